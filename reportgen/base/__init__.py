@@ -1,0 +1,1 @@
+"""The terms that every stage shares: ages, periods, labels, settings, findings and limits."""

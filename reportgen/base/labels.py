@@ -1,0 +1,96 @@
+"""The names of dimensions and categories, and how two spellings are matched."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+from reportgen.base.ages import Age
+from reportgen.base.periods import Period
+
+Label = str | Age | Period
+
+YEAR, AGE, SEX, STATUS, REGION = "year", "age", "sex", "marital_status", "region"
+CORE = (YEAR, AGE, SEX, STATUS)  # every other dimension is a breakdown
+
+TOTAL, UNKNOWN = "total", "unknown"
+FEMALE, MALE = "female", "male"
+NEVER_MARRIED, MARRIED, UNION = "never married", "married", "union"
+UNMARRIED, EVER_MARRIED = "unmarried", "ever married"
+STATUSES = (
+    *(NEVER_MARRIED, MARRIED, UNION, "widowed", "divorced", "separated"),
+    *(UNMARRIED, EVER_MARRIED),
+)
+
+# The table to which each kind of value belongs.
+TABLE_OF = {
+    "births": "births",
+    "population": "population",
+    "deaths": "deaths",
+    "children_ever_born": "children_ever_born",
+    "nLx": "life_table",
+    "lx": "life_table",
+    "nqx": "life_table",
+    "nmx": "life_table",
+    "completeness": "completeness",
+    "expected_births": "completeness",
+    "contraceptive_prevalence": "determinants",
+    "contraceptive_effectiveness": "determinants",
+    "infecundability_months": "determinants",
+    "total_abortion_rate": "determinants",
+    "standard_rate": "standard",
+    "asfr": "comparisons",
+    "tfr": "comparisons",
+}
+ADDITIVE = ("births", "population", "deaths", "children_ever_born", "expected_births")
+PERCENTAGES = ("completeness", "contraceptive_prevalence", "contraceptive_effectiveness")
+
+_PLAIN = str.maketrans(
+    dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212", "-")
+    | dict.fromkeys("\u2018\u2019\u02bb\u02bc`", "'")
+    | {"_": " ", "≥": ">=", "≤": "<="}
+)
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x9f\u00ad\u200b\u200e\u200f\u2060\ud800-\udfff\ufeff\ufffe\uffff]"
+)
+
+
+def tidy(text: str) -> str:
+    """Text without stray spaces or invisible characters."""
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
+
+
+@lru_cache(maxsize=1 << 16)
+def fold(text: str) -> str:
+    """Text in lower case, without accents, and with plain dashes and spaces."""
+    letters = unicodedata.normalize("NFKD", text.translate(_PLAIN).casefold())
+    # Only Latin accents go: in other scripts a combining mark changes the word.
+    return " ".join(re.sub("[\u0300-\u036f]", "", letters).split())
+
+
+@lru_cache(maxsize=1 << 16)
+def name_key(text: str) -> str:
+    """What two spellings of one name have in common."""
+    return re.sub(r"(?<!\d)[-.,]|[-.,](?!\d)|[\s']", "", fold(text)) or text
+
+
+def in_words(name: str) -> str:
+    """A dimension's or a value's name as it reads in a sentence."""
+    return "urban or rural area" if name == "urban_rural" else name.replace("_", " ")
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def listed(items: Iterable[object], most: int = 5) -> str:
+    """Items joined as in a sentence, with the tail of a long list counted."""
+    names = [str(item) for item in items]
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} others"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def counted(number: float, noun: str) -> str:
+    """A count with its noun, such as "1 birth" or "1,200 births"."""
+    return f"{number:,.0f} {noun}" + ("" if round(number) == 1 else "s")

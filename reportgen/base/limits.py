@@ -1,0 +1,11 @@
+"""Sizes beyond which input is refused. Each lies well above any real use."""
+
+UNPACKED_BYTES = 1_000_000_000  # of one workbook
+CELLS = 20_000_000  # of one sheet or text table; a register in a text file has no limit
+COMBINATIONS = 40_000_000  # of one table's labels
+CATEGORIES = 10_000  # of one breakdown
+YEARS = 400
+COLUMNS = 16_384
+LARGEST_COUNT = 1e11
+LOGO_BYTES = 10_000_000
+ERRORS_SHOWN = 50  # of one kind in one table

@@ -1,0 +1,189 @@
+"""The settings: each is a row of the settings table and a flag of the same name."""
+
+import difflib
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from reportgen.base.ages import CHILDBEARING, Age
+from reportgen.base.findings import Findings
+from reportgen.base.labels import fold, tidy
+
+COLOURS = {
+    "blue": "#1f5c8b",
+    "navy": "#1b2f5e",
+    "teal": "#0b6e75",
+    "green": "#276738",
+    "red": "#a32a2a",
+    "maroon": "#7a1f35",
+    "orange": "#b4530a",
+    "purple": "#5b3a8c",
+    "grey": "#4a5560",
+    "black": "#000000",
+}
+
+
+def _text(text: str) -> str:
+    if len(text) > 200:
+        raise ValueError("text of at most 200 characters")
+    return text
+
+
+def _choice(*choices: str) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        for choice in choices:
+            if fold(choice) == fold(text).replace(" ", "-"):
+                return choice
+        raise ValueError(" or ".join(choices))
+
+    return parse
+
+
+def _whole(least: int, most: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        match = re.fullmatch(r"([0-9]{1,6})([.,]0+)?", text)
+        if not match or not least <= int(match[1]) <= most:
+            raise ValueError(f"a whole number from {least} to {most}")
+        return int(match[1])
+
+    return parse
+
+
+def _switch(text: str) -> bool:
+    if fold(text) in ("yes", "true", "on", "1", "y", "oui", "si", "sim"):
+        return True
+    if fold(text) in ("no", "false", "off", "0", "n", "non", "nao"):
+        return False
+    raise ValueError("yes or no")
+
+
+def _ages(text: str) -> Age:
+    match = re.fullmatch(r"(\d\d) ?(?:-|to) ?(\d\d)", fold(text))
+    if not match or not 10 <= int(match[1]) < int(match[2]) <= 64:
+        raise ValueError("a range of ages between 10 and 64, such as 15-49")
+    return Age(int(match[1]), int(match[2]) + 1)
+
+
+def _age_width(text: str) -> int:
+    return int(_choice("5", "1")(text))
+
+
+def _sex_ratio(text: str) -> float:
+    number = text.replace(",", ".")
+    if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", number) or not 50 <= float(number) <= 200:
+        raise ValueError("boys per 100 girls, from 50 to 200, such as 105")
+    return float(number)
+
+
+def _year(text: str) -> str:
+    year = fold(text).replace(" ", "")
+    if not re.fullmatch(r"[12]\d{3}([-/]\d{2,4}){0,3}", year):
+        raise ValueError("a year such as 2021, 2020/21 or 2019-2021")
+    return year
+
+
+def _colour(text: str) -> str:
+    match = re.fullmatch(r"#?([0-9a-f]{6}|[0-9a-f]{3})", COLOURS.get(fold(text), fold(text)))
+    if not match:
+        raise ValueError(f"a code such as #1f5c8b, or one of {', '.join(COLOURS)}")
+    return "#" + (match[1] if len(match[1]) == 6 else "".join(digit * 2 for digit in match[1]))
+
+
+def _setting(default: object, parse: Callable[[str], object], meaning: str) -> Any:  # noqa: ANN401
+    return field(default=default, metadata={"parse": parse, "meaning": meaning})
+
+
+@dataclass(frozen=True)
+class Settings:
+    country: str = _setting("", _text, "The country's name, for the cover.")
+    office: str = _setting("", _text, "The office that publishes the report.")
+    title: str = _setting("", _text, "The report's title.")
+    logo: Path | None = _setting(None, Path, "A PNG or JPEG file for the cover.")
+    colour: str = _setting(COLOURS["blue"], _colour, "The accent colour, such as teal or #1f5c8b.")
+    paper: str = _setting("A4", _choice("A4", "Letter"), "A4 (the default) or Letter.")
+    year: str = _setting("", _year, "The year to report on. Default: the latest with rates.")
+    ages: Age = _setting(CHILDBEARING, _ages, "Ages of the ASFR, TFR, GRR and NRR. Default: 15-49.")
+    age_width: int = _setting(5, _age_width, "The narrowest age group: 5 (the default) or 1.")
+    gfr_ages: Age = _setting(CHILDBEARING, _ages, "Ages of the women in the GFR. Default: 15-49.")
+    sex_ratio: float | None = _setting(
+        None, _sex_ratio, "Boys per 100 girls to assume for the GRR and NRR, such as 105."
+    )
+    pool: int = _setting(1, _whole(1, 50), "Years pooled in each period. Default: 1.")
+    population_date: str = _setting(
+        "",
+        _choice("mid-year", "start", "end"),
+        "When in the year the population was counted: mid-year, start or end. "
+        "Default: as the table says, or else mid-year.",
+    )
+    all_births_marital: bool = _setting(
+        False, _switch, "Take births with no marital status as births to married women."
+    )
+    unions_as_married: bool = _setting(False, _switch, "Count consensual unions as marriages.")
+    births_from: str = _setting(
+        "registration",
+        _choice("registration", "census"),
+        "The source of the births: registration (the default) or census.",
+    )
+    late_after: int = _setting(
+        30, _whole(0, 365), "Days after which a registration is late. Default: 30."
+    )
+
+    def described(self) -> list[tuple[str, str]]:
+        """Each setting in force, as it would be typed."""
+        shown = []
+        for name in MEANINGS:
+            value = getattr(self, name)
+            if isinstance(value, bool):
+                value = "yes" if value else "no"
+            elif isinstance(value, Path):
+                value = value.name
+            if value not in (None, ""):
+                text = f"{value:g}" if isinstance(value, float) else str(value)
+                shown.append((name.replace("_", "-"), text))
+        return shown
+
+
+MEANINGS: dict[str, str] = {f.name: f.metadata["meaning"] for f in fields(Settings)}
+_PARSERS = {f.name: f.metadata["parse"] for f in fields(Settings)}
+
+
+class Entry(NamedTuple):
+    """A setting as someone gave it."""
+
+    name: str
+    value: str
+    where: str
+    folder: Path = Path()  # a logo's path starts here
+
+
+def settle(rows: Iterable[Entry], flags: Iterable[Entry], findings: Findings) -> Settings:
+    """The settings table's rows, overruled by the flags."""
+    overruling = _parse(flags, findings, {})
+    return Settings(**_parse(rows, findings, overruling), **overruling)
+
+
+def _parse(entries: Iterable[Entry], findings: Findings, skip: dict[str, Any]) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for entry in entries:
+        name = re.sub(r"[- ]+", "_", fold(entry.name)).strip("_").replace("color", "colour")
+        text = entry.value.strip() if name == "logo" else tidy(entry.value)
+        if name not in _PARSERS:
+            near = difflib.get_close_matches(name, MEANINGS, 1)
+            hint = f"Did you mean {near[0]}?" if near else f"Use one of {', '.join(MEANINGS)}."
+            what = f'There is no setting called "{entry.name}".'
+            findings.error("setting", what, entry.where, hint.replace("_", "-"))
+        elif text and name not in skip:
+            shown = name.replace("_", "-")
+            try:
+                value = _PARSERS[name](text)
+            except ValueError as wanted:
+                what = f'The setting {shown} cannot be "{text[:60]}".'
+                findings.error("setting", what, entry.where, f"Give {wanted}.")
+                continue
+            value = entry.folder / value if isinstance(value, Path) else value
+            if values.setdefault(name, value) != value:
+                what = f"The setting {shown} is given twice, with different values."
+                findings.error("setting", what, entry.where, "Keep one.")
+    return values

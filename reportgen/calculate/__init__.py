@@ -1,0 +1,1 @@
+"""`Counts` in, `Results` out. The measures themselves are declared in `measures/`."""

@@ -1,0 +1,165 @@
+"""`Results`: every measure for every period and category, calculated when first asked for."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+import reportgen.calculate.measures  # noqa: F401 - declares them
+from reportgen.base.findings import refusal
+from reportgen.base.labels import SEX, STATUS, UNKNOWN, Label, listed
+from reportgen.base.periods import Period, pooled
+from reportgen.base.settings import Settings
+from reportgen.calculate.basis import Basis, PeriodsDiffer
+from reportgen.calculate.declaration import MEASURES, Measure
+from reportgen.calculate.intervals import interval
+from reportgen.calculate.sources import Sources
+from reportgen.formula.evaluate import evaluate
+from reportgen.formula.expression import Quantity, Scope
+from reportgen.read.year_labels import parse_year
+from reportgen.tabulate.counts import Counts
+
+Step = Callable[[Basis], Quantity]
+OF_BIRTHS_ALONE = ("births", "births_adjusted", "sex_ratio")
+
+
+class Batch(NamedTuple):
+    """Periods that share one calculation."""
+
+    basis: Basis
+    quantity: Quantity
+
+
+class Results:
+    def __init__(self, counts: Counts, settings: Settings) -> None:
+        self.counts, self.settings = counts, settings
+        self.sources = Sources(counts, settings)
+        self._bases: dict[tuple[object, ...], Basis] = {}
+        self._batches: dict[tuple[object, ...], list[Batch]] = {}
+        self.birth_periods = self._birth_periods()
+        self.periods = self._all_periods()
+
+    def _years(self, value: str) -> list[Period]:
+        years = {
+            Period(y.start, y.end, y.label) for view in self.counts.of(value) for y in view.years
+        }
+        return sorted(years, key=lambda year: (year.end, -year.start))
+
+    def _birth_periods(self) -> list[Period]:
+        years, pool = self._years("births"), self.settings.pool
+        single = {year.start: year for year in years if year.years == 1 and year.label}
+        if pool == 1 or not years:
+            return years
+        runs = [[single.get(start + i) for i in range(pool)] for start in single]
+        periods = [pooled(list(filter(None, run))) for run in runs if all(run)]
+        periods += [
+            year for year in years if year.years == pool and year.label not in map(str, periods)
+        ]
+        if not periods:
+            what = f"Pooling needs the births of {pool} years in a row, but they are given for {listed(y.label or 'no stated year' for y in years)}."
+            raise refusal(
+                what, "The setting pool", "Pool fewer years, or add the years that are missing."
+            )
+        return sorted(periods)
+
+    def _all_periods(self) -> list[Period]:
+        """A year with a population but no births still has the measures that need none."""
+        if self.settings.pool > 1 and self.birth_periods:
+            return self.birth_periods
+        labels = {period.label for period in self.birth_periods}
+        others = {
+            year.label: year for year in self._years("population") if year.label not in labels
+        }
+        return sorted([*self.birth_periods, *others.values()], key=lambda p: (p.end, -p.start))
+
+    @cached_property
+    def breakdowns(self) -> list[str]:
+        return self.counts.breakdowns("births", "population")
+
+    @cached_property
+    def splits(self) -> list[str]:
+        """Sex and marital status, by which births are counted as by a breakdown."""
+        return [d for d in (SEX, STATUS) if any(view.has(d) for view in self.counts.of("births"))]
+
+    def categories(self, breakdown: str, with_rates: bool = False) -> tuple[Label, ...]:
+        if not breakdown:
+            return ("",)
+        if not with_rates:
+            return tuple(self.counts.categories(breakdown, "births"))
+        return tuple(
+            c for c in self.counts.categories(breakdown, "births", "population") if c != UNKNOWN
+        )
+
+    def basis(
+        self,
+        periods: Sequence[Period],
+        breakdown: str = "",
+        categories: tuple[Label, ...] = ("",),
+        in_full: bool = False,
+    ) -> Basis:
+        key = (tuple(periods), breakdown, categories, in_full)
+        if key not in self._bases:
+            self._bases[key] = Basis(
+                self.sources, Scope(tuple(periods), breakdown, categories, in_full), tuple(periods)
+            )
+        return self._bases[key]
+
+    def in_full(self, period: Period) -> Basis:
+        return self.basis([period], in_full=True)
+
+    def batches(self, step: Step, breakdown: str = "") -> list[Batch]:
+        """A measure, or any other step, for all the periods."""
+        if (step, breakdown) not in self._batches:
+            with_rates = isinstance(step, Measure) and step.name not in OF_BIRTHS_ALONE
+            categories = self.categories(breakdown, with_rates)
+            found, waiting = [], [tuple(self.periods)] if categories else []
+            while waiting:
+                b = self.basis(waiting.pop(0), breakdown, categories)
+                try:
+                    found.append(Batch(b, step(b)))
+                    if isinstance(step, Measure):
+                        interval(b, step)
+                except PeriodsDiffer as differ:
+                    waiting += differ.groups
+            self._batches[step, breakdown] = found
+        return self._batches[step, breakdown]
+
+    def known(self, step: Step) -> dict[Period, tuple[Batch, int]]:
+        """The periods in which the whole population has any figure, with its batch and unit."""
+        found = {
+            period: (batch, unit)
+            for batch in self.batches(step)
+            if not batch.quantity.lacks
+            for unit, period in enumerate(batch.basis.periods)
+            if not np.isnan(evaluate(batch.quantity).numbers[unit]).all()
+        }
+        return {period: found[period] for period in self.periods if period in found}
+
+    @cached_property
+    def reported(self) -> Period:
+        """The period that was asked for, or else the latest with rates, or else with any figure."""
+        if wanted := self.settings.year:
+            return self._named(wanted)
+        for names in (("asfr", "cbr", "gfr", "grr"), ("births",), MEASURES):
+            if found := {period for name in names for period in self.known(MEASURES[name])}:
+                return max(found, key=self.periods.index)
+        return self.periods[-1]
+
+    def _named(self, wanted: str) -> Period:
+        """A single year names the pooled period that ends with it."""
+        label = str(parse_year(wanted) or wanted)
+        exact = [period for period in self.periods if period.label == label]
+        ending = [
+            p
+            for p in self.birth_periods
+            if p.label.endswith(label) or ("/" in p.label and str(int(p.end)) == label)
+        ]
+        if not exact and not ending:
+            what = f"There are no figures for {wanted}."
+            raise refusal(
+                what,
+                "The setting year",
+                f"Choose from {self.periods[0]} to {self.periods[-1]}: {listed(self.periods[::-1], 8)}.",
+            )
+        return (exact or ending)[0]

@@ -1,0 +1,198 @@
+"""Chooses which table and years answer a question about a period."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from reportgen.base.ages import Axis
+from reportgen.base.labels import (
+    ADDITIVE,
+    AGE,
+    EVER_MARRIED,
+    FEMALE,
+    MARRIED,
+    NEVER_MARRIED,
+    SEX,
+    STATUS,
+    TOTAL,
+    UNION,
+    UNKNOWN,
+    UNMARRIED,
+    Label,
+)
+from reportgen.base.periods import Period
+from reportgen.base.settings import Settings
+from reportgen.read.tabulation import State
+from reportgen.tabulate.counts import Counts
+from reportgen.tabulate.series import Series
+from reportgen.tabulate.view import View
+
+_CLOSE = 1e-6  # of a year
+_OPPOSITE = {MARRIED: UNMARRIED, NEVER_MARRIED: EVER_MARRIED}
+
+
+class Question(NamedTuple):
+    value: str
+    sex: str = TOTAL
+    status: str = TOTAL
+    by_age: bool = False
+    share_of: str = ""  # a dimension whose total must be in the same table
+    breakdown: str = ""
+    category: str = ""  # if every unit takes the same one
+
+
+class Source(NamedTuple):
+    view: View
+    year: int
+    groups: Axis
+
+    @property
+    def period(self) -> Period:
+        return self.view.years[self.year]
+
+
+@dataclass
+class Plan:
+    """A period's figure as a weighted sum of years."""
+
+    parts: list[tuple[Source, float]]
+    estimated: bool = False
+    alone: bool = False  # a count of another date stands in for the period's midpoint
+
+
+@dataclass
+class Sources:
+    counts: Counts
+    settings: Settings
+    _found: dict[Question, dict[Period, Source]] = field(default_factory=dict)
+    _series: dict[Series, Series] = field(default_factory=dict)
+
+    def series(self, view: View, question: Question) -> list[tuple[Series, int]] | None:
+        """The slices to add or subtract. None if the view cannot answer; none for no unknowns."""
+        if question.breakdown and not view.has(question.breakdown):
+            return None
+        sex = question.sex
+        if sex == FEMALE and view.value not in ADDITIVE and not view.has(SEX):
+            sex = TOTAL  # a life table that names no sex is the one that was asked for
+        if sex not in view.index[SEX]:
+            return [] if sex == UNKNOWN else None
+        statuses = self._statuses(view, question.status)
+        if statuses is None:
+            return None
+        found = [
+            (Series(view, sex, status, question.breakdown, question.category), sign)
+            for status, sign in statuses
+        ]
+        return [(self._series.setdefault(series, series), sign) for series, sign in found]
+
+    def _statuses(self, view: View, status: str) -> list[tuple[Label, int]] | None:
+        listed = view.index[STATUS]
+        unions: list[Label] = [UNION] * (status == MARRIED and UNION in listed)
+        if status in listed:
+            return [(label, 1) for label in (status, *unions * self.settings.unions_as_married)]
+        if _OPPOSITE.get(status) in listed:
+            less = [
+                _OPPOSITE[status],
+                *[UNKNOWN] * (UNKNOWN in listed),
+                *unions * (not self.settings.unions_as_married),
+            ]
+            return [(TOTAL, 1), *((label, -1) for label in less)]
+        return [] if status == UNKNOWN else None
+
+    def years(self, question: Question) -> dict[Period, Source]:
+        """The best table for each year that has an answer."""
+        if question not in self._found:
+            ranked: dict[Period, tuple[tuple[object, ...], Source]] = {}
+            for view in self.counts.of(question.value):
+                for rank, source in self._candidates(view, question):
+                    if source.period not in ranked or rank < ranked[source.period][0]:
+                        ranked[source.period] = rank, source
+            self._found[question] = {period: source for period, (_, source) in ranked.items()}
+        return self._found[question]
+
+    def _candidates(
+        self, view: View, question: Question
+    ) -> list[tuple[tuple[object, ...], Source]]:
+        wanted = [question]
+        if question.share_of:
+            wanted.append(
+                question._replace(**{"sex" if question.share_of == SEX else "status": TOTAL})
+            )
+        answers = [self.series(view, q) for q in wanted]
+        if not all(answers) or (question.by_age and not view.has(AGE)):
+            return []
+        numbers = sum(series.numbers for answer in answers for series, _ in answer or ())
+        assert isinstance(numbers, np.ndarray)
+        found: list[tuple[tuple[object, ...], Source]] = []
+        for year, figures in enumerate(numbers[:, :-1] if question.breakdown else numbers):
+            groups = view.partition(year, figures)
+            by_age = figures[:, [view.index[AGE][group] for group in groups]]
+            asked = np.isnan(by_age if question.by_age else figures[:, -1])
+            if asked.all() and not _has_gaps_only(view, year, figures, question):
+                continue
+            cuts = sum(g.start % self.settings.age_width == 0 for g in groups if 10 <= g.start < 55)
+            others = [name for name in view.breakdowns if name != question.breakdown]
+            gaps = (
+                np.isnan(by_age[:, [i for i, g in enumerate(groups) if 15 <= g.start < 50]])
+                if question.by_age
+                else asked
+            )
+            rank = (bool(gaps.any()), -cuts, len(others), not view.has(SEX), view.dimensions)
+            found.append((rank, Source(view, year, groups)))
+        return found
+
+    def summed(self, question: Question, period: Period) -> Plan | None:
+        """Events in a period: those of the years that fill it."""
+        years, parts, reached = self.years(question), [], period.start
+        while reached < period.end - _CLOSE:
+            fitting = [
+                y for y in years if abs(y.start - reached) < _CLOSE and y.end < period.end + _CLOSE
+            ]
+            if not fitting:
+                return None
+            parts.append((years[max(fitting, key=lambda year: year.end)], 1.0))
+            reached = parts[-1][0].period.end
+        return Plan(parts)
+
+    def at_midpoint(self, question: Question, period: Period) -> Plan | None:
+        """A population in the middle of a period. Nothing is extrapolated."""
+        counts = sorted(self.years(question).values(), key=lambda source: source.period.moment)
+        moment = period.moment
+        before = [source for source in counts if source.period.moment < moment + _CLOSE]
+        after = counts[len(before) :]
+        if before and before[-1].period.moment > moment - _CLOSE:
+            return Plan([(before[-1], 1.0)])
+        if before and after:
+            start, end = before[-1].period.moment, after[0].period.moment
+            share = (moment - start) / (end - start)
+            return Plan(
+                [(before[-1], 1 - share), (after[0], share)], estimated=end - start > 1 + _CLOSE
+            )
+        own = [
+            s
+            for s in counts
+            if s.period.counted is not None and s.period.start < moment < s.period.end
+        ]
+        return Plan([(own[0], 1.0)], alone=True) if own else None
+
+
+def _has_gaps_only(
+    view: View,
+    year: int,
+    figures: np.ndarray[tuple[int, ...], np.dtype[np.float64]],
+    question: Question,
+) -> bool:
+    """Whether the table is the right one, and only a missing count keeps it from answering."""
+    blanks = np.isin(view.states[year], (State.BLANK, State.MISSING)).any()
+    if view.value == "population":
+        return bool(
+            blanks
+            and not question.by_age
+            and AGE in view.sums[year]
+            and not np.isnan(figures).all()
+        )
+    plain = question.sex == question.status == TOTAL and (
+        SEX in view.sums[year] or not view.has(SEX)
+    )
+    return bool(not np.isnan(figures).all() or (blanks and plain and view.value == "births"))

@@ -1,0 +1,117 @@
+"""An expression's value, on whole arrays: a row for each unit and a column for each age group."""
+
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reportgen.formula import expression as e
+from reportgen.formula.operations import OPERATIONS
+from reportgen.read.tabulation import Floats
+
+MISSING, NOT_APPLICABLE, ESTIMATED = 1, 2, 4
+GAP = MISSING | NOT_APPLICABLE
+
+
+class Values(NamedTuple):
+    numbers: Floats  # NaN at a gap
+    flags: NDArray[np.uint8]
+
+
+def evaluate(quantity: e.Quantity) -> Values:
+    if not isinstance(found := quantity.cache.get("values"), Values):
+        with np.errstate(all="ignore"):
+            numbers, flags = _values(quantity.expr)
+        shape = len(quantity.scope or (0,)), len(quantity.axis or (0,))
+        # With every operand there, a result that is no number is not applicable: 0 / 0.
+        flags = flags | (np.isnan(numbers) & (flags & GAP == 0)) * np.uint8(NOT_APPLICABLE)
+        numbers = np.where(flags & GAP, np.nan, numbers)
+        found = quantity.cache["values"] = Values(
+            np.broadcast_to(numbers, shape), np.broadcast_to(flags, shape)
+        )
+    return found
+
+
+def is_ever_above_zero(quantity: e.Quantity) -> bool:
+    """Whether any of its figures is above zero, or missing and so may be."""
+    return not quantity.lacks and bool((evaluate(quantity).numbers != 0).any())
+
+
+def _plain(numbers: Floats) -> Values:
+    return Values(numbers, np.zeros(numbers.shape, np.uint8))
+
+
+def _values(expr: e.Expr) -> Values:
+    match expr:
+        case e.Quantity():
+            return evaluate(expr)
+        case e.Number():
+            return _plain(np.full((1, 1), float(expr.value)))
+        case e.Constant():
+            return _plain(np.array([expr.values], float))
+        case e.Lookup():
+            return _look_up(expr)
+        case e.Operation():
+            parts = [_values(part) for part in expr.parts]
+            numbers = OPERATIONS[expr.name].compute(*(part.numbers for part in parts))
+            flags = reduce(
+                np.bitwise_or, (part.flags for part in parts), np.zeros((1, 1), np.uint8)
+            )
+            return Values(np.where(np.isfinite(numbers), numbers, np.nan), flags)
+        case e.When():
+            test, then, otherwise = map(_values, expr.parts)
+            chosen = np.where(test.numbers == 1, then.flags, otherwise.flags)
+            flags = np.where(test.flags & GAP, test.flags, chosen)
+            return Values(np.where(test.numbers == 1, then.numbers, otherwise.numbers), flags)
+        case e.IsKnown():
+            return _plain(np.isfinite(evaluate(expr.quantity).numbers) * 1.0)
+        case e.OverAges():
+            numbers, flags = (
+                a[:, expr.start : expr.stop] for a in np.broadcast_arrays(*_values(expr.parts[0]))
+            )
+            whole = numbers.sum(axis=1) if expr.function == "SUM" else numbers.prod(axis=1)
+            return Values(whole[:, None], np.bitwise_or.reduce(flags, axis=1)[:, None])
+        case e.ByAge():
+            rows = [_values(row) for row in expr.rows]
+            return Values(
+                np.hstack(np.broadcast_arrays(*(row.numbers for row in rows))),
+                np.hstack(np.broadcast_arrays(*(row.flags for row in rows))),
+            )
+        case e.OverUnits():
+            return _over_units(expr)
+        case e.Pick():
+            numbers, flags = evaluate(expr.quantity)
+            return Values(numbers[[expr.unit]], flags[[expr.unit]])
+    raise TypeError(f"it lacks {expr.lacks}")
+
+
+def _look_up(lookup: e.Lookup) -> Values:
+    scope = lookup.units
+    numbers = np.zeros((len(scope.periods), len(scope.categories), len(lookup.axis or (0,))))
+    rows = {term.series: None for terms in lookup.terms for term in terms}
+    at = {series: series.rows(scope.categories) for series in rows}
+    for period, terms in zip(numbers, lookup.terms, strict=True):
+        for series, year, weight, groups in terms:
+            cells = series.numbers[year][at[series]]
+            cells[at[series] < 0] = np.nan
+            for group, columns in enumerate(groups):
+                period[:, group] += (
+                    np.nan if columns is None else weight * cells[:, columns].sum(axis=1)
+                )
+    flags = np.isnan(numbers) * np.uint8(MISSING)
+    flags[np.array(lookup.estimated, bool)] |= ESTIMATED
+    return Values(numbers.reshape(len(scope), -1), flags.reshape(len(scope), -1))
+
+
+def _over_units(expr: e.OverUnits) -> Values:
+    numbers, flags = evaluate(expr.of[0])
+    flags = np.bitwise_or.reduce(flags, axis=0, keepdims=True)
+    if expr.function == "SUM":
+        return Values(numbers.sum(axis=0, keepdims=True), flags)
+    if expr.function == "RANK":
+        return Values(np.searchsorted(np.sort(numbers[:, 0]), numbers) + 1.0, flags)
+    ranks = evaluate(expr.of[1]).numbers[:, 0]
+    order = np.argsort(ranks)
+    running = np.maximum.accumulate(numbers[order, 0])
+    return Values(running[np.searchsorted(ranks[order], ranks, side="right") - 1, None], flags)

@@ -1,0 +1,1 @@
+"""Files in, labelled numbers out. `inputs.read_inputs` is the way in."""

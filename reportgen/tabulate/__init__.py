@@ -1,0 +1,1 @@
+"""Labelled numbers in, `Counts` out: cross-tabulations, checked against their totals."""

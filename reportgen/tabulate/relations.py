@@ -1,0 +1,121 @@
+"""Which labels of a view add up to which, in one year."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from reportgen.base.ages import OPEN, Age, Axis, finest, holes
+from reportgen.base.labels import (
+    AGE,
+    EVER_MARRIED,
+    FEMALE,
+    MALE,
+    MARRIED,
+    NEVER_MARRIED,
+    SEX,
+    STATUS,
+    TOTAL,
+    UNION,
+    UNKNOWN,
+    UNMARRIED,
+    Label,
+)
+from reportgen.read.tabulation import Mask
+from reportgen.tabulate.view import View
+
+OLD_AGE = 100  # a population listed from birth to here is whole, even with no open group
+
+
+@dataclass(frozen=True)
+class Relation:
+    dimension: str
+    total: Label
+    parts: tuple[Label, ...]
+    whole: bool = True  # the parts are all that there are
+    fills: bool = True  # one missing part is what the others leave
+
+
+def labels_of(view: View, dimension: str, present: Mask) -> list[Label]:
+    """The labels that have a cell. `present` has no axis for the year."""
+    own = view.axis(dimension) - 1
+    any_cell = present.any(axis=tuple(a for a in range(present.ndim) if a != own))
+    return [view.labels[dimension][i] for i in np.flatnonzero(any_cell)]
+
+
+def ages_of_year(view: View, listed: list[Label], anywhere: list[Label]) -> Axis:
+    """The groups listed in a year, and others that fit in their gaps or close their open ends."""
+    own = [label for label in listed if isinstance(label, Age)]
+    spare = [g for g in view.labels[AGE] if isinstance(g, Age) and g not in own]
+    fitting = []
+    for group in spare if own or view.register else []:
+        touched = [other for other in own if other.overlap(group)]
+        open_end = group not in anywhere and (group.start == 0 or group.end == OPEN)
+        if not touched and view.value == "births":
+            fitting.append(group)
+        elif open_end and touched and all(other.holds(group) for other in touched):
+            fitting.append(group)
+    return tuple(sorted([*own, *finest(dict.fromkeys(fitting, 0.0))]))
+
+
+@lru_cache(maxsize=64)
+def age_subtotals(groups: Axis) -> list[Relation]:
+    found = []
+    for wide in sorted((group for group in groups if group.width > 1), key=lambda g: g.width):
+        parts = finest({group: 0.0 for group in groups if group != wide and wide.holds(group)})
+        if parts and not holes(parts, wide):
+            found.append(Relation(AGE, wide, parts))
+    return found
+
+
+def age_total(view: View, parts: Axis, expected: Age, anywhere: list[Label]) -> Relation:
+    if view.value == "births":
+        span = Age(min(parts[0].start, expected.start), max(parts[-1].end, expected.end))
+        whole = (
+            view.register
+            or not holes(parts, expected)
+            and not any(h.start < 45 and h.end > 15 for h in holes(parts, span))
+        )
+    else:
+        whole = not holes(parts, Age(0, max(OLD_AGE, parts[-1].end)))
+    unlisted = any(part not in anywhere and 0 < part.start and part.end < OPEN for part in parts)
+    return Relation(AGE, TOTAL, (*parts, *_unknown(view, AGE)), whole, fills=not unlisted)
+
+
+def sex_total(view: View) -> Relation:
+    return Relation(SEX, TOTAL, (FEMALE, MALE, *_unknown(view, SEX)))
+
+
+def status_relations(view: View, listed: list[Label]) -> list[Relation]:
+    """The total comes last. `unmarried` and `ever married` are parts or subtotals, as it fits."""
+    detailed = [s for s in listed if s not in (UNMARRIED, EVER_MARRIED, TOTAL, UNKNOWN)]
+    found = []
+    if MARRIED in listed and NEVER_MARRIED in listed:
+        parts, whole = detailed, True
+        if UNMARRIED in listed and len(detailed) == 2:
+            parts = [MARRIED, UNMARRIED]
+        elif EVER_MARRIED in listed and len(detailed) == 2:
+            parts = [NEVER_MARRIED, EVER_MARRIED]
+        elif UNMARRIED in listed:
+            found.append(
+                Relation(STATUS, UNMARRIED, tuple(s for s in detailed if s != MARRIED), fills=False)
+            )
+    elif MARRIED in listed and UNMARRIED in listed:
+        parts, whole = [MARRIED, *[UNION] * (UNION in listed), UNMARRIED], True
+    elif NEVER_MARRIED in listed and EVER_MARRIED in listed:
+        parts, whole = [NEVER_MARRIED, EVER_MARRIED], True
+    else:
+        parts, whole = (
+            detailed or [s for s in listed if s in (UNMARRIED, EVER_MARRIED)][:1],
+            view.register,
+        )
+    return [*found, Relation(STATUS, TOTAL, (*parts, *_unknown(view, STATUS)), whole)]
+
+
+def breakdown_total(view: View, dimension: str, subtotals: set[Label], whole: bool) -> Relation:
+    parts = tuple(label for label in view.labels[dimension][:-1] if label not in subtotals)
+    return Relation(dimension, TOTAL, parts, whole)
+
+
+def _unknown(view: View, dimension: str) -> list[Label]:
+    return [UNKNOWN] * (UNKNOWN in view.index[dimension])
