@@ -68,7 +68,7 @@ def holes(groups: Iterable[Age], span: Age) -> Axis:
 def finest(costs: dict[Age, float]) -> Axis:
     """The groups that cover most ages without overlapping, at least cost, in most pieces."""
     cuts = sorted({cut for group in costs for cut in group})
-    best: dict[int, tuple[tuple[int, float, int], Axis]] = {c: ((0, 0, 0), ()) for c in cuts[:1]}
+    best: dict[int, tuple[tuple[int, float, int], Axis]] = dict.fromkeys(cuts[:1], ((0, 0, 0), ()))
     ending: dict[int, list[Age]] = {}
     for group in sorted(costs):
         ending.setdefault(group.end, []).append(group)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from reportgen.calculate.basis import Basis, declared
 from reportgen.calculate.declaration import Measure, Rate, Ratio, WeightedSum
-from reportgen.formula.expression import Expr, Quantity, When, apply, sqrt, total
+from reportgen.formula.expression import Expr, Quantity, When, Word, apply, sqrt, total
 
 Z = 1.959964
 EXACT_BELOW = 10  # births
@@ -119,3 +119,8 @@ def _wilson(b: Basis, value: Quantity, ratio: Ratio) -> Interval:
     )
     variance = Quantity("Variance of the boys' share", ratio.boys * ratio.girls / n**3, 8)
     return Interval(*_limits(value, lower, upper), n, variance)
+
+
+@declared
+def reliability(b: Basis, observed: Quantity) -> Quantity:
+    return Quantity("Few births", When(observed < UNRELIABLE_BELOW, Word(1, "u"), Word(0, "")))

@@ -12,6 +12,7 @@ from reportgen.formula.expression import (
     Pick,
     Quantity,
     When,
+    Word,
     apply,
     at,
     sqrt,
@@ -34,6 +35,10 @@ class Side(NamedTuple):
 class Test(NamedTuple):
     difference: Quantity
     p: Quantity
+
+    def verdict(self, label: str, unclear: str) -> Quantity:
+        direction = When(self.difference < 0, Word(-1, "Lower"), Word(1, "Higher"))
+        return Quantity(label, When(self.p < LEVEL, direction, Word(0, unclear)))
 
 
 @declared

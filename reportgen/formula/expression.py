@@ -106,6 +106,13 @@ class Number(Expr):
     value: float
 
 
+@dataclass(eq=False)
+class Word(Number):
+    """An outcome of a choice that is shown as text. Its value tells it from the other outcomes."""
+
+    text: str
+
+
 class Lack(Expr):
     """Stands for an input that was not given."""
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
+from reportgen.base.labels import Label
 from reportgen.formula import expression as e
 from reportgen.formula.operations import OPERATIONS
 from reportgen.formula.words import bracketed
@@ -29,7 +30,7 @@ class Addresses(Protocol):
     def constant(self, constant: e.Constant, age: int) -> Cells: ...
 
     def counts(
-        self, terms: Sequence[e.Term], category: object, group: int
+        self, terms: Sequence[e.Term], category: Label, group: int
     ) -> list[Cells] | None: ...
 
 
@@ -102,6 +103,8 @@ class _Writer:
 
     def text(self, expr: e.Expr) -> str:
         match expr:
+            case e.Word():
+                return f'"{expr.text}"'
             case e.Number():
                 return f"{expr.value:.15g}".upper()
             case e.Quantity():

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from reportgen.formula import expression as e
 from reportgen.formula.operations import OPERATIONS, TIGHTEST
 
-Namer = Callable[[e.Quantity], str]
+Namer = Callable[[e.Quantity | e.OverAges], str]  # it may leave a sum unnamed, as ""
 _POWERS = {2: "²", 3: "³"}
 
 
@@ -35,6 +35,8 @@ def describe(expr: e.Expr, name: Namer) -> str:
     match expr:
         case e.Quantity():
             return name(expr)
+        case e.Word():
+            return f'"{expr.text}"' if expr.text else "nothing"
         case e.Number():
             return f"{expr.value:,.10g}".replace("-", "−")
         case e.Operation():
@@ -43,11 +45,13 @@ def describe(expr: e.Expr, name: Namer) -> str:
             test, then, otherwise = (describe(part, name) for part in expr.parts)
             if isinstance(expr.parts[0], e.IsKnown):
                 return f"{then}, or {otherwise} where there is none"
+            if isinstance(expr.parts[1], e.Word):
+                return f"{then} if {test}, else {otherwise}"
             return f"{otherwise}; {then} if {test}"
         case e.IsKnown():
             return f"{name(expr.quantity)} is known"
         case e.OverAges():
-            return _over_ages(expr, name)
+            return name(expr) or _over_ages(expr, name)
         case e.ByAge():
             return expr.words.format(*map(name, expr.mentioned))
         case e.OverUnits():

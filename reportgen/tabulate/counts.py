@@ -9,13 +9,8 @@ import numpy as np
 from reportgen.base.findings import Findings, InputError, refusal
 from reportgen.base.labels import (
     ADDITIVE,
-    AGE,
-    CORE,
-    SEX,
-    STATUS,
     TOTAL,
     UNKNOWN,
-    YEAR,
     Label,
     in_words,
     listed,

@@ -51,9 +51,7 @@ def ages_of_year(view: View, listed: list[Label], anywhere: list[Label]) -> Axis
     for group in spare if own or view.register else []:
         touched = [other for other in own if other.overlap(group)]
         open_end = group not in anywhere and (group.start == 0 or group.end == OPEN)
-        if not touched and view.value == "births":
-            fitting.append(group)
-        elif open_end and touched and all(other.holds(group) for other in touched):
+        if not touched and view.value == "births" or open_end and touched and all(other.holds(group) for other in touched):
             fitting.append(group)
     return tuple(sorted([*own, *finest(dict.fromkeys(fitting, 0.0))]))
 
@@ -78,7 +76,7 @@ def age_total(view: View, parts: Axis, expected: Age, anywhere: list[Label]) -> 
         )
     else:
         whole = not holes(parts, Age(0, max(OLD_AGE, parts[-1].end)))
-    unlisted = any(part not in anywhere and 0 < part.start and part.end < OPEN for part in parts)
+    unlisted = any(part not in anywhere and part.start > 0 and part.end < OPEN for part in parts)
     return Relation(AGE, TOTAL, (*parts, *_unknown(view, AGE)), whole, fills=not unlisted)
 
 

@@ -39,11 +39,11 @@ class Series:
         ]
         return part.transpose(0, 2, 1) if self.breakdown else part[:, None, :]
 
-    def rows(self, categories: Sequence[Label]) -> NDArray[np.int64]:
-        """Each category's row, or -1 if the view does not list it."""
+    def row(self, category: Label) -> int:
+        """A category's row, or -1 if the view does not list it."""
         if not self.breakdown:
-            return np.zeros(len(categories), np.int64)
-        index = self.view.index[self.breakdown]
-        return np.array(
-            [index.get(self.category or category, -1) for category in categories], np.int64
-        )
+            return 0
+        return self.view.index[self.breakdown].get(self.category or category, -1)
+
+    def rows(self, categories: Sequence[Label]) -> NDArray[np.int64]:
+        return np.array([self.row(category) for category in categories], np.int64)

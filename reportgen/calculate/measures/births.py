@@ -23,15 +23,23 @@ def births(b: Basis) -> Expr:
 
 def _yearly_births(b: Basis) -> Defined:
     length = b.constant("Years in the period", [years(b)], "The period's label", 0)
-    return Defined(births(b) / length, Rate(births(b), length, 1))
+    observed, covered = births(b.registered), length
+    if b.adjusting:
+        covered = Quantity(
+            "Years, times completeness", length * completeness(b) / 100, 3, adjusts=True
+        )
+    return Defined(observed / covered, Rate(observed, covered, 1))
 
 
-# Not a row of `measures`: it lets a change in the number of births be tested as a rate's is.
-yearly_births = Measure("births", "Births a year", "", "", 0, "", _yearly_births)
+# Not rows of `measures`: they let a change in births, registered or adjusted, be tested as a rate's.
+yearly_births = {
+    adjusting: Measure("births", "Births a year", "", "", 0, "", _yearly_births, adjusting)
+    for adjusting in (False, True)
+}
 
 
 @declared
-def births_by_age(b: Basis) -> Quantity:
+def births_by_age(b: Basis, width: int = 0) -> Quantity:
     """In the table's own groups, merged to the narrowest width that is asked for."""
     given = births_tally(b)
     if not given:
@@ -43,7 +51,7 @@ def births_by_age(b: Basis) -> Quantity:
     youngest, oldest = min(b.settings.ages.start, 15), max(b.settings.ages.end, 50)
     inner = {
         cut
-        for cut in given.cuts(ALL_AGES, b.settings.age_width)
+        for cut in given.cuts(ALL_AGES, width or b.settings.age_width)
         if max(first, youngest - 1) < cut < min(last, oldest + 1)
     }
     ends = {0 if first < youngest else first, ALL_AGES.end if last > oldest else last}

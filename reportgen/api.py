@@ -1,0 +1,122 @@
+"""The Python functions. Each does what the command of its name does.
+
+Inputs are paths of files or folders, DataFrames, or dicts of DataFrames by table name. Settings
+are keyword arguments, named as the flags are but with underscores. Bad input raises `InputError`.
+The stages are imported on first use, so that importing the package is instant.
+"""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from reportgen.base.findings import refusal
+from reportgen.base.resources import EXAMPLE
+from reportgen.write.saving import check_targets, checksum, save
+from reportgen.write.studio import Studio
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from reportgen.job import Job
+    from reportgen.read.files import Source
+
+FORMATS = ("xlsx", "pdf", "docx", "html", "csv")
+DEFAULT_FORMATS = "xlsx,pdf,docx"
+
+
+def parse_formats(formats: str | Sequence[str]) -> list[str]:
+    names = formats.split(",") if isinstance(formats, str) else formats
+    wanted = list(dict.fromkeys(name.strip(" .").lower() for name in names if name.strip()))
+    if not wanted or set(wanted) - set(FORMATS):
+        raise refusal(
+            f'"{",".join(names)}" is not a list of formats.',
+            "--format",
+            f"Choose from {','.join(FORMATS)}.",
+        )
+    return wanted
+
+
+def studio_for(formats: Sequence[str]) -> Studio:
+    return Studio(wanted=bool({"pdf", "docx", "html"} & set(formats)))
+
+
+def _job(inputs: Sequence[Source | Sequence[Source]], settings: dict[str, object]) -> Job:
+    from reportgen.job import Job
+
+    nested = (item if isinstance(item, list | tuple) else [item] for item in inputs)
+    return Job([source for items in nested for source in items], settings)  # type: ignore[misc]
+
+
+def _warn(job: Job) -> None:
+    for finding in job.findings.of("warning"):
+        warnings.warn(str(finding), UserWarning, stacklevel=3)
+
+
+def measures(*inputs: Source | Sequence[Source], **settings: object) -> DataFrame:
+    """Every measure, one row a figure. Each finding that is a warning is a `UserWarning`."""
+    job = _job(inputs, settings)
+    frame = job.measures()
+    _warn(job)
+    return frame.astype(dict.fromkeys(frame.select_dtypes("category"), "str"))
+
+
+def counts(
+    *inputs: Source | Sequence[Source],
+    table: str = "births",
+    by: str | Sequence[str] | None = None,
+    **settings: object,
+) -> DataFrame:
+    """One table's counts as they were understood, before any adjustment."""
+    job = _job(inputs, settings)
+    frame = job.listing(table, by)
+    _warn(job)
+    return frame
+
+
+def check(*inputs: Source | Sequence[Source], **settings: object) -> DataFrame:
+    """The findings, with the columns level, what, where and remedy."""
+    from pandas import DataFrame
+
+    job = _job(inputs, settings)
+    _ = job.results
+    rows = [(f.level, f.what, f.where, f.remedy) for f in job.findings.of()]
+    return DataFrame(rows, columns=["level", "what", "where", "remedy"])
+
+
+def build(
+    *inputs: Source | Sequence[Source],
+    output: str | os.PathLike[str] = "outputs",
+    format: str | Sequence[str] = DEFAULT_FORMATS,
+    force: bool = False,
+    **settings: object,
+) -> list[Path]:
+    """Writes the report, and returns the paths of its files."""
+    formats = parse_formats(format)
+    with studio_for(formats) as studio:
+        job = _job(inputs, settings)
+        paths = job.write(Path(output), formats, force, studio)
+    _warn(job)
+    return paths
+
+
+def template(file: str | os.PathLike[str], *, example: bool = False, force: bool = False) -> Path:
+    """Writes an input workbook: empty, or filled in for a fictional country."""
+    from reportgen.write.template import input_workbook
+
+    path = Path(file)
+    if path.suffix.lower() != ".xlsx":
+        raise refusal("The template is an Excel workbook.", path, "Give a name that ends in .xlsx.")
+    empty, filled = input_workbook(), EXAMPLE.read_bytes()
+    if path.is_file() and not force and path.stat().st_size not in (len(empty), len(filled)):
+        raise refusal(
+            "The file is already there, and may hold someone's work.",
+            path,
+            "Give another name, or add --force to replace it.",
+        )
+    check_targets([path], {path.name: [checksum(empty), checksum(filled)]}, [], force)
+    save({path: filled if example else empty})
+    return path

@@ -1,0 +1,1 @@
+"""`Results` in, one `Report` out: its outline, tables, figures, sentences and checks."""

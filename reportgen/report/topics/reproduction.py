@@ -1,0 +1,56 @@
+"""Reproduction and growth."""
+
+from reportgen.calculate.life_table import survival
+from reportgen.calculate.measures.reproduction import (
+    generation_length,
+    grr,
+    intrinsic_rate,
+    momentum,
+    nrr,
+)
+from reportgen.report import series
+from reportgen.report.draft import ANNEX, Draft, cite
+from reportgen.report.model import Cell, Trace
+
+
+def write(d: Draft, results: str) -> None:
+    if not (plain := d.facts.of(grr)):
+        return
+    b = d.results.in_full(plain.period)
+    if not nrr(b).lacks:
+        d.calculation(survival(b, nrr(b).operands[0].axis or ()).operands[-1], place=ANNEX)
+    tables = d.calculation(grr(b), nrr(b))
+    gross, net = d.facts.best(grr), d.facts.best(nrr)
+    traces = [
+        Trace(
+            fact.measure.short,
+            tuple(
+                p._replace(limits=p.limits if i == 0 else None)
+                for p in d.facts.points(fact.measure)
+            ),
+            "other" if i else "main",
+        )
+        for i, fact in enumerate(filter(None, (net, gross)))
+    ]
+    if net:
+        traces.append(
+            series.level(
+                "Replacement",
+                Cell(b.constant("NRR at replacement", [1], "By definition", 0)),
+                traces[0].points,
+            )
+        )
+    figure = series.trend(
+        d,
+        "Reproduction rates" + ", adjusted" * bool(gross and gross.registered),
+        traces,
+        "Daughters per woman",
+    )
+    d.say("reproduction", gross, net, cite(*tables, figure))
+    d.add(*tables, figure)
+    d.say(
+        "growth",
+        *(d.facts.of(measure) for measure in (generation_length, intrinsic_rate, momentum)),
+        net,
+        results,
+    )

@@ -1,0 +1,1 @@
+"""One `Report` in, files out. Nothing here calculates."""

@@ -1,0 +1,36 @@
+"""Tables as CSV."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+_ROWS_AT_ONCE = 50_000
+
+
+def _quoted(text: str, for_spreadsheets: bool) -> str:
+    if for_spreadsheets and text.startswith(("=", "+", "-", "@")):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if re.search('[",\r\n]', text) else text
+
+
+def _numbers(column: "np.ndarray[tuple[int, ...], np.dtype[np.float64]]") -> list[str]:
+    codes, distinct = pd.factorize(column)  # a gap's code is -1, which picks the last text
+    texts = [repr(number).removesuffix(".0") for number in (distinct + 0.0).tolist()]
+    return list(np.array([*texts, ""], object)[codes])
+
+
+def csv_text(frame: pd.DataFrame, for_spreadsheets: bool = False) -> Iterator[str]:
+    """In pieces, several times faster than `to_csv`. For spreadsheets, no text can be a formula."""
+    yield ",".join(_quoted(str(name), for_spreadsheets) for name in frame.columns) + "\n"
+    for start in range(0, len(frame), _ROWS_AT_ONCE):
+        columns = []
+        for _, column in frame.iloc[start : start + _ROWS_AT_ONCE].items():
+            if column.dtype.kind == "f":
+                columns.append(_numbers(column.to_numpy()))
+            else:
+                codes, texts = pd.factorize(column)
+                quoted = np.array([_quoted(str(text), for_spreadsheets) for text in texts], object)
+                columns.append(quoted[codes].tolist())
+        yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"

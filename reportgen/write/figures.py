@@ -1,0 +1,342 @@
+"""Draws the report's figures with matplotlib."""
+
+import math
+import re
+import textwrap
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from io import BytesIO
+from typing import Any
+
+import matplotlib
+from matplotlib import font_manager
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Canvas
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from reportgen.write import theme
+from reportgen.write.plots import Plot, Series
+
+WIDTH, HEIGHT = 6.5, 2.45  # inches
+NAMED_MOST = 40  # categories in a dot plot that each get a label
+_STYLE: dict[Any, Any] = {
+    "font.family": theme.FAMILY,
+    "font.size": 9,
+    "text.parse_math": False,
+    "text.color": theme.INK,
+    "axes.edgecolor": theme.GREY,
+    "axes.linewidth": 0.6,
+    "axes.axisbelow": True,
+    "axes.labelcolor": theme.GREY,
+    "xtick.color": theme.GREY,
+    "ytick.color": theme.GREY,
+    "xtick.major.size": 0,
+    "ytick.major.size": 0,
+    "xtick.major.pad": 5,
+    "grid.color": "#e3e7ea",
+    "grid.linewidth": 0.6,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "reportgen",
+}
+_DASHES = ((0, (5, 2)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)))
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    if all(font.name != theme.FAMILY for font in font_manager.fontManager.ttflist):
+        font_manager.fontManager.addfont(theme.FACES[400])
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE)
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the build reports these itself
+        yield
+
+
+def draw(plot: Plot) -> Canvas:
+    """Call it, and the two below, inside `house_style`."""
+    count = len({x for series in plot.series for x in series.x})
+    if plot.kind == "dots" and count <= NAMED_MOST:
+        return _named_dots(plot, count)
+    labelled = plot.kind != "columns"
+    canvas, axes = _axes(
+        HEIGHT + 0.5 * (plot.kind == "dots"),
+        0.62,
+        1.3 if labelled else 0.1,
+        0.24 + 0.2 * (plot.across != "Period"),
+    )
+    ends = {"lines": _lines, "columns": _columns, "stacks": _columns, "dots": _many_dots}[
+        plot.kind
+    ](axes, plot)
+    if plot.from_zero:
+        axes.set_ylim(bottom=0)
+    _number_axis(axes.yaxis, axes.get_ylim())
+    canvas.text(0.002, 1 - 0.04 / canvas.get_figheight(), plot.unit, va="top", color=theme.GREY)
+    if plot.kind != "dots":
+        _label_points(axes, plot)
+    if labelled:
+        _label_ends(axes, ends)
+    return canvas
+
+
+def as_svg(canvas: Canvas) -> str:
+    canvas.savefig(
+        drawn := BytesIO(),
+        format="svg",
+        metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")),
+    )
+    svg = drawn.getvalue().decode()
+    svg = re.sub(r"<style.*?</style>", "", svg[svg.index("<svg") :], count=1, flags=re.S)
+    return re.sub(r'<g id="\w+">', "<g>", svg)
+
+
+def as_png(canvas: Canvas) -> bytes:
+    canvas.savefig(
+        drawn := BytesIO(),
+        format="png",
+        dpi=220,
+        metadata={"Software": None},
+        pil_kwargs={"compress_level": 3},
+    )
+    return drawn.getvalue()
+
+
+def _axes(height: float, left: float, right: float, bottom: float) -> tuple[Canvas, Axes]:
+    canvas = Canvas((WIDTH, height))
+    axes = canvas.add_axes(
+        (left / WIDTH, bottom / height, 1 - (left + right) / WIDTH, 1 - (bottom + 0.3) / height)
+    )
+    axes.spines[["top", "right", "left"]].set_visible(False)
+    return canvas, axes
+
+
+def _number_axis(axis: Any, limits: tuple[float, float]) -> None:  # noqa: ANN401
+    locator = MaxNLocator(5, steps=[1, 2, 5, 10])
+    first, second, *_ = locator.tick_values(*limits)
+    decimals = max(0, -math.floor(math.log10(second - first) + 1e-9))
+    axis.set_major_locator(locator)
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.{decimals}f}"))
+    axis.grid(True)
+
+
+def _label_points(axes: Axes, plot: Plot) -> None:
+    """Labels as many points as have room, always with the last."""
+    own = [series for series in plot.series if series.role in ("main", "other")]
+    labels = {
+        x: label
+        for series in (own if plot.across == "Period" else own[:1])
+        for x, label in zip(series.x, series.labels, strict=True)
+    }
+    left, right = axes.get_xlim()
+    room = (
+        (0.062 * max(map(len, labels.values())) + 0.13)
+        / (axes.get_position().width * WIDTH)
+        * (right - left)
+    )
+    ticks: list[float] = []
+    for x in sorted(labels, reverse=True):
+        if not ticks or ticks[-1] - x >= room:
+            ticks.append(x)
+    axes.set_xticks(ticks, [labels[x] for x in ticks])
+    if plot.across != "Period":
+        axes.set_xlabel(plot.across)
+
+
+End = tuple[float, str, str]  # height, label, colour
+
+
+def _last(series: Series) -> float:
+    return next(y for y in reversed(series.y) if not math.isnan(y))
+
+
+def _lines(axes: Axes, plot: Plot) -> list[End]:
+    ends, others, by_age = [], 0, plot.across != "Period"
+    for series in plot.series:
+        colour, style = plot.colour, {"linewidth": 1.9, "zorder": 4}
+        alone = len(series.x) <= 15 or any(map(math.isnan, series.y))
+        options: dict[str, Any] = (
+            {"marker": "o", "markersize": 3} if alone and series.role == "main" else {}
+        )
+        if series.role == "other":
+            colour, style = theme.OTHERS[others % 3], {"linewidth": 1.3}
+            options |= {
+                "linestyle": _DASHES[others % 3],
+                "marker": "o" if len(series.x) == 1 else "",
+                "markersize": 3,
+            }
+            others += 1
+        elif series.role == "reference":
+            colour, style = theme.GREY, {"linewidth": 0.7}
+        elif series.role == "marks":
+            colour, style = theme.INK, {"zorder": 5}
+            options = {
+                "linestyle": "",
+                "marker": "D",
+                "markersize": 4.5,
+                "markerfacecolor": "white",
+            }
+        axes.plot(
+            series.x, series.y, color=colour, clip_on=False, label=series.label, **style, **options
+        )
+        if series.lower and len(series.x) > 1:
+            axes.fill_between(
+                series.x, series.lower, series.upper, color=theme.tint(colour, 0.2), linewidth=0
+            )
+        elif series.lower:
+            axes.vlines(
+                series.x, series.lower, series.upper, color=theme.tint(colour, 0.2), linewidth=8
+            )
+        ends.append((_last(series), series.label, colour))
+    axes.margins(x=0.025, y=0.12)
+    if by_age or any(series.role == "marks" for series in plot.series):
+        # Age curves all end near zero, and marks have no line, so a key tells them apart.
+        keyed = [
+            line
+            for line, s in zip(axes.lines, plot.series, strict=True)
+            if by_age or s.role == "marks"
+        ]
+        names = [
+            textwrap.fill(_shortened(str(line.get_label()), 60), 30 if by_age else 40)
+            for line in keyed
+        ]
+        place: dict[str, Any] = (
+            {"loc": "upper right", "bbox_to_anchor": (1.28, 1.05)}
+            if by_age
+            else {"loc": "lower left"}
+        )
+        axes.legend(keyed, names, frameon=False, handlelength=2.6 if by_age else 1, **place)
+        return [
+            end
+            for end, s in zip(ends, plot.series, strict=True)
+            if not by_age and s.role != "marks"
+        ]
+    return ends
+
+
+def _columns(axes: Axes, plot: Plot) -> list[End]:
+    first = plot.series[0]
+    width = 0.72 * min(b - a for a, b in zip(first.x, [*first.x[1:], math.inf], strict=True))
+    base, bars = [0.0] * len(first.x), []
+    for series in plot.series:
+        colour = plot.colour if series.role == "main" else theme.tint(plot.colour, 0.35)
+        bars.append(axes.bar(series.x, series.y, width, base, color=colour))
+        base = [
+            below + (0 if math.isnan(y) else y) for below, y in zip(base, series.y, strict=True)
+        ]
+    if len(bars) > 1:
+        axes.legend(
+            bars[::-1],
+            [s.label for s in plot.series[::-1]],
+            frameon=False,
+            loc="upper right",
+            bbox_to_anchor=(1.28, 1.05),
+        )
+    else:
+        axes.bar_label(bars[0], first.shown, padding=2, fontsize=8)
+    axes.margins(y=0.12)
+    return []
+
+
+def _shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def _named_dots(plot: Plot, count: int) -> Canvas:
+    dots = [series for series in plot.series if series.role != "reference"]
+    names = {x: _shortened(label, 42) for s in dots for x, label in zip(s.x, s.labels, strict=True)}
+    left = 0.2 + max(
+        sum(0.075 if c.isupper() or not c.isascii() else 0.058 for c in name)
+        for name in names.values()
+    )
+    canvas, axes = _axes(0.8 + 0.185 * count, left, 0.55, 0.44)
+    for series in plot.series:
+        if series.role == "reference":
+            axes.axvline(series.y[0], color=theme.GREY, linewidth=0.7)
+            axes.text(
+                series.y[0],
+                1.0,
+                f"{series.label}: {series.shown[0]}",
+                transform=axes.get_xaxis_transform(),
+                ha="center",
+                va="bottom",
+                color=theme.GREY,
+            )
+            continue
+        colour = plot.colour if series.role == "main" else theme.OTHERS[1]
+        if series.lower:
+            axes.hlines(
+                series.x, series.lower, series.upper, color=theme.tint(colour, 0.5), linewidth=1.6
+            )
+        axes.plot(series.y, series.x, "o", color=colour, markersize=4.5, clip_on=False)
+        for x, shown in zip(series.x, series.shown, strict=True):
+            axes.text(
+                1 + 0.5 / (WIDTH - left - 0.55),
+                x,
+                shown,
+                transform=axes.get_yaxis_transform(),
+                ha="right",
+                va="center",
+            )
+    axes.set_yticks(list(names), list(names.values()), color=theme.INK)
+    axes.set_ylim(count - 0.4, -0.6)
+    if plot.from_zero:
+        axes.set_xlim(0, axes.get_xlim()[1] * 1.05)
+    _number_axis(axes.xaxis, axes.get_xlim())
+    axes.set_xlabel(plot.unit)
+    return canvas
+
+
+def _many_dots(axes: Axes, plot: Plot) -> list[End]:
+    """Too many to name: all are drawn in rank order, and the ends are named."""
+    dots = [series for series in plot.series if series.role != "reference"]
+    for series in dots:
+        colour = plot.colour if series.role == "main" else theme.OTHERS[1]
+        if series.lower:
+            axes.vlines(
+                series.x, series.lower, series.upper, color=theme.tint(colour, 0.3), linewidth=0.7
+            )
+        axes.plot(series.x, series.y, "o", color=colour, markersize=1.8)
+    ranked = sorted(
+        (x, y, f"{_shortened(label, 34)}: {shown}")
+        for s in dots
+        for x, y, label, shown in zip(s.x, s.y, s.labels, s.shown, strict=True)
+    )
+    axes.annotate(
+        ranked[0][2],
+        ranked[0][:2],
+        (8, 0),
+        textcoords="offset points",
+        va="center",
+        color=plot.colour,
+    )
+    axes.set_xticks([])
+    axes.set_xlabel(f"{plot.across}, from highest to lowest ({len(ranked):,})")
+    axes.margins(x=0.01)
+    ends = [(ranked[-1][1], ranked[-1][2], plot.colour)]
+    for series in (series for series in plot.series if series.role == "reference"):
+        axes.axhline(series.y[0], color=theme.GREY, linewidth=0.7)
+        ends.append((series.y[0], f"{series.label}: {series.shown[0]}", theme.GREY))
+    return ends
+
+
+def _label_ends(axes: Axes, ends: Sequence[End]) -> None:
+    """Names each line at its right end, moved apart where they would collide."""
+    low, high = axes.get_ylim()
+    line = 0.15 / (axes.get_position().height * HEIGHT)
+    placed, top = [], 1.08
+    for y, label, colour in sorted(ends, reverse=True):
+        text = textwrap.fill(label, 20)
+        half = line * (text.count("\n") + 1) / 2
+        middle = min((y - low) / (high - low), top - half)
+        placed.append((middle, text, colour))
+        top = middle - half
+    for middle, text, colour in placed:
+        axes.text(
+            1.012,
+            middle - min(top, 0),
+            text,
+            transform=axes.transAxes,
+            va="center",
+            color=colour,
+            linespacing=1,
+        )

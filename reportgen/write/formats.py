@@ -1,0 +1,67 @@
+"""The formats of a report, made in an order that keeps both processes busy."""
+
+from collections.abc import Sequence
+
+from reportgen.base.findings import Findings
+from reportgen.base.labels import listed
+from reportgen.calculate.results import Results
+from reportgen.calculate.rows import measure_rows
+from reportgen.report.model import Report
+from reportgen.write import theme
+from reportgen.write.delimited import csv_text
+from reportgen.write.glyphs import missing_characters
+from reportgen.write.logo import Logo
+from reportgen.write.studio import Studio, plot_of
+
+
+def render(
+    report: Report,
+    results: Results,
+    formats: Sequence[str],
+    logo: Logo | None,
+    studio: Studio,
+    findings: Findings,
+) -> dict[str, bytes]:
+    """Each writer is imported only if it is wanted: they are slow to load."""
+    made, pages = {}, {"pdf", "html"} & set(formats)
+    if pages or "docx" in formats:
+        colour = theme.legible(report.settings.colour)
+        studio.order(
+            [plot_of(figure, colour) for figure in report.figures], bool(pages), "docx" in formats
+        )
+        if missing := list(missing_characters(report)):
+            what = f"The report's font lacks {listed((f'{c} (U+{ord(c):04X})' for c in missing), 8)}. They may show in another font, or as empty boxes."
+            findings.warn(
+                "font",
+                what,
+                "",
+                "Check the pages and figures, or respell the names in the labels table.",
+            )
+    if "xlsx" in formats:
+        from reportgen.write.workbook.book import workbook
+
+        made["xlsx"] = workbook(report)
+    if "csv" in formats:
+        made["csv"] = "".join(csv_text(measure_rows(results), for_spreadsheets=True)).encode(
+            "utf-8-sig"
+        )
+    if pages:
+        from reportgen.write import page
+
+        weasyprint = page.load_weasyprint() if "pdf" in pages else None
+        html = page.html_page(report, studio.svgs(), logo)
+        made["html"] = html.encode()
+        if weasyprint:
+            made["pdf"] = page.pdf_by_weasyprint(weasyprint, html)
+        elif "pdf" in pages:
+            made["pdf"] = page.pdf_by_plutoprint(
+                page.html_page(report, studio.svgs(), logo, page_numbers=False), report
+            )
+            findings.note(
+                "pdf", "The PDF was drawn by PlutoPrint, as WeasyPrint cannot load Pango here."
+            )
+    if "docx" in formats:
+        from reportgen.write.word.document import word_document
+
+        made["docx"] = word_document(report, studio.pngs(), logo)
+    return {name: made[name] for name in formats}

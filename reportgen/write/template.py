@@ -1,0 +1,265 @@
+"""The input workbook for a clerk to fill in."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from io import BytesIO
+from typing import Any, NamedTuple
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.xml.functions import tostring
+
+from reportgen.base.ages import OPEN, Age, between, five_year
+from reportgen.base.settings import COLOURS, MEANINGS
+from reportgen.write import theme
+from reportgen.write.archive import undated
+
+FORMAT_VERSION = 1
+EMPTY_ROWS = 40
+MOTHERS = ["Under 15", *map(str, five_year(Age(15, 50))), "50 and over", "Not stated"]
+EVERYONE = [*map(str, between([*range(0, 90, 5), OPEN]))]
+LIFE_TABLE = [*map(str, between([0, 1, *range(5, 90, 5), OPEN]))]
+WOMEN = [*map(str, five_year(Age(15, 55)))]
+_CHOICES = {
+    "Sex": "Female,Male,Not stated,Both sexes",
+    "Marital status": "Married,Never married,Consensual union,Widowed,Divorced,Separated,Unmarried,Not stated",
+    "paper": "A4,Letter",
+    "age-width": "5,1",
+    "population-date": "mid-year,start,end",
+    "births-from": "registration,census",
+    "all-births-marital": "yes,no",
+    "unions-as-married": "yes,no",
+}
+
+
+class Form(NamedTuple):
+    title: str
+    purpose: str
+    labels: Sequence[str]
+    figures: Sequence[str] = ()
+    optional: bool = True
+
+
+FORMS = {
+    "Births": Form(
+        "Live births by age of mother",
+        "One row for each year and sex of child. If you do not have the sex, choose Both sexes.",
+        ["Year", "Sex"],
+        MOTHERS,
+        False,
+    ),
+    "Population": Form(
+        "Population by age and sex",
+        "One row for each year and sex, at mid-year. Census years are enough: those between are estimated. For fertility rates alone, women aged 15 to 49 will do.",
+        ["Year", "Sex"],
+        EVERYONE,
+        False,
+    ),
+    "Life table": Form(
+        "Female life table (nLx)",
+        "For the net reproduction rate. One year is enough. If you have lx, nqx or nmx, write that in the title in place of nLx.",
+        ["Year"],
+        LIFE_TABLE,
+    ),
+    "Births by status": Form(
+        "Live births by marital status and age of mother",
+        "The same births again, one row for each year and status.",
+        ["Year", "Marital status"],
+        MOTHERS,
+    ),
+    "Women by status": Form(
+        "Female population by marital status and age",
+        "For marital fertility and the age at marriage.",
+        ["Year", "Marital status"],
+        WOMEN,
+    ),
+    "Births by region": Form(
+        "Live births by region of residence and age of mother",
+        "The same births again. For another breakdown, copy the sheet and change the heading Region.",
+        ["Year", "Region"],
+        MOTHERS,
+    ),
+    "Population by region": Form(
+        "Population by region, age and sex",
+        "For regional rates. Spell the regions as on the sheet of births.",
+        ["Year", "Region", "Sex"],
+        EVERYONE,
+    ),
+    "Births by order": Form(
+        "Live births by birth order and sex",
+        "For the sex ratio by birth order, such as 1, 2, 3 and 4+.",
+        ["Year", "Birth order"],
+        ["Girls", "Boys"],
+    ),
+    "Completeness": Form(
+        "Completeness of registration",
+        "For each year, either the percentage registered or the births expected.",
+        ["Year"],
+        ["Completeness (%)", "Expected births"],
+    ),
+    "Comparisons": Form(
+        "Comparisons",
+        "Total fertility rates of other countries, and of your own censuses and surveys (named, say, 2016 census).",
+        ["Name", "Year"],
+        ["TFR"],
+    ),
+    "Comparisons by age": Form(
+        "Comparisons: ASFR",
+        "The same, as births per 1,000 women of each age.",
+        ["Name", "Year"],
+        WOMEN[:-1],
+    ),
+    "Deaths": Form(
+        "Deaths by age and sex",
+        "To make a life table, if you have none. Females are enough.",
+        ["Year", "Sex"],
+        LIFE_TABLE,
+    ),
+    "Children ever born": Form(
+        "Children ever born",
+        "From a census: the total for all the women of each age group.",
+        ["Year"],
+        WOMEN,
+    ),
+    "Determinants": Form(
+        "Proximate determinants",
+        "From a survey, for Bongaarts's indices. Give those that you have.",
+        ["Year"],
+        [
+            "Contraceptive prevalence (%)",
+            "Contraceptive effectiveness (%)",
+            "Infecundability months",
+            "Total abortion rate",
+        ],
+    ),
+    "Standard": Form(
+        "Standard",
+        "A rate per woman for each age group, to replace the Hutterite schedule in the Princeton indices.",
+        ["Age"],
+        ["Standard rate"],
+    ),
+    "Labels": Form(
+        "Labels",
+        "Only if a message asks for it: says what a heading or a label means.",
+        ["Column", "Label", "Means"],
+    ),
+}
+_STEPS = (
+    "Fill in the sheets Births and Population. Type numbers in the shaded cells, and 0 where there were none.",
+    "An empty cell means not known. Sheets, and the column Not stated, may be left wholly empty.",
+    "If your age groups differ, change the headings, and delete the columns that you do not need.",
+    "Put the country's name in Settings. The sheets with grey tabs are optional.",
+    "Save the file, and run: reportgen build, followed by the file's name.",
+)
+_ACCENT = COLOURS["blue"][1:]
+_EDGE = Side("thin", theme.RULE[1:])
+
+
+def input_workbook(
+    rows: Mapping[str, Sequence[Sequence[object]]] | None = None,
+    settings: Mapping[str, str] | None = None,
+    remark: str = "",
+) -> bytes:
+    """Empty, unless rows for its sheets are given."""
+    book = Workbook()
+    _instructions(book.worksheets[0], remark)
+    for name, form in FORMS.items():
+        _form(book.create_sheet(name), form, (rows or {}).get(name, []))
+    _settings(book.create_sheet("Settings", 3), settings or {})
+    for sheet in book:
+        sheet.sheet_view.showGridLines = False
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    return saved(book, f"reportgen input, format {FORMAT_VERSION}")
+
+
+def saved(book: Workbook, title: str) -> bytes:
+    book.save(made := BytesIO())
+    about = book.properties
+    about.title, about.creator = title, "reportgen"
+    about.created = about.modified = datetime(2026, 1, 1)
+    return undated(made.getvalue(), {"docProps/core.xml": tostring(about.to_tree())})
+
+
+def _start(sheet: Any, title: str, headings: Sequence[str], widths: Sequence[float]) -> None:  # noqa: ANN401
+    sheet["A1"], sheet["A1"].font = (
+        title,
+        Font(name=theme.OFFICE_FONT, size=14, bold=True, color=_ACCENT),
+    )
+    for column, (text, width) in enumerate(zip(headings, widths, strict=True), 1):
+        cell = sheet.cell(4, column, text)
+        cell.font = Font(name=theme.OFFICE_FONT, size=11, bold=True, color="FFFFFF")
+        cell.fill, cell.number_format = PatternFill("solid", fgColor=_ACCENT), "@"
+        cell.alignment = Alignment(wrap_text=True)
+        sheet.column_dimensions[get_column_letter(column)].width = width
+
+
+def _entry(cell: Any, value: object, text: bool) -> None:  # noqa: ANN401
+    cell.value, cell.number_format = (
+        value,
+        "@" if text else "General",
+    )  # or Excel makes 10-14 a date
+    cell.fill, cell.border = (
+        PatternFill("solid", fgColor="F4F8FB"),
+        Border(_EDGE, _EDGE, _EDGE, _EDGE),
+    )
+
+
+def _validate(sheet: Any, cells: str, choices: str | None) -> None:  # noqa: ANN401
+    if choices:
+        rule = DataValidation(type="list", formula1=f'"{choices}"', error="Choose from the list.")
+    else:
+        rule = DataValidation(
+            type="decimal",
+            operator="greaterThanOrEqual",
+            formula1="0",
+            error="Type a number, 0 or more.",
+        )
+    rule.allow_blank = rule.showErrorMessage = True
+    rule.add(cells)
+    sheet.add_data_validation(rule)
+
+
+def _form(sheet: Any, form: Form, rows: Sequence[Sequence[object]]) -> None:  # noqa: ANN401
+    widths = [10 if text == "Year" else 20 for text in form.labels] + [
+        max(9, min(len(text) + 2, 22)) for text in form.figures
+    ]
+    _start(sheet, form.title, [*form.labels, *form.figures], widths)
+    sheet["A2"], sheet["A2"].font = (
+        f"Note: {form.purpose}",
+        Font(name=theme.OFFICE_FONT, size=10, color=theme.GREY[1:]),
+    )
+    sheet.freeze_panes = sheet.cell(5, len(form.labels) + 1 if form.figures else 1)
+    sheet.sheet_properties.tabColor = theme.RULE[1:] if form.optional else _ACCENT
+    for i in range(max(len(rows) + 4, EMPTY_ROWS // (1 + form.optional))):
+        for column in range(len(widths)):
+            value = rows[i][column] if i < len(rows) else None
+            _entry(sheet.cell(5 + i, column + 1), value, column < len(form.labels))
+    for column, text in enumerate([*form.labels, *form.figures], 1):
+        letter = get_column_letter(column)
+        if text in form.figures:
+            sheet.cell(4, column).alignment = Alignment(horizontal="right", wrap_text=True)
+        if text in _CHOICES or text in form.figures:
+            _validate(sheet, f"{letter}5:{letter}2000", _CHOICES.get(text))
+
+
+def _settings(sheet: Any, values: Mapping[str, str]) -> None:  # noqa: ANN401
+    _start(sheet, "Settings", ["Setting", "Value", "What it means"], [20, 40, 110])
+    sheet.sheet_properties.tabColor = _ACCENT
+    for row, (name, meaning) in enumerate(MEANINGS.items(), 5):
+        name = name.replace("_", "-")
+        sheet.cell(row, 1, name)
+        _entry(sheet.cell(row, 2), values.get(name), text=True)
+        sheet.cell(row, 3, meaning)
+        if name in _CHOICES:
+            _validate(sheet, f"B{row}", _CHOICES[name])
+
+
+def _instructions(sheet: Any, remark: str) -> None:  # noqa: ANN401
+    sheet.title = "Instructions"
+    _start(sheet, "Input for the fertility report", ["What to do"], [110])
+    sheet["A2"] = remark or None
+    for row, step in enumerate(_STEPS, 5):
+        sheet.cell(row, 1, f"{row - 4}. {step}")

@@ -1,0 +1,29 @@
+"""The colours and type that every format shares."""
+
+from reportgen.base.resources import FONTS
+
+INK, GREY, RULE = "#1d2329", "#5b6670", "#c9cfd4"
+ADVICE, ADVICE_EDGE = "#fff6dc", "#c58a00"
+OTHERS = ("#4a5560", "#8a949d", "#2b2f33")
+FAMILY = "Source Sans Pro"
+FACES = {400: FONTS / "SourceSansPro-Regular.ttf", 600: FONTS / "SourceSansPro-Semibold.ttf"}
+OFFICE_FONT = "Calibri"  # Excel and Word use the fonts that are installed, not ours
+PAPER_MM = {"A4": (210, 297), "Letter": (215.9, 279.4)}
+
+
+def _channels(colour: str) -> list[int]:
+    return list(bytes.fromhex(colour[1:]))
+
+
+def tint(colour: str, strength: float) -> str:
+    return "#" + bytes(round(255 - (255 - c) * strength) for c in _channels(colour)).hex()
+
+
+def legible(colour: str) -> str:
+    """The colour, darkened until text in it can be read on white."""
+    channels = [float(c) for c in _channels(colour)]
+    while (
+        sum(w * (c / 255) ** 2.2 for w, c in zip((0.21, 0.72, 0.07), channels, strict=True)) > 0.18
+    ):
+        channels = [c * 0.95 for c in channels]
+    return "#" + bytes(map(round, channels)).hex()

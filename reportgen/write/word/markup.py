@@ -1,0 +1,101 @@
+"""The WordprocessingML that python-docx has no call for, or builds too slowly: fields and tables."""
+
+from xml.sax.saxutils import escape, quoteattr
+
+from reportgen.report.model import Table
+from reportgen.write.word.styles import TABLE, W
+
+KEPT_TOGETHER = 16  # rows; a longer table may run over pages
+
+
+def run(text: str, bold: bool = False) -> str:
+    look = '<w:rPr><w:rStyle w:val="Strong"/></w:rPr>' * bold
+    return f'<w:r>{look}<w:t xml:space="preserve">{escape(text)}</w:t></w:r>' if text else ""
+
+
+def mark(kind: str) -> str:
+    return f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>'
+
+
+def field_start(instruction: str) -> str:
+    return f'{mark("begin")}<w:r><w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>{mark("separate")}'
+
+
+def field(instruction: str, result: str) -> str:
+    return field_start(instruction) + run(result) + mark("end")
+
+
+def paragraph(style: str, content: str, properties: str = "") -> str:
+    return f'<w:p {W}><w:pPr><w:pStyle w:val="{style}"/>{properties}</w:pPr>{content}</w:p>'
+
+
+def bookmark(number: int, name: str, content: str) -> str:
+    return f'<w:bookmarkStart w:id="{number}" w:name="{name}"/>{content}<w:bookmarkEnd w:id="{number}"/>'
+
+
+def _widths(table: Table, texts: list[list[str]], page: int) -> list[int]:
+    """Each column has room for its longest word; what is left goes to those with most text."""
+    least, wanted = [], []
+    for i, heading in enumerate(table.headings):
+        cells = [row[i] for row in texts]
+        words = [word for text in (heading.text, *cells) for word in text.split()]
+        least.append(min(max(map(len, words), default=1), 24) * 92 + 170)
+        wanted.append(max(*map(len, cells), min(max(map(len, heading[:2])), 20)) * 88 + 170)
+    spare, extra = page - sum(least), [max(w - n, 60) for w, n in zip(wanted, least, strict=True)]
+    if spare < 0:
+        return [page * n // sum(least) for n in least]
+    if spare > sum(extra):
+        return [
+            n + e + (spare - sum(extra)) // len(least) for n, e in zip(least, extra, strict=True)
+        ]
+    return [n + spare * e // sum(extra) for n, e in zip(least, extra, strict=True)]
+
+
+def table_xml(table: Table, page: int) -> str:
+    """`page` is the width of the text, in twentieths of a point."""
+    texts = [[str(entry) for entry in row] for row in table.rows]
+    widths, last = _widths(table, texts, page), len(table.headings) - 1
+
+    def cell(column: int, content: str, keep: bool, span: int = 1, heading: bool = False) -> str:
+        words = table.headings[column].words and span == 1
+        width = sum(widths[column : column + span])
+        properties = (
+            f'<w:tcW w:w="{width}" w:type="dxa"/>'
+            + f'<w:gridSpan w:val="{span}"/>' * (span > 1)
+            + '<w:vAlign w:val="bottom"/>' * heading
+        )
+        style = "TableText" if words else "TableFigure"
+        return f'<w:tc><w:tcPr>{properties}</w:tcPr><w:p><w:pPr><w:pStyle w:val="{style}"/>{"<w:keepNext/>" * keep}</w:pPr>{content}</w:p></w:tc>'
+
+    def row(cells: list[str], heading: bool = False) -> str:
+        return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * heading}</w:trPr>{''.join(cells)}</w:tr>"
+
+    heads = [
+        run(h.text, True) + ("<w:r><w:br/></w:r>" + run(h.meaning)) * bool(h.meaning)
+        for h in table.headings
+    ]
+    rows = [row([cell(i, head, True, heading=True) for i, head in enumerate(heads)], heading=True)]
+    for n, entries in enumerate(texts, 1):
+        keep = len(texts) <= KEPT_TOGETHER or n < 3 or n > len(texts) - 2
+        rows.append(
+            row(
+                [
+                    cell(i, run(text, table.totalled and n == len(texts)), keep)
+                    for i, text in enumerate(entries)
+                ]
+            )
+        )
+    rows += [
+        row(
+            [
+                cell(0, run(line.text, line.strong), True, last),
+                cell(last, run(str(line.cell), line.strong), True),
+            ]
+        )
+        for line in table.lines
+    ]
+    grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
+    return (
+        f'<w:tbl {W}><w:tblPr><w:tblStyle w:val="{TABLE}"/><w:tblW w:w="5000" w:type="pct"/><w:tblLayout w:type="fixed"/>'
+        f'<w:tblLook w:val="0420"/><w:tblCaption w:val={quoteattr(table.title[:250])}/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>{"".join(rows)}</w:tbl>'
+    )
