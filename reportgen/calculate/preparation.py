@@ -68,7 +68,9 @@ def recorded(b: Basis, births: Tally, axis: Axis, label: str = BIRTHS) -> Quanti
         return sum((count for row, count in outside if row == i), at(inside, i))
 
     words = "{0} + births outside the age range"
-    return Quantity(f"{label}, all ages", ByAge(axis, joined, words, inside), notes=(_JOINED,))
+    return Quantity(
+        f"{label}, outer ages added", ByAge(axis, joined, words, inside), notes=(_JOINED,)
+    )
 
 
 @declared

@@ -73,7 +73,7 @@ def _counts(b: Basis, part: Part, axis: Axis | None) -> tuple[Quantity, Quantity
     ages = "" if axis else ", all ages"
     return (
         _count(b, own, part, part.label + ages, axis),
-        _count(b, _others(own, part, TOTAL), part, f"{who} in the table by {name}{ages}", axis),
+        _count(b, _others(own, part, TOTAL), part, f"{who} by {name}{ages}", axis),
         _count(b, _others(own, part, UNKNOWN), part, f"{who} of unknown {name}{ages}", axis),
     )
 
@@ -98,7 +98,9 @@ def share(b: Basis, part: Part, axis: Axis | None) -> Quantity:
     )
     # A share of no women is not applicable. Births need one all the same, as it multiplies zero.
     if wider is None or wider.lacks or own.lacks or (part.value == "population" and not notes):
-        return Quantity(label, own / known, 4, notes=notes)
+        return Quantity(
+            label, own / known, 4, short="" if axis else "the overall share", notes=notes
+        )
     return Quantity(label, When(known.equals(0), wider, own / known), 4, notes=notes)
 
 

@@ -47,7 +47,9 @@ def describe(expr: e.Expr, name: Namer) -> str:
                 return f"{then}, or {otherwise} where there is none"
             if isinstance(expr.parts[1], e.Word):
                 return f"{then} if {test}, else {otherwise}"
-            return f"{otherwise}; {then} if {test}"
+            if isinstance(expr.parts[1], e.Number) and test.endswith(" = 0"):
+                return otherwise  # it only keeps a zero from being divided by zero
+            return f"{otherwise}; but {then} if {test}"
         case e.IsKnown():
             return f"{name(expr.quantity)} is known"
         case e.OverAges():
@@ -73,6 +75,8 @@ def _operation(expr: e.Operation, name: Namer) -> str:
     if expr.name == "^" and isinstance(last, e.Number) and last.value in _POWERS:
         return texts[0] + _POWERS[int(last.value)]
     first = expr.parts[0] if expr.parts else None
+    if expr.name == "-" and isinstance(first, e.Number) and first.value == 0:
+        return f"−{texts[1]}"
     if expr.name == "/" and isinstance(first, e.Operation) and first.name == "*":
         texts[0] = f"({texts[0]})"  # as the workshop writes it
     return OPERATIONS[expr.name].words.format(*texts)

@@ -30,7 +30,12 @@ def shared_headings(layout: Layout) -> list[str]:
     for column in figures:  # "Under" above "20"
         joined = " ".join(column.headings[-2:])
         if depth > 1 and all(column.headings[-2:]) and not vocab.heading(column.headings[-2]):
-            if parse_age(joined) and not parse_age(column.headings[-2]) or joined.endswith("over") or meaning(joined).dimension == ANY:
+            if (
+                parse_age(joined)
+                and not parse_age(column.headings[-2])
+                or joined.endswith("over")
+                or meaning(joined).dimension == ANY
+            ):
                 column.headings[-2:] = ["", joined]
     for level in range(depth):
         for text in dict.fromkeys(column.headings[level] for column in figures):

@@ -196,7 +196,7 @@ class _Joiner:
                 dimensions[name] = constant(label, size)
                 what = f'The {in_words(name)} "{label}" was taken from the title or the name.'
                 self.findings.note(
-                    "guess", what, self.block.place, "If that is wrong, add a column for it."
+                    "title", what, self.block.place, "If that is wrong, add a column for it."
                 )
         if YEAR in dimensions:
             codes, years = dimensions[YEAR]

@@ -45,6 +45,8 @@ def extremes(cells: dict[str, Cell]) -> Extremes | None:
 def shown(category: Label, breakdown: str) -> str:
     if category == UNKNOWN:
         return "Not stated"
+    if (breakdown, category) == (STATUS, "union"):
+        return "Consensual union"
     return capital(str(category)) if breakdown in (SEX, STATUS) else str(category)
 
 

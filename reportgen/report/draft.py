@@ -9,6 +9,7 @@ from reportgen.base.periods import Period
 from reportgen.calculate.results import Results
 from reportgen.formula.expression import Lookup, Quantity
 from reportgen.formula.spreadsheet import MISSING, NOT_APPLICABLE
+from reportgen.formula.words import is_given
 from reportgen.report.facts import Facts
 from reportgen.report.model import Advice, Block, Cell, Figure, Paragraph, Table, Trace
 from reportgen.report.sentences import paragraphs, sentence
@@ -74,11 +75,10 @@ class Draft:
         targets = tuple(target for target in targets if not target.lacks)
         period = next((target.scope.periods[0] for target in targets if target.scope), None)
         sketches = self.workings.in_full(*targets)
-        places = [WORKBOOK if len(sketch.rows) > LONGEST_IN_DRAFT else place for sketch in sketches]
-        tables = [
-            self.table(sketch, at, period) for sketch, at in zip(sketches, places, strict=True)
+        tables = [self.table(s, _place(s, targets, place), period) for s in sketches]
+        return [
+            t for t, s in zip(tables, sketches, strict=True) if _place(s, targets, place) == place
         ]
-        return [table for table, at in zip(tables, places, strict=True) if at == place]
 
     def figure(
         self,
@@ -144,6 +144,15 @@ class Draft:
 
 def dated(title: str, period: object) -> str:
     return f"{title}, {period}" if period and str(period) else title
+
+
+def _place(sketch: Sketch, targets: tuple[Quantity, ...], wanted: Place) -> Place:
+    """The steps towards a table go in the annex, unless they only repeat what was given."""
+    if wanted == BODY and set(targets) & set(sketch.calculates):
+        return BODY
+    derived = any(q in targets or (q.axis and not is_given(q)) for q in sketch.calculates)
+    fits = derived and len(sketch.rows) <= LONGEST_IN_DRAFT
+    return ANNEX if fits and wanted != WORKBOOK else WORKBOOK
 
 
 def cite(*exhibits: Table | Figure | None) -> str:

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from reportgen.base.findings import Findings
 from reportgen.base.labels import in_words
 from reportgen.base.resources import VERSION
-from reportgen.calculate.declaration import MEASURES
+from reportgen.calculate.declaration import MEASURES, Measure
 from reportgen.calculate.results import Results
 from reportgen.formula.expression import Quantity
 from reportgen.read.files import InputFile
 from reportgen.report import annexes
-from reportgen.report.draft import ANNEX, WORKBOOK, Draft, cite
+from reportgen.report.draft import ANNEX, WORKBOOK, Draft, Place, cite
 from reportgen.report.facts import twin
 from reportgen.report.model import Block, Bullets, Paragraph, Report, Section, Subheading
 from reportgen.report.plausibility import not_calculated
@@ -38,7 +38,7 @@ class Topic(NamedTuple):
 
     title: str
     sheet: str
-    measures: str
+    measures: str  # those joined by + share a table
     write: Callable[[Draft], None] | None = None
     after_results: Callable[[Draft, str], None] | None = None  # if it opens with a table of results
 
@@ -49,19 +49,19 @@ TOPICS = (
     Topic(
         "Age-specific and total fertility",
         "Fertility",
-        "asfr tfr mean_age adolescent_rate",
+        "asfr+tfr mean_age adolescent_rate",
         fertility.write,
     ),
     Topic(
         "Reproduction",
         "Reproduction",
-        "grr nrr generation_length replacement_tfr intrinsic_rate momentum",
+        "grr+nrr generation_length replacement_tfr intrinsic_rate momentum",
         after_results=reproduction.write,
     ),
     Topic(
         "Marriage and fertility",
         "Marriage",
-        "proportion_married asmfr tmfr gmfr nonmarital_asfr smam princeton_if princeton_ig princeton_ih princeton_im",
+        "proportion_married asmfr+tmfr gmfr nonmarital_asfr smam princeton_if princeton_ig princeton_ih princeton_im",
         after_results=marriage.write,
     ),
     Topic(
@@ -136,7 +136,8 @@ def compose(results: Results, files: list[InputFile], findings: Findings, made: 
 
 def _topic(d: Draft, topic: Topic) -> tuple[Block, ...]:
     d.sheet = topic.sheet
-    measures = [MEASURES[name] for name in topic.measures.split()]
+    groups = [[MEASURES[name] for name in names.split("+")] for names in topic.measures.split()]
+    measures = [measure for group in groups for measure in group]
     if topic.write:
         topic.write(d)
     elif topic.after_results:
@@ -150,18 +151,18 @@ def _topic(d: Draft, topic: Topic) -> tuple[Block, ...]:
         topic.after_results(d, cite(table))
         if table:
             d.blocks.insert(min(1, len(d.blocks)), table)
-    for measure in measures:
-        for each, place in (
-            (measure, ANNEX),
-            (twin(measure), WORKBOOK if measure.name != "tfr" else ANNEX),
-        ):
-            if (
-                each
-                and (period := d.facts.period_of(each))
-                and each(d.results.in_full(period)).operands
-            ):
-                d.calculation(each(d.results.in_full(period)), place=place)
+    for group in groups:
+        _work_through(d, group, ANNEX)
+        _work_through(
+            d, list(filter(None, map(twin, group))), ANNEX if len(group) > 1 else WORKBOOK
+        )
     return d.take_blocks()
+
+
+def _work_through(d: Draft, measures: list[Measure], place: Place) -> None:
+    if period := next(filter(None, map(d.facts.period_of, measures)), None):
+        quantities = [measure(d.results.in_full(period)) for measure in measures]
+        d.calculation(*(q for q in quantities if q.operands), place=place)
 
 
 def _remaining_workings(d: Draft) -> None:

@@ -52,6 +52,9 @@ class Workings:
         new = [step for step in self._new(targets) if is_in_full(step)]
         self.shown.update(new)
         groups = _grouped(new)
+        order = list(dict.fromkeys(step for target in targets for step in target.steps))
+        for group in groups:
+            group.columns.sort(key=order.index)
         return [_by_age(g, new, targets) if g.axis else _of_steps(g, new, targets) for g in groups]
 
     def across_units(self, targets: Iterable[Quantity]) -> list[tuple[Scope, Sketch]]:
@@ -146,9 +149,16 @@ def _sketch(
     rows: list[list[Entry]],
 ) -> Sketch:
     last = next((target for target in reversed(targets) if target in own), None)
-    title = last.title if last else f"{(own or targets)[-1].title}: workings"
-    units = dict.fromkeys(f"{q.short or q.label}: {q.unit}" for q in own if q.unit)
-    notes = [f"Unit{'s' * (len(units) > 1)}. {'; '.join(units)}."] if units else []
+    named = [q for q in own if q.axis] or own or targets
+    title = (
+        last.title
+        if last
+        else f"Steps to {targets[-1].title[0].lower()}{targets[-1].title[1:]}: {named[-1].label[0].lower()}{named[-1].label[1:]}"
+    )
+    units = dict.fromkeys(
+        f"{q.short if len(q.short) > 2 else q.label}: {q.unit}" for q in own if q.unit
+    )
+    notes = [f"{unit}." for unit in units]
     return Sketch(title, headings, rows, notes=notes, calculates=own)
 
 
@@ -165,12 +175,14 @@ def _by_age(group: _Group, new: list[Quantity], targets: tuple[Quantity, ...]) -
     ]
     sketch = _sketch(own, targets, headings, rows)
     for step in group.below:
-        text = step.short if step in targets and len(step.short) > 2 else step.title
+        text = step.title if step in targets or step not in own else step.label
+        text = step.short if step in targets and len(step.short) > 2 else text
         text += f" ({step.short})" * (0 < len(step.short) < 4 and text != step.short)
         plain_sum = (
             isinstance(step.expr, OverAges)
             and step.label.startswith("Sum of")
             and step.operands == (group.columns[-1],)
+            and len(group.below) < 6
         )
         if step in own and not is_given(step) and not plain_sum:
             text += f" = {describe(step.expr, _namer(numbers))}"

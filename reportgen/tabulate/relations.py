@@ -51,7 +51,13 @@ def ages_of_year(view: View, listed: list[Label], anywhere: list[Label]) -> Axis
     for group in spare if own or view.register else []:
         touched = [other for other in own if other.overlap(group)]
         open_end = group not in anywhere and (group.start == 0 or group.end == OPEN)
-        if not touched and view.value == "births" or open_end and touched and all(other.holds(group) for other in touched):
+        if (
+            not touched
+            and view.value == "births"
+            or open_end
+            and touched
+            and all(other.holds(group) for other in touched)
+        ):
             fitting.append(group)
     return tuple(sorted([*own, *finest(dict.fromkeys(fitting, 0.0))]))
 

@@ -79,12 +79,11 @@ class Settler:
         ):
             for relation in (*rel.age_subtotals(view.ages[year]), *self._age_total(), *others):
                 self._check(relation, first=_ == 0)
-        self._note("dash", self.soft & (self.states == State.DASH))
+        used = [label for total in self._age_total() for label in total.parts] or [TOTAL]
+        needed, marked = self._along(AGE, used), self.states >= State.BLANK
+        self._note("dash", needed & self.soft & (self.states == State.DASH))
         self._note("absent", self.soft & (self.states == State.ABSENT) & self.doubtful)
-        self._note(
-            "blank",
-            np.isnan(self.numbers) & np.isin(self.states, (State.BLANK, State.MISSING, State.DASH)),
-        )
+        self._note("blank", needed & marked & np.isnan(self.numbers))
         for relation in (*others, *self._age_total()):
             if relation.total == TOTAL:
                 view.parts[year][relation.dimension] = list(relation.parts)

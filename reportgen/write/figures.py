@@ -39,6 +39,7 @@ _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "reportgen",
 }
+_TICKS = MaxNLocator(7, steps=[1, 2, 5, 10])
 _DASHES = ((0, (5, 2)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)))
 
 
@@ -69,7 +70,8 @@ def draw(plot: Plot) -> Canvas:
         plot.kind
     ](axes, plot)
     if plot.from_zero:
-        axes.set_ylim(bottom=0)
+        top = axes.dataLim.y1 * (1.1 if plot.kind == "columns" else 1.02)
+        axes.set_ylim(0, _TICKS.tick_values(0, top or 1)[-1])
     _number_axis(axes.yaxis, axes.get_ylim())
     canvas.text(0.002, 1 - 0.04 / canvas.get_figheight(), plot.unit, va="top", color=theme.GREY)
     if plot.kind != "dots":
@@ -111,10 +113,10 @@ def _axes(height: float, left: float, right: float, bottom: float) -> tuple[Canv
 
 
 def _number_axis(axis: Any, limits: tuple[float, float]) -> None:  # noqa: ANN401
-    locator = MaxNLocator(5, steps=[1, 2, 5, 10])
-    first, second, *_ = locator.tick_values(*limits)
+    ticks = [tick for tick in _TICKS.tick_values(*limits) if limits[0] <= tick <= limits[1]]
+    first, second, *_ = _TICKS.tick_values(*limits)
     decimals = max(0, -math.floor(math.log10(second - first) + 1e-9))
-    axis.set_major_locator(locator)
+    axis.set_ticks(ticks)
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.{decimals}f}"))
     axis.grid(True)
 
@@ -128,14 +130,13 @@ def _label_points(axes: Axes, plot: Plot) -> None:
         for x, label in zip(series.x, series.labels, strict=True)
     }
     left, right = axes.get_xlim()
-    room = (
-        (0.062 * max(map(len, labels.values())) + 0.13)
-        / (axes.get_position().width * WIDTH)
-        * (right - left)
-    )
+    per_inch = (right - left) / (axes.get_position().width * WIDTH)
     ticks: list[float] = []
     for x in sorted(labels, reverse=True):
-        if not ticks or ticks[-1] - x >= room:
+        if (
+            not ticks
+            or ticks[-1] - x >= (0.031 * len(labels[x] + labels[ticks[-1]]) + 0.09) * per_inch
+        ):
             ticks.append(x)
     axes.set_xticks(ticks, [labels[x] for x in ticks])
     if plot.across != "Period":

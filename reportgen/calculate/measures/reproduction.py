@@ -189,10 +189,10 @@ def lotka(b: Basis) -> tuple[Quantity, Quantity]:
     b = _best(b)[0]
     axis, length = fertility_axis(b), generation_length(b.registered)
     net, x = surviving_daughters(b, axis), midpoints(b, axis)
-    r = Quantity("First guess of r", ln(nrr(b)) / length, 8, short="r")
+    r = Quantity("r0", ln(nrr(b)) / length, 8)
     for step in range(1, LOTKA_STEPS + 1):
-        summed = Quantity(f"Lotka's sum, step {step}", total(exp(0 - r * x) * net), 8)
-        r = Quantity(f"r, step {step}", r + (summed - 1) / length, 8)
+        summed = Quantity(f"Sum {step}", total(exp(0 - r * x) * net), 8)
+        r = Quantity(f"r{step}", r + (summed - 1) / length, 8)
     return r, Quantity("Lotka's sum at the root", total(exp(0 - r * x) * net), 8)
 
 

@@ -223,7 +223,7 @@ def _comparisons(d: Draft, fact: Fact, others: list[Comparison]) -> None:
         Trace(own, tuple(p for p in placed if p.cell == fact.cell)),
     ]
     dots = d.figure(
-        "Total fertility rate beside other countries’",
+        "Total fertility rate by country",
         "dots",
         traces,
         "Children per woman",
@@ -233,7 +233,7 @@ def _comparisons(d: Draft, fact: Fact, others: list[Comparison]) -> None:
     rates = _best(d, asfr)(d.results.in_full(fact.period))
     lines = (
         d.figure(
-            "Age-specific fertility rates beside other sources’",
+            "Age-specific fertility rates by country or source",
             "lines",
             [Trace(own, curve(rates)), *curves],
             "Births per 1,000 women",

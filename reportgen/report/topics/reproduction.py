@@ -1,13 +1,15 @@
 """Reproduction and growth."""
 
-from reportgen.calculate.life_table import survival
 from reportgen.calculate.measures.reproduction import (
+    daughters,
     generation_length,
     grr,
     intrinsic_rate,
     momentum,
     nrr,
 )
+from reportgen.calculate.preparation import fertility_axis
+from reportgen.formula.words import is_given
 from reportgen.report import series
 from reportgen.report.draft import ANNEX, Draft, cite
 from reportgen.report.model import Cell, Trace
@@ -17,8 +19,8 @@ def write(d: Draft, results: str) -> None:
     if not (plain := d.facts.of(grr)):
         return
     b = d.results.in_full(plain.period)
-    if not nrr(b).lacks:
-        d.calculation(survival(b, nrr(b).operands[0].axis or ()).operands[-1], place=ANNEX)
+    if not is_given(girls := daughters(b, fertility_axis(b)).births):
+        d.calculation(girls, place=ANNEX)
     tables = d.calculation(grr(b), nrr(b))
     gross, net = d.facts.best(grr), d.facts.best(nrr)
     traces = [

@@ -35,7 +35,8 @@ def main_facts(d: Draft) -> list[Fact]:
 
 def name_of(fact: Fact) -> str:
     quantity = fact.cell.quantity
-    return quantity.title + (f", {quantity.axis[fact.cell.age]}" if quantity.axis else "")
+    symbol = f" ({quantity.short})" * (len(quantity.short) == 2)
+    return quantity.title + symbol + (f", {quantity.axis[fact.cell.age]}" if quantity.axis else "")
 
 
 def headlines(d: Draft) -> tuple[str, ...]:

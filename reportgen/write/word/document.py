@@ -47,6 +47,11 @@ class _Writer:
         self.ids = {style.name: style.style_id for style in self.document.styles}
         self.end = self.document.element.body[-1]
         self._page()
+        # python-docx's blank document has a thumbnail and a second copy of its styles, now stale.
+        for relations in (self.document.part.rels, self.document.part.package.rels):
+            for key, relation in list(relations.items()):
+                if relation.reltype.endswith(("stylesWithEffects", "thumbnail")):
+                    del relations[key]
         about = self.document.core_properties
         about.title, about.author, about.last_modified_by = (
             report.full_title[:255],

@@ -1,0 +1,21 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=25,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+pytest.register_assert_rewrite("support", "office")
+
+
+@pytest.fixture(scope="session")
+def example_report(tmp_path_factory):
+    """The example in every format, by extension."""
+    from support import EXAMPLE, build
+
+    return build(EXAMPLE, tmp_path_factory.mktemp("example"), "xlsx,pdf,docx,html,csv")

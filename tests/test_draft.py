@@ -1,0 +1,320 @@
+"""The draft: its sentences, its pages, and its agreement across formats."""
+
+import csv
+import html
+import math
+import re
+import zipfile
+from decimal import ROUND_HALF_UP, Decimal
+
+import docx
+import numpy as np
+import openpyxl
+import pandas as pd
+import pdfplumber
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from office import convert, formula_cells
+from PIL import Image
+from support import (
+    AGES,
+    BIRTHS,
+    EXAMPLE,
+    LIVED,
+    WOMEN,
+    births,
+    build,
+    run,
+    stack,
+    table,
+    value,
+    women,
+    write,
+)
+
+import reportgen
+from reportgen.calculate.declaration import MEASURES
+from reportgen.job import Job
+from reportgen.report.model import Advice, Bullets, Figure, Paragraph, Table
+from reportgen.report.outline import TOPICS
+from reportgen.write import figures
+from reportgen.write.studio import plot_of
+
+
+def blocks(report, *kinds):
+    return [
+        block for section in report.sections for block in section.blocks if isinstance(block, kinds)
+    ]
+
+
+def squeezed(text):
+    return "".join(text.split())
+
+
+def pdf_text(path):
+    with pdfplumber.open(path) as pdf:
+        return "\n".join(page.extract_text() for page in pdf.pages)
+
+
+def as_excel_shows(cell):
+    if not isinstance(cell.value, int | float):
+        return cell.value or ""
+    places = Decimal(10) ** -len(cell.number_format.partition(".")[2])
+    return f"{Decimal(f'{cell.value:.15g}').quantize(places, ROUND_HALF_UP):,f}".replace("-", "−")
+
+
+def test_all_formats_show_the_same_figures(example_report):
+    word, page = (
+        docx.Document(example_report["docx"]),
+        example_report["html"].read_text(encoding="utf-8"),
+    )
+    captions = [
+        p.text for p in word.paragraphs if p.style.name == "Caption" and p.text.startswith("Table")
+    ]
+    book = openpyxl.load_workbook(example_report["xlsx"], data_only=True)
+    starts = {c.value: c for sheet in book for c in sheet["A"] if c.value in captions}
+    pdf, compared = squeezed(pdf_text(example_report["pdf"])), 0
+    for caption, in_word, in_html in zip(
+        captions, word.tables, re.findall("<tbody>(.*?)</tbody>", page, re.S), strict=True
+    ):
+        for i, (row, marked) in enumerate(
+            zip(in_word.rows[1:], re.findall("<tr.*?</tr>", in_html), strict=True)
+        ):
+            cells = [html.unescape(text) for text in re.findall("<td.*?>(.*?)</td>", marked)]
+            assert cells == [cell.xpath("string(.)") for cell in row._tr.tc_lst]
+            in_sheet = map(as_excel_shows, starts[caption].parent[starts[caption].row + 2 + i])
+            assert list(filter(None, in_sheet)) == list(filter(None, cells)), caption
+            numbers = [text for text in cells[1:] if re.fullmatch(r"[\d,.−]+", text)]
+            assert all(number in pdf for number in numbers)
+            if len(numbers) == len(cells) - 1 and len(cells[0]) < 9:
+                assert squeezed("".join(cells)) in pdf
+            compared += len(numbers)
+    assert compared > 1000
+
+
+def test_charts_plot_the_figures_of_the_tables(example_report):
+    job = Job([EXAMPLE], {})
+    figure = next(f for f in job.report.figures if f.title.startswith("Total fertility rate, 2013"))
+    printed = (
+        pd.read_csv(example_report["csv"])
+        .query("measure == 'tfr_adjusted' and breakdown.isna()")
+        .value
+    )
+    with figures.house_style():
+        assert list(
+            figures.draw(plot_of(figure, "#000000")).axes[0].lines[0].get_ydata()
+        ) == pytest.approx(list(printed))
+    book = openpyxl.load_workbook(example_report["xlsx"], data_only=True)
+    native = [
+        series.val.numRef.f for chart in book["Fertility"]._charts for series in chart.series
+    ][0]
+    assert [
+        cell.value for (cell,) in book["Fertility"][native.split("!")[1].replace("$", "")]
+    ] == pytest.approx(list(printed))
+
+
+def test_every_measure_is_in_the_outline_the_example_and_the_docs(example_report):
+    names = {name for name in MEASURES if not name.endswith("_adjusted")}
+    assert {name for topic in TOPICS for name in re.split("[ +]", topic.measures) if name} == names
+    assert set(pd.read_csv(example_report["csv"]).measure) == set(MEASURES)
+    manual = (EXAMPLE.parent.parent / "docs/measures.md").read_text(encoding="utf-8")
+    assert [name for name in names if f"`{name}`" not in manual] == []
+    assert example_report["html"].read_text(encoding="utf-8").count(" Example (") == len(names) - 1
+
+
+@st.composite
+def countries(draw):
+    rng = np.random.default_rng(draw(st.integers(0, 10**6)))
+    size, trend = (
+        draw(st.sampled_from([0.3, 1, 30, 3000, 3e7])),
+        draw(st.sampled_from([1, 1, 1.08, 0.9])),
+    )
+    years = draw(st.sampled_from([[2020], [2019, 2020], [2010, 2015, 2020], range(2012, 2021)]))
+    noise, regions = draw(st.booleans()), ["North", "South", "East"][: draw(st.integers(1, 3))]
+    born, people = [], []
+    for year in years:
+        for region in regions:
+            mean = np.multiply(BIRTHS, size / sum(BIRTHS) * trend ** (year - 2020)) / 2
+            born += [
+                births(
+                    rng.poisson(mean) * 1.0 if noise else mean.round(),
+                    year=year,
+                    region=region,
+                    sex=sex,
+                )
+                for sex in "FM"
+            ]
+            people.append(
+                women(np.ceil(np.multiply(WOMEN, size / sum(BIRTHS))), year=year, region=region)
+            )
+    born = stack(*born)
+    if draw(st.booleans()) and draw(st.booleans()):
+        born.loc[rng.integers(len(born)), "births"] = np.nan
+    complete = pd.DataFrame({"year": years, "completeness": 80})
+    return [born, stack(*people), table("nLx", LIVED), *[complete] * draw(st.booleans())], len(
+        years
+    ) > 3 and draw(st.booleans())
+
+
+@settings(max_examples=60)
+@given(countries())
+def test_sentences_stay_true_and_grammatical(country):
+    inputs, pooled = country
+    job = Job(inputs, {"pool": 3 if pooled else 1})
+    report, found = (
+        job.report,
+        job.measures().astype({"period": str, "measure": str, "age": str, "category": str}),
+    )
+    texts = [b.text for b in blocks(report, Paragraph, Advice)] + [
+        item for b in blocks(report, Bullets) for item in b.items
+    ]
+    exhibits = blocks(report, Table, Figure)
+    everything = " ".join(
+        [
+            *texts,
+            *(f.description for f in report.figures),
+            *(str(e) for t in blocks(report, Table) for r in t.rows for e in r),
+        ]
+    )
+    assert not re.search(
+        r"\b(nan|None(?! differs)|inf)\b|(?<![\d.,])1 births|1 birth were|\(\)| [.,](?!\d)|\bin \.",
+        everything,
+    )
+    assert set(re.findall(r"(?:Table|Figure) [A-Z]?\d+", everything)) <= {
+        exhibit.name for exhibit in exhibits
+    }
+    for text in texts:
+        if stated := re.search(
+            r"total fertility rate(, adjusted)?.*? was ([\d.]+) children.* is (higher|lower) than in (\S+) \(",
+            text,
+        ):
+            name = "tfr_adjusted" if stated[1] else "tfr"
+            now, then = (value(found, name, period=period) for period in (report.period, stated[4]))
+            assert (now > then) == (stated[3] == "higher")
+        if stated := re.match(
+            r"In (\S+), [\d,]+ births? w.*? is (higher|lower) than in (\S+) \(", text
+        ):
+            now, then = (value(found, "births", period=period) for period in (stated[1], stated[3]))
+            assert (now > then) == (stated[2] == "higher")
+            assert abs(now - then) > 1.9 * math.sqrt(now + then)
+            assert stated[3][-4:] < stated[1][:4]
+
+
+def test_a_real_change_is_named_and_chance_is_not():
+    def highlights(before):
+        given = stack(
+            births(np.multiply(BIRTHS, before / 1000).round(), year=2019),
+            births(np.divide(BIRTHS, 1000).round()),
+        )
+        people = stack(*(women(np.divide(WOMEN, 1000).round(), year=year) for year in (2019, 2020)))
+        return " ".join(blocks(Job([given, people], {}).report, Bullets)[0].items)
+
+    assert "is lower than in 2019" in highlights(1.6)
+    assert "than in 2019" not in highlights(1.05)
+
+
+def test_nothing_leaves_the_page(tmp_path):
+    ages, names = (
+        [str(age) for age in range(15, 50)],
+        ["Very Long Name of a Northern Region with Several Islands and Reefs", "S" * 70],
+    )
+    labels = [{"year": year, "region": name} for year in range(1974, 2021) for name in names]
+    born = stack(
+        *(
+            births([6_000_000 + 9000 * i] * 35, ages, sex=sex, **own)
+            for i, own in enumerate(labels)
+            for sex in "FM"
+        )
+    )
+    people = stack(*(women([99_000_000] * 35, ages, **own) for own in labels))
+    for width in (1, 5):
+        with pdfplumber.open(
+            build([born, people], tmp_path / str(width), "pdf", age_width=width, paper="Letter")[
+                "pdf"
+            ]
+        ) as pdf:
+            for page in pdf.pages:
+                assert (page.width, page.height) == (612, 792)
+                assert [
+                    c["text"]
+                    for c in page.chars
+                    if c["x0"] < 55 or c["x1"] > 557 or c["bottom"] > 780
+                ] == [], page
+
+
+TYPED = ["=1+1", "<b>x</b>", "{{ x }}", "$x^2$", "A & B", "Māʻalo"]
+
+
+def test_users_text_comes_out_as_typed(tmp_path):
+    given = stack(*(births(np.add(BIRTHS, i * i), region=name) for i, name in enumerate(TYPED)))
+    people = stack(*(women(region=name) for name in TYPED))
+    Image.new("RGB", (300, 100), "teal").save(tmp_path / "logo.jpg")
+    made = build(
+        [given, people],
+        tmp_path,
+        "xlsx,pdf,docx,html,csv",
+        country='=2+2 "</style>',
+        office="<i>",
+        logo=tmp_path / "logo.jpg",
+        colour="#fc0",
+    )
+    page, pdf = made["html"].read_text(encoding="utf-8"), pdf_text(made["pdf"])
+    chart = html.unescape(re.findall("<svg.*?</svg>", page, re.S)[-1])
+    in_word = {cell.text for t in docx.Document(made["docx"]).tables for cell in t.columns[0].cells}
+    in_sheet = {
+        c.value
+        for c in openpyxl.load_workbook(made["xlsx"])["By region"]["A"]
+        if c.data_type == "s"
+    }
+    for name in TYPED:
+        assert html.escape(name) in page
+        assert all(name in text for text in (chart, pdf, in_word, in_sheet))
+    assert page.count("</style>") == 1
+    assert not re.search(r"""(src|href)="(?!data:|#)|url\((?!data:|#)""", page)
+    assert "'=1+1" in {
+        row[2] for row in csv.reader(made["csv"].read_text(encoding="utf-8-sig").splitlines())
+    }
+    assert formula_cells(convert(made["csv"], "xlsx", tmp_path / "opened")) == {}
+
+
+def test_word_has_real_structure(example_report):
+    word = docx.Document(example_report["docx"])
+    styled = {
+        name: [p.text for p in word.paragraphs if p.style.name == name]
+        for name in ("toc 1", "Heading 1", "Note to writers")
+    }
+    assert styled["toc 1"] == styled["Heading 1"] != []
+    assert styled["Note to writers"]
+    assert all(len(shape._inline.docPr.get("descr")) > 40 for shape in word.inline_shapes)
+    assert all(t.rows[0]._tr.xpath("w:trPr/w:tblHeader") for t in word.tables)
+    with zipfile.ZipFile(example_report["docx"]) as archive:
+        assert b"SEQ Table" in archive.read("word/document.xml")
+
+
+def test_plutoprint_draws_the_pdf_where_pango_is_missing(tmp_path):
+    pytest.importorskip("plutoprint")
+    write(
+        tmp_path, "weasyprint.py", "print('see the installation guide'); raise OSError('no pango')"
+    )
+    done = run(
+        "build",
+        EXAMPLE.with_name("workshop.xlsx"),
+        "-o",
+        tmp_path,
+        "--format",
+        "pdf",
+        PYTHONPATH=str(tmp_path),
+    )
+    assert (
+        done.returncode,
+        done.stderr,
+        done.stdout.count("PlutoPrint"),
+        "guide" in done.stdout,
+    ) == (0, "", 1, False)
+    assert "480.4" in pdf_text(tmp_path / "fertility-report.pdf")
+
+
+def test_characters_that_the_font_lacks_are_a_warning(tmp_path):
+    with pytest.warns(UserWarning, match=r"U\+4E2D"):
+        reportgen.build(births(ages=AGES), output=tmp_path, format="docx", country="中")

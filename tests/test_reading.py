@@ -1,0 +1,286 @@
+"""Tables as offices keep them give the same counts as clean ones."""
+
+import csv
+import datetime as dt
+import io
+import random
+from contextlib import suppress
+from itertools import product
+
+import openpyxl
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from office import convert
+from support import AGES, BIRTHS, EXAMPLE, ROOT, counts, measures, refused, run, value, write
+
+import reportgen
+from reportgen.read.age_labels import parse_age, spoiled_age
+
+WORKSHOP = ROOT / "inputs/workshop.xlsx"
+
+
+def read(path, **options):
+    frame = counts(path, **options)
+    return {tuple(row[:-1]): row[-1] for row in frame.itertuples(index=False)}
+
+
+def save(path, rows, **sheets):
+    book = openpyxl.Workbook()
+    for name, content in {"Sheet": rows, **sheets}.items():
+        sheet = book.active if name == "Sheet" else book.create_sheet(name)
+        for row in content:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("age", "texts"),
+    {
+        "15-19": "15 - 19 years old|.15 to 19 years|15 à 19 ans|De 15 a 19 años|Y15-19|Y15T19|15–19|15 bis unter 20",
+        "<15": "Under 15|Menos de 15|Y_LT15|14 years and under|Moins de 15 ans|< 15",
+        "50+": "50 y más|50 ou plus|Y_GE50|50 years and over|50 Jahre und mehr|50 anos ou mais|≥50",
+        "25": "25-Jährige|25 years|Y25",
+        "0": "Less than 1 year|unter 1 Jahr",
+    }.items(),
+)
+def test_age_labels(age, texts):
+    assert {str(parse_age(text)) for text in texts.split("|")} == {age}
+
+
+def test_ages_that_excel_took_for_dates():
+    texts = ["Oct-14", "14-Oct", "41913", "2014-10-01", "2023-10-14", "05-Sep", "9-May", "01-Apr"]
+    assert [str(spoiled_age(text)) for text in texts] == ["10-14"] * 5 + ["5-9", "5-9", "1-4"]
+
+
+def test_a_date_in_place_of_an_age_is_stated(tmp_path):
+    rows = [["Age", "Births"], [dt.datetime(2014, 10, 1), 3], *zip(AGES, BIRTHS, strict=True)]
+    path = save(tmp_path / "a.xlsx", rows)
+    assert read(path, by="age")["10-14",] == 3
+    assert '"2014-10-01" as 10-14' in run("check", path).stdout
+
+
+LABELS = {
+    "year": [["2019", "2020"], ["2019", "2020p"]],
+    "sex": [["Female", "Male"], ["Mujeres", "Hombres"], ["FILLES", "GARÇONS"], ["M", "H"]],
+    "age": [AGES, [f"De {a.replace('-', ' a ')} años" for a in AGES], [f"Y{a}" for a in AGES]],
+}
+CLEAN = {"year": ["2019", "2020"], "sex": ["female", "male"], "age": AGES}
+
+
+@settings(max_examples=150)
+@given(st.randoms(use_true_random=False))
+def test_random_layouts_give_the_same_counts(tmp_path_factory, rng):
+    truth = {key: rng.randrange(30_000) for key in product(*CLEAN.values())}
+    spelt = {name: dict(zip(CLEAN[name], rng.choice(LABELS[name]), strict=True)) for name in CLEAN}
+    order, split = rng.sample(list(CLEAN), 3), rng.randint(1, 3)
+    down, across = order[:split], order[split:]
+    separator, mark = rng.choice([(",", ""), (",", ","), (";", "."), (";", " "), ("\t", "")])
+    once, sections = rng.random() < 0.5, len(down) == 2 and rng.random() < 0.5
+    total = across[-1:] in (["sex"], ["age"]) and len(across) == 1 and rng.random() < 0.5
+    columns = list(product(*(CLEAN[name] for name in across)))
+    rows = [["Table 3. Live births"], []][: rng.randint(0, 2)]
+    for level, name in enumerate(across or ["births"]):
+        heads = [spelt[name][c[level]] for c in columns] if across else ["Births"]
+        heads = [h if not once or i == 0 or h != heads[i - 1] else "" for i, h in enumerate(heads)]
+        corner = [
+            d.title() if level == len(across) - 1 or not across else "" for d in down[sections:]
+        ]
+        rows.append([*corner, *heads, *["Total"] * total])
+    previous = (None,) * 3
+    for labels in product(*(CLEAN[name] for name in down)):
+        texts = [spelt[name][label] for name, label in zip(down, labels, strict=True)]
+        if sections and labels[0] != previous[0]:
+            rows.append(texts[:1])
+        texts = [
+            "" if once and labels[: i + 1] == previous[: i + 1] else t for i, t in enumerate(texts)
+        ]
+        keys = [dict(zip(order, (*labels, *column), strict=True)) for column in columns]
+        figures = [truth[key["year"], key["sex"], key["age"]] for key in keys]
+        rows.append(
+            [
+                *texts[sections:],
+                *(f"{n:,}".replace(",", mark) for n in [*figures, *[sum(figures)] * total]),
+            ]
+        )
+        previous = labels
+    csv.writer(text := io.StringIO(), delimiter=separator).writerows(
+        [*rows, [], ["Source: registry."]]
+    )
+    path = write(
+        tmp_path_factory.mktemp("layout"),
+        "births.csv",
+        text.getvalue(),
+        rng.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
+    )
+    assert read(path, by="year,sex,age") == truth, text.getvalue()
+
+
+STYLES = {
+    "semicolons and decimal commas": {
+        "separator": ";",
+        "number": lambda n: f"{n:.3f}0".replace(".", ","),
+    },
+    "upper case": {"text": str.upper},
+    "stray spaces": {"text": lambda t: f" {t}\u00a0 ", "number": lambda n: f" {n} "},
+    "empty rows": {"gap": True},
+    "windows": {"encoding": "utf-16", "separator": "\t"},
+}
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_the_example_saved_again_gives_the_same_figures(style, tmp_path):
+    how = {
+        "separator": ",",
+        "number": str,
+        "text": str,
+        "encoding": "utf-8",
+        "gap": False,
+    } | STYLES[style]
+    for sheet in openpyxl.load_workbook(EXAMPLE).worksheets[1:]:
+        rows = [
+            [
+                "" if c is None else how["text"](c) if isinstance(c, str) else how["number"](c)
+                for c in row
+            ]
+            for row in sheet.values
+        ]
+        rows = [spaced for row in rows for spaced in [row, *[[]] * how["gap"]]]
+        csv.writer(text := io.StringIO(), delimiter=how["separator"]).writerows(rows)
+        write(tmp_path, f"{sheet.title}.csv", text.getvalue(), how["encoding"])
+    assert list(measures(tmp_path).value) == pytest.approx(
+        list(measures(EXAMPLE).value), nan_ok=True
+    )
+
+
+@pytest.mark.parametrize("extension", ["xls", "ods", "xlsm"])
+def test_other_workbook_formats(extension, tmp_path):
+    assert value(measures(convert(WORKSHOP, extension, tmp_path)), "tfr") == pytest.approx(2.402047)
+
+
+def test_a_sheet_for_each_year_or_region(tmp_path):
+    def sheet(extra):
+        return [
+            ["Age of mother", "Births"],
+            *([age, n + extra] for age, n in zip(AGES, BIRTHS, strict=True)),
+        ]
+
+    years = read(save(tmp_path / "a.xlsx", [], **{"2019": sheet(0), "2020": sheet(1)}), by="year")
+    assert years == {("2019",): sum(BIRTHS), ("2020",): sum(BIRTHS) + 7}
+    regions = read(save(tmp_path / "b.xlsx", [], North=sheet(0), South=sheet(1)), by="region")
+    assert regions == {("North",): sum(BIRTHS), ("South",): sum(BIRTHS) + 7}
+    assert "given twice" in refused(save(tmp_path / "c.xlsx", [], Draft=sheet(0), Final=sheet(1)))
+
+
+def test_the_totals_decide_what_a_dash_is(tmp_path):
+    text = "Births\nYear,Girls,Boys,Not stated,Total\n2019,5,-,0,5\n2020,5,-,-,9\n"
+    found = read(write(tmp_path, "a.csv", text), by="year,sex")
+    assert found["2019", "male"] == 0
+    assert pd.isna(found["2020", "male"])
+
+
+def test_rates_codes_and_fathers_are_left_alone(tmp_path):
+    text = "Region code,Region,Births,Birth rate,%\n1,NA,50,12.5,25\n2,South,150,9.1,75\n"
+    assert read(write(tmp_path, "a.csv", text), by="region") == {("NA",): 50, ("South",): 150}
+    assert "father" in refused(
+        write(tmp_path, "b.csv", "Births by age of father\nAge,2020\n20-24,5\n25-29,9\n")
+    )
+
+
+def test_counts_are_themselves_valid_input(tmp_path):
+    printed = run("counts", EXAMPLE, "--by", "year,age,sex").stdout
+    assert read(write(tmp_path, "again.csv", printed)) == read(EXAMPLE, by="year,age,sex")
+
+
+def test_a_stray_cell_far_away_is_ordinary(tmp_path):
+    book = openpyxl.load_workbook(WORKSHOP)
+    book.active["XFD1048576"] = "x"
+    book.save(tmp_path / "a.xlsx")
+    assert value(measures(tmp_path / "a.xlsx"), "tfr") == pytest.approx(2.402047)
+
+
+def test_lock_files_and_other_files_are_passed_over(tmp_path):
+    (tmp_path / "a.xlsx").write_bytes(WORKSHOP.read_bytes())
+    write(tmp_path, "~$a.xlsx", "lock")
+    write(tmp_path, "letter.docx", "text")
+    found = reportgen.check(tmp_path)
+    assert sorted(found["where"][found.what.str.contains("passed over")]) == [
+        "letter.docx",
+        "~$a.xlsx",
+    ]
+
+
+JUNK = [
+    "",
+    "Total",
+    "-",
+    "..",
+    "15-19",
+    "2020",
+    "Female",
+    "unknown",
+    "1,5",
+    "²",
+    "=1+1",
+    "50+",
+    "<15",
+    "Births",
+    "Year",
+    "Age",
+    "nan",
+    "1e999",
+    "2019/20",
+    "x",
+    '"',
+    "Population",
+    "0",
+    "Married",
+    "31.12.2019",
+    "nLx",
+    "id",
+    "date_of_birth",
+]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_spoiled_tables_give_answers_or_refusals(seed, tmp_path):
+    rng, answered = random.Random(seed), 0
+    starts = [
+        [
+            ["year", "age", "sex", "births", "population"],
+            *(["2020", a, s, "50", "900"] for a in AGES for s in "FM"),
+        ],
+        [
+            ["Births"],
+            ["Age", "2019", "2020"],
+            *([a, "40", "50"] for a in AGES),
+            ["Total", "280", "350"],
+        ],
+        [["date_of_birth", "age", "sex"], *([f"2020-03-{d}", str(d), "F"] for d in range(15, 30))],
+    ]
+    for _ in range(60):
+        rows = [list(row) for row in rng.choice(starts)]
+        for _ in range(rng.randint(1, 5)):
+            row = rng.choice(rows[: rng.choice([2, 99])])
+            row[rng.randrange(len(row))] = rng.choice(JUNK)
+        with suppress(reportgen.InputError):
+            answered += (
+                len(measures(write(tmp_path, "births.csv", "\n".join(map(",".join, rows))))) > 0
+            )
+    assert answered
+
+
+def test_damaged_workbooks_give_answers_or_refusals(tmp_path):
+    rng, whole, refusals = random.Random(0), WORKSHOP.read_bytes(), 0
+    for _ in range(80):
+        at = rng.randrange(len(whole))
+        (tmp_path / "a.xlsx").write_bytes(
+            whole[:at] + rng.randbytes(4) + whole[at + 4 :] * rng.randint(0, 1)
+        )
+        try:
+            assert value(measures(tmp_path / "a.xlsx"), "tfr") == pytest.approx(2.402047)
+        except reportgen.InputError:
+            refusals += 1
+    assert refusals > 40
