@@ -34,6 +34,12 @@ FAULTS = {
     "jumps": [stack(births(year=2019), births([b // 2 for b in BIRTHS]))],
     "heap": [births([900 if int(age) % 5 == 0 else 500 for age in SINGLE], SINGLE)],
     "below 90%": [births(), pd.DataFrame({"year": [2020], "completeness": [85]})],
+    "cannot be right": [births(), pd.DataFrame({"year": [2020], "expected_births": [100_000]})],
+    "of the population": [births(), women([*WOMEN, 10**6], [*AGES, "unknown"])],
+    "does not list consensual unions": [
+        stack(*(births(marital_status=status) for status in ("married", "union", "single"))),
+        stack(*(women(marital_status=status) for status in ("married", "unmarried"))),
+    ],
     "Pool 3 or 5": [births([2, 8, 9, 6, 3, 1, 0])],
     "life table is that of 1990": [births(sex="female"), women(), table("nLx", LIVED, year=1990)],
     "identify someone": [pd.DataFrame({"region": ["North", "Reef"], "births": [900, 3]})],
@@ -93,7 +99,7 @@ def test_a_part_far_above_its_total_is_an_error():
         ("births.csv", b"year,births\n", "No table"),
         ("births.csv", b"year,births\n2020,1.234\n2021,2.345\n", "thousands or decimals"),
         ("births.csv", b"age,births\n15-19,4\n19-24,5\n25-29,6\n", "overlap"),
-        ("births.csv", b"year,sex,births\n2020,1,40\n2020,2,50\n", "sex,1,female"),
+        ("births.csv", b"year,sex,births\n2020,1,40\n2020,2,50\n", "sex,1,?"),
     ],
 )
 def test_unusable_file(name, content, said, tmp_path):

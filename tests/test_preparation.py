@@ -52,7 +52,7 @@ def test_an_age_that_is_never_listed_is_missing_unless_a_total_confirms_it():
 def test_girls_alone_are_not_all_births():
     found = measures(births(sex="female"), women())
     assert value(found, "grr") == pytest.approx(TFR)
-    assert not {"tfr", "births", "gfr"} & set(found.measure)
+    assert not {"tfr", "births", "gfr"} & set(found.measure[found.breakdown == ""])
 
 
 def test_margins_in_one_table_are_not_crossed_with_zeros():
@@ -114,6 +114,33 @@ def test_spans_that_share_a_year_run_from_mid_year_to_mid_year():
     people = pd.DataFrame({"year": [2010, 2015], "population": [8000, 12000]})
     found = row(measures(given, people), "cbr", period="2010-2015")
     assert (found.value, found.flag) == (pytest.approx(20), "e")
+
+
+def test_rolling_spans_are_of_whole_years():
+    spans = ["2015-2017", "2016-2018", "2017-2019"]
+    found = measures(pd.DataFrame({"year": spans, "births": 600, "population": 10_000}))
+    assert list(found.value[found.measure == "cbr"]) == pytest.approx([20] * 3)
+
+
+def test_deaths_of_unknown_age_are_spread():
+    ages = [f"{age}-{age + 4}" for age in range(0, 60, 5)] + ["60+"]
+    rest = births([50] * 7, sex="female"), women([1000] * 13, ages)
+    known = table("deaths", [10] * 13, ages, sex="female")
+    partly = table("deaths", [8] * 13 + [26], [*ages, "unknown"], sex="female")
+    assert value(measures(*rest, partly), "nrr") == pytest.approx(
+        value(measures(*rest, known), "nrr")
+    )
+
+
+def test_what_is_not_the_womens_own_gives_no_rate():
+    assert "nrr" not in set(
+        measures(births(sex="female"), women(), table("nLx", LIVED, sex="both sexes")).measure
+    )
+    places = ("Hospital", "Home")
+    found = measures(
+        *(stack(*(make(place_of_birth=p) for p in places)) for make in (births, women))
+    )
+    assert set(found.measure[found.category == "Home"]) == {"births"}
 
 
 def test_pooled_years_are_each_adjusted_by_their_own_completeness():

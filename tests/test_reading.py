@@ -150,9 +150,11 @@ def test_the_example_saved_again_gives_the_same_figures(style, tmp_path):
         rows = [spaced for row in rows for spaced in [row, *[[]] * how["gap"]]]
         csv.writer(text := io.StringIO(), delimiter=how["separator"]).writerows(rows)
         write(tmp_path, f"{sheet.title}.csv", text.getvalue(), how["encoding"])
-    assert list(measures(tmp_path).value) == pytest.approx(
-        list(measures(EXAMPLE).value), nan_ok=True
+    got, wanted = (
+        measures(source).sort_values("breakdown", kind="stable").value
+        for source in (tmp_path, EXAMPLE)
     )
+    assert list(got) == pytest.approx(list(wanted), nan_ok=True)
 
 
 @pytest.mark.parametrize("extension", ["xls", "ods", "xlsm"])
@@ -187,6 +189,33 @@ def test_rates_codes_and_fathers_are_left_alone(tmp_path):
     assert "father" in refused(
         write(tmp_path, "b.csv", "Births by age of father\nAge,2020\n20-24,5\n25-29,9\n")
     )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Parent,Year,Births\nMother,2020,500\nFather,2020,480\n",
+        "Outcome,Year,Births\nLive birth,2020,500\nStillbirth,2020,4\nTotal,2020,504\n",
+        "Basis,Year,Births\nOccurrence,2020,500\nRegistration,2020,510\n",
+        "Births\nYear,Unit,Value\n2020,no.,500\n2020,rate,12.5\n",
+        "Year,Total births,Live births,Stillbirths\n2020,504,500,4\n",
+        "Births, 2020 ('000)\nSex,Value\nGirls,0.24\nBoys,0.26\n",
+        "Births\nTIME_PERIOD,OBS_VALUE,UNIT_MULT\n2020,0.5,3\n",
+        "Births\n,All,Under,20-,35 and\nYear,ages,20,34,over\n2020 (+C),500,50,400,50\n",
+        "freq,unit,sex,geo\\TIME_PERIOD\t2019 \t2020 \nA,NR,F,AT\t: \t240 p\nA,NR,M,AT\t: \t260 p\n",
+        "Year,Region,Births\n2020,Hill and Bay,500\n2020,Hill,300\n2020,Bay,200\n",
+        "Year,Record Type,Births\n2020,Census,480\n2020,Estimate,500\n",
+    ],
+)
+def test_only_our_births_are_counted(text, tmp_path):
+    assert read(write(tmp_path, "births.csv", text), by="year")["2020",] == 500
+
+
+def test_single_years_of_age_are_not_single_women(tmp_path):
+    path = write(
+        tmp_path, "a.csv", "Female population by single year of age\nAge,2020\n15,7\n16,8\n"
+    )
+    assert list(counts(path, table="population")) == ["year", "age", "sex", "population"]
 
 
 def test_counts_are_themselves_valid_input(tmp_path):

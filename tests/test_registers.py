@@ -95,6 +95,22 @@ def test_every_row_is_accounted_for(tmp_path):
         assert part in said
 
 
+@pytest.mark.parametrize(
+    ("heading", "live", "still"),
+    [
+        ("outcome", "L", "S"),
+        ("Type of birth", "Single", "Still birth"),
+        ("Stillborn", "No", "Yes"),
+        ("outcome", "Live", "Fresh stillbirth"),
+    ],
+)
+def test_stillbirths_are_left_out_however_they_are_marked(heading, live, still, tmp_path):
+    rows = ROWS.drop(columns="outcome").assign(
+        **{heading: [live if o == "live" else still for o in ROWS.outcome]}
+    )
+    assert counts(rows, by="year").births.sum() == len(LIVE) < len(ROWS)
+
+
 def test_no_personal_detail_reaches_an_output(tmp_path):
     rows = ROWS.assign(
         mother_name="Secret Sela",

@@ -36,6 +36,10 @@ def _completeness(b: Basis) -> Quantity:
         expected = _year_by_year(b, births)
     if expected.lacks:
         expected = _category_by_category(b)
+    if expected.lacks and (
+        b.sources.counts.of("completeness") or b.sources.counts.of("expected_births")
+    ):
+        expected = Lack(f"{_WHAT} for all the births of this period")
     return Quantity(LABEL, registered / expected * 100, 1, notes=(_ADJUSTED,))
 
 

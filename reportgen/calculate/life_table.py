@@ -8,7 +8,7 @@ from reportgen.base.ages import ALL_AGES, OPEN, Age, Axis, between, holes
 from reportgen.base.labels import FEMALE, SEX
 from reportgen.base.periods import Period
 from reportgen.calculate.basis import Basis, declared
-from reportgen.calculate.preparation import lacking, women, women_tally, yearly
+from reportgen.calculate.preparation import lacking, people_spreading, women, women_tally, yearly
 from reportgen.calculate.sources import Question
 from reportgen.calculate.tally import Tally, note_where, tally, years_with
 from reportgen.formula.evaluate import evaluate
@@ -29,6 +29,7 @@ from reportgen.formula.expression import (
 KINDS = ("nLx", "lx", "nqx", "nmx", "deaths")  # the first that a year has is used
 RADIX = 100_000
 _WHAT = "a female life table"
+_UNUSABLE = "the ages that the life table skips (rates and probabilities must start at age 0)"
 _YEARS_LIVED = "Years lived in the age group (nLx)"
 _SURVIVAL = "Years lived per girl born"
 
@@ -91,7 +92,9 @@ def _notes(b: Basis, chosen: list[tuple[str, Period]], given: Tally) -> tuple[No
         ]
         notes += note_where(b, others, f"The life table is that of {year}.", caveat=True)
     if not given.plans[0].parts[0][0].view.has(SEX):
-        notes.append(Note("The life table names no sex, and is taken to be the female one."))
+        notes.append(
+            Note("The life table names no sex, and is taken to be the female one.", caveat=True)
+        )
     if b.whole:
         notes.append(Note("The life table is the whole population's.", caveat=True))
     return tuple(notes)
@@ -139,7 +142,10 @@ def _from_mortality(
     b: Basis, kind: str, given: Tally, axis: Axis, notes: tuple[Note, ...]
 ) -> LifeTable:
     if kind == "deaths":
-        deaths = yearly(b, given.by_age("Female deaths", axis))
+        deaths = given.by_age("Female deaths", axis)
+        if factor := people_spreading(b, given, "Deaths"):
+            deaths = Quantity("Female deaths, unknown ages spread", deaths * factor, 1)
+        deaths = yearly(b, deaths)
         measured = Quantity("Death rate (nmx)", deaths / women(b, axis), 5)
     else:
         measured = given.by_age(
@@ -204,7 +210,11 @@ def survival(b: Basis, axis: Axis) -> Quantity:
     """L: the years that a newborn girl can expect to live in each age group."""
     b = b.registered
     table = life_table(b, OPEN if b.scope.in_full else axis[-1].end)
-    own = _regrouped(table, axis) if table else lacking(_SURVIVAL, _WHAT)
+    own = (
+        _regrouped(table, axis)
+        if table
+        else lacking(_SURVIVAL, _UNUSABLE if chosen_tables(b) else _WHAT)
+    )
     return _or_the_whole(own, survival(b.nationwide, axis) if b.breakdown else None)
 
 

@@ -24,7 +24,7 @@ from reportgen.base.labels import (
 from reportgen.base.periods import Period
 from reportgen.base.settings import Settings
 from reportgen.read.tabulation import State
-from reportgen.tabulate.counts import Counts
+from reportgen.tabulate.counts import PLACE_OF_BIRTH, Counts
 from reportgen.tabulate.series import Series
 from reportgen.tabulate.view import View
 
@@ -72,8 +72,14 @@ class Sources:
         """The slices to add or subtract. None if the view cannot answer; none for no unknowns."""
         if question.breakdown and not view.has(question.breakdown):
             return None
+        if question.breakdown == PLACE_OF_BIRTH and view.value != "births":
+            return None
         sex = question.sex
-        if sex == FEMALE and view.value not in ADDITIVE and not view.has(SEX):
+        if (
+            sex == FEMALE
+            and view.value not in ADDITIVE
+            and SEX not in view.tabulations[0].dimensions
+        ):
             sex = TOTAL  # a life table that names no sex is the one that was asked for
         if sex not in view.index[SEX]:
             return [] if sex == UNKNOWN else None
@@ -195,4 +201,7 @@ def _has_gaps_only(
     plain = question.sex == question.status == TOTAL and (
         SEX in view.sums[year] or not view.has(SEX)
     )
-    return bool(not np.isnan(figures).all() or (blanks and plain and view.value == "births"))
+    return bool(
+        not (question.by_age or np.isnan(figures).all())
+        or (blanks and plain and view.value == "births")
+    )

@@ -5,14 +5,23 @@ from dataclasses import dataclass, field
 from reportgen.base.findings import Findings
 from reportgen.base.labels import AGE, CORE, FEMALE, REGION, SEX, TOTAL, YEAR, Label, listed
 from reportgen.read import vocabulary as vocab
-from reportgen.read.age_labels import parse_age
 from reportgen.read.blocks import Block
 from reportgen.read.captions import Context, dated
 from reportgen.read.columns import Column, Layout
 from reportgen.read.glossary import IGNORE, Glossary, labels_row
 from reportgen.read.labelling import LEFT_OUT, main_dimension, read_labels, unknown_label
-from reportgen.read.meanings import ANY, FREE, NOT_OURS, VALUE, dimension_name, meaning, phrase
+from reportgen.read.meanings import (
+    ANY,
+    FREE,
+    NOT_OURS,
+    VALUE,
+    dimension_name,
+    is_split_label,
+    phrase,
+)
 from reportgen.read.year_labels import moment_in
+
+_NUMBERED = ("birth_order", "father_age")  # their labels look like the mother's ages
 
 
 @dataclass
@@ -27,16 +36,9 @@ def shared_headings(layout: Layout) -> list[str]:
     """Takes out the headings that stand over all the columns of figures, or name their dimension."""
     shared, figures = [], layout.figures
     depth = len(figures[0].headings) if figures else 0
-    for column in figures:  # "Under" above "20"
-        joined = " ".join(column.headings[-2:])
-        if depth > 1 and all(column.headings[-2:]) and not vocab.heading(column.headings[-2]):
-            if (
-                parse_age(joined)
-                and not parse_age(column.headings[-2])
-                or joined.endswith("over")
-                or meaning(joined).dimension == ANY
-            ):
-                column.headings[-2:] = ["", joined]
+    for column in figures:
+        if depth > 1 and is_split_label(*column.headings[-2:]):
+            column.headings[-2:] = ["", " ".join(column.headings[-2:])]
     for level in range(depth):
         for text in dict.fromkeys(column.headings[level] for column in figures):
             under = [column for column in figures if column.headings[level] == text]
@@ -85,6 +87,7 @@ class Across:
                 moment = moment_in(heading.column.heading)
                 heading.labels[YEAR] = dated(heading.labels[YEAR], moment)
         self._women()
+        self._live_births_only()
         return self.headings
 
     def _read_level(self, level: int, expected: str | None, down: list[str]) -> None:
@@ -96,7 +99,7 @@ class Across:
             by_order = self.context.breakdown() == "birth_order" and "1" in texts
             expected = "birth_order" if by_order else AGE
         main = main_dimension(texts, None)
-        if expected and (main is None or expected == "birth_order" and main == AGE):
+        if expected and (main is None or expected in _NUMBERED and main == AGE):
             main = (
                 expected
                 if expected not in CORE or main_dimension(texts, expected) == expected
@@ -112,8 +115,8 @@ class Across:
             if found == LEFT_OUT or words.labels.get(VALUE) == NOT_OURS:
                 heading.labels[VALUE] = NOT_OURS
                 continue
-            if main == "birth_order" and found.dimension == AGE:
-                labels: dict[str, Label] = {main: text}
+            if main in _NUMBERED and found.dimension == AGE:
+                labels: dict[str, Label] = {str(main): text}
             elif found.dimension != FREE:
                 labels = {found.dimension: found.label}
             elif words.rest and not (VALUE in words.labels and len(texts) == 1):
@@ -194,6 +197,15 @@ class Across:
                     self.glossary.label(text, name) or text,
                     text,
                 )
+
+    def _live_births_only(self) -> None:
+        """Beside live births and stillbirths, a total holds both."""
+        texts = [heading.column.heading for heading in self.headings]
+        live = [vocab.says(text, "live") or "vivos" in vocab.words(text) for text in texts]
+        if any(live) and any(vocab.says(text.replace("'s", ""), "stillbirth") for text in texts):
+            for heading, ours in zip(self.headings, live, strict=True):
+                if not ours and heading.labels.get(VALUE, "births") == "births":
+                    heading.labels[VALUE] = NOT_OURS
 
     def _women(self) -> None:
         """ "Women" is a population, except beside "Men" in a table of births or deaths."""

@@ -14,7 +14,7 @@ OLDEST = 130
 _NOISE = re.compile(
     r"-?\b(years? old|years? of age|years?|yrs?|ans?|anos?|jahren?|jahr|jahrige[rn]?|de edad"
     r"|de idade|aged?|ages|from|entre|von|de|revolus?|completos?|cumplidos)\b\.?"
-    r"|^[.\s']+|^y ?(?=\d|lt|ge|le|gt)|(?<=\d)(y|yrs?|a|ans|years)$|[()]"
+    r"|^[a-z]\w{0,7}: |^[.\s']+|^y ?(?=\d|lt|ge|le|gt)|(?<=\d)(y|yrs?|a|ans|years)$|[()]"
 )
 _UNDER = r"<|lt|under|less than|below|younger than|menos|menor(?:es)?|moins|unter"
 _MORE = r"over|above|older|more|up|upwards|plus|mas|mais|mehr|alter|\+"
@@ -26,7 +26,11 @@ _FORMS = [
     for pattern, group in [
         (r"(\d+)(?:[.,]0+)?", lambda a: (a, a + 1)),
         (rf"(\d+) ?(?:-|to|a|bis) ?(?:{_UNDER}) ?(\d+)", lambda a, b: (a, b)),
-        (r"(\d+) ?(?:-+|to|t|a|ate|bis|through|y|et| ) ?(\d+)", lambda a, b: (a, b + 1)),
+        (
+            r"(\d+) ?(?:-+|to|t|a|ate|bis|through|y|et| ) ?(\d+)",
+            lambda a, b: (a, b + 1 if b != 999 else OPEN),
+        ),
+        (r"(\d+) ?-", lambda a: (a, OPEN)),
         (rf"(?:{_UNDER}) ?(\d+)", lambda a: (0, a)),
         (r"(?:<=|le|up to|hasta|ate|bis) ?(\d+)", lambda a: (0, a + 1)),
         (rf"(\d+) ?{_AND} ?(?:{_LESS})", lambda a: (0, a + 1)),

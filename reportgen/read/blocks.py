@@ -11,7 +11,7 @@ from reportgen.base.labels import AGE, YEAR
 from reportgen.read import vocabulary as vocab
 from reportgen.read.age_labels import spoiled_age
 from reportgen.read.grid import Grid, Kind
-from reportgen.read.meanings import FREE, is_footnote, meaning, phrase
+from reportgen.read.meanings import FREE, is_footnote, is_split_label, meaning, phrase
 
 
 @dataclass
@@ -120,6 +120,9 @@ class _Panel:
             and meaning(others[0])[0] == FREE
         ):
             return False  # a numbered footnote
+        narrow = block and self.filled[block.body[-1]] > 4 and pending
+        if narrow and len(first) < 3 and len(others) == 1 and Kind.TEXT in kinds:
+            return False  # a row of a table of footnotes
         if not (kinds == Kind.NUMBER).any():
             # "x" heads the ages of a life table.
             return (kinds == Kind.MARK).any() and not any(map(vocab.values_named, cells[1:]))
@@ -132,6 +135,9 @@ class _Panel:
         numbers, left = [cells[i] for i in at], [text for text in cells[: at[0]] if text]
         named = bool(left) and all(map(vocab.is_only_a_heading, left))
         ages_beside = sum(meaning(text).dimension == AGE for text in cells[1:] if text) > 1
+        upper = self._cells(pending[-1]) if pending else []
+        if sum(is_split_label(a, b) for a, b in zip(upper, cells, strict=False)) > 1:
+            return True
         if ages_beside and all(map(spoiled_age, numbers)) and (named or not left or len(left) > 1):
             return True
         if (self.kinds[row] == Kind.MARK).any() or not _run_of_labels(numbers, named, ages_beside):
@@ -182,8 +188,11 @@ class _Panel:
         first = last = pending.index(anchor)
         while first and self._stacked(pending[first - 1], pending[first]):
             first -= 1
-        while pending[last + 1 :] and pending[last + 1] in rows:
-            if not self._stacked(pending[last], pending[last + 1]):
+        while last < pending.index(rows[-1]):
+            lower = pending[last + 1]
+            if (self.kinds[lower, 0] and lower not in rows) or not self._stacked(
+                pending[last], lower
+            ):
                 break
             last += 1
         return pending[first : last + 1]

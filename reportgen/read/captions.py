@@ -11,6 +11,9 @@ from reportgen.read.glossary import Glossary
 from reportgen.read.meanings import NOT_OURS, VALUE, phrase
 from reportgen.read.year_labels import moment_in, take_years
 
+_OF_PEOPLE = re.compile(
+    r"\b(persons|people|males|females) by (single year of )?(age|sex)|mid year estimates"
+)
 _NAMED_TABLES = {"standard": "standard_rate", "comparisons": "asfr"}
 
 
@@ -49,6 +52,8 @@ def read_context(block: Block, shared_headings: list[str], glossary: Glossary) -
     title = [] if block.title is block.captions else block.title
     context = Context([text for text in (*own, *title, *names) if text])
     context.value = next(filter(None, map(_value, context.texts)), None)
+    if context.value is None and any(_OF_PEOPLE.search(vocab.words(t)) for t in context.texts):
+        context.value = "population"
     context.scale = max(map(vocab.scale, [*own, *title, names[0], ""]))
     context.moment = next((m for m in map(moment_in, context.texts) if m is not None), None)
     told = [

@@ -83,6 +83,9 @@ def _role(
         return "figures"
     if column.holds in ("ignore", "id") or (not cells and not names_values and not layout.figures):
         return "left_out"
+    if layout.figures and not numbers and not names_values and column.holds is None:
+        if all(len(text) < 3 for text, _ in cells):
+            return "left_out"  # flags beside the figures
     if len(texts) > len(numbers):
         labelled = sum(meaning(text).dimension != FREE for text in texts) > len(texts) / 2
         leading = not layout.figures and not layout.labels and column.index != block.columns[-1]

@@ -27,6 +27,7 @@ from reportgen.read.meanings import (
 )
 from reportgen.read.sections import Row, unfold
 from reportgen.read.tabulation import Coded, Mask
+from reportgen.read.variants import unwanted
 
 
 @dataclass
@@ -34,6 +35,7 @@ class RowLabels:
     dimensions: dict[str, Coded]
     used: Mask
     remarks: list[str] = field(default_factory=list)  # columns that say one thing throughout
+    left_out: list[str] = field(default_factory=list)
 
 
 class Down:
@@ -59,7 +61,29 @@ class Down:
             self.layout.labels, key=lambda c: dimension_name(c.heading) != c.holds
         ):
             self._read_column(column)
+        for column in self.layout.left_out:
+            if YEAR in self.found.dimensions and vocab.words(column.heading) == "record type":
+                self._prefer_estimates(column)
         return self.found
+
+    def _prefer_estimates(self, column: Column) -> None:
+        """A year with both a census and an estimate takes the estimate, which is for mid-year."""
+        codes, distinct = pd.factorize(self.cells[:, column.index])
+        texts = [vocab.words(as_text(self.block.grid.values[code])) for code in distinct]
+        census, estimate = (
+            np.array([t.startswith(word) for t in texts])[codes] for word in ("census", "estimate")
+        )
+        years = self.found.dimensions[YEAR].codes
+        if (both := census & np.isin(years, years[estimate])).any():
+            self.found.used &= ~both
+            self.found.left_out.append("census rows of years that have an estimate")
+
+    def _read_multiplier(self, column: Column, texts: list[str]) -> None:
+        scales = {10 ** int(t) if t in ("0", "1", "2", "3", "6") else vocab.scale(t) for t in texts}
+        if len(scales) > 1:
+            what = f'The column "{column.heading}" gives the figures different units.'
+            self.findings.error("layout", what, self.block.place, "Give them all in one unit.")
+        self.context.scale = max(self.context.scale, *scales, 1)
 
     def _read_column(self, column: Column) -> None:
         codes, distinct = pd.factorize(self._filled_down(column))
@@ -74,10 +98,27 @@ class Down:
         if named == IGNORE:
             self.layout.left_out.append(column)
             return
+        if named == "multiplier":
+            self._read_multiplier(column, beside_figures)
+            return
+        others = (
+            set() if named in CORE or column.given else unwanted(beside_figures, named == "unit")
+        )
+        if others:
+            self.found.used &= ~np.array([text in others for text in texts])[codes]
+            self.found.left_out += [f'rows of "{text}"' for text in sorted(others)]
+            beside_figures = [text for text in beside_figures if text not in others]
+        if others and len(beside_figures) < 2:
+            self.found.remarks += beside_figures
+            return
         main = named if column.given else main_dimension(beside_figures, named)
         if main is None and all(_names_a_value(text) for text in beside_figures):
             main = VALUE
-        if main in (None, "unit") and len(beside_figures) == 1 and len(self.layout.labels) > 1:
+        if (
+            main in (None, "unit", "outcome")
+            and len(beside_figures) == 1
+            and len(self.layout.labels) > 1
+        ):
             self.found.remarks += beside_figures
             self.layout.left_out.append(column)
             return
@@ -167,6 +208,7 @@ class Down:
         for text, i in sorted(strangers.items(), key=lambda pair: pair[1])[: limits.ERRORS_SHOWN]:
             place = self.block.grid.at(self.block.body[i], column.index)
             unknown_label(text, name, column.heading, place, self.findings)
+        self.found.used[unfolded.strangers] = False
         for dimension, pairs in unfolded.labels.items():
             index: dict[tuple[Label, str], int] = {}
             inner = np.array([index.setdefault(pair, len(index)) for pair in pairs], np.int64)

@@ -19,7 +19,7 @@ from reportgen.read.vocabulary import MARKS, unannotated
 
 Ints = NDArray[np.int64]
 NUMERAL = re.compile(
-    r"([-+\u2212]?(?:\d[\d.,' \u2019]*|[.,]\d+)(?:[eE][-+]?\d{1,3})?) ?(%|[pre])?", re.A
+    r"([-+\u2212]?(?:\d[\d.,' \u2019]*|[.,]\d+)(?:[eE][-+]?\d{1,3})?) ?(%|[bpre])?", re.A
 )
 _SPACED = re.compile(r"[-+\u2212]?\d{1,3}(?:[ '\u2019]\d{3})+(?:[.,]\d+)?")
 

@@ -13,11 +13,11 @@ from reportgen.read.meanings import ANY, FREE, OPEN_ENDED, Meaning, meaning
 
 LEFT_OUT = Meaning(IGNORE, "")
 _EXAMPLES = {
-    YEAR: ("a year", "2021"),
-    AGE: ("an age or age group", "15-19"),
-    SEX: ("a sex", "female"),
-    STATUS: ("a marital status", "married"),
-    "outcome": ("an outcome", "live"),
+    YEAR: ("a year", "a year"),
+    AGE: ("an age or age group", "an age group, such as 15-19"),
+    SEX: ("a sex", "female, male or unknown"),
+    STATUS: ("a marital status", "a status, such as married or never married"),
+    "outcome": ("an outcome", "live or stillbirth"),
 }
 
 
@@ -26,7 +26,7 @@ def main_dimension(texts: Sequence[str], named: str | None) -> str | None:
     kinds = Counter(meaning(text, named if named in CORE else None).dimension for text in texts)
     kinds.pop(ANY, None)
     free = kinds.pop(FREE, 0)
-    if named in CORE and (kinds[named] or not kinds or free):
+    if named in CORE and (kinds[named] or max(kinds.values(), default=0) <= free):
         return named
     if named not in (None, "region", "place", "country", *CORE):
         return named
@@ -75,5 +75,7 @@ def unknown_label(
 ) -> None:
     kind, example = _EXAMPLES.get(dimension, (f"a category of {dimension}", IGNORE))
     column = heading if vocab.words(heading) else dimension
-    remedy = f"Correct it, or say what it means: {labels_row(column, text[:80], example)}"
+    remedy = (
+        f"Correct it, or {labels_row(column, text[:80], '?')} with {example} for the question mark."
+    )
     findings.error("unknown label", f'"{text[:80]}" is not {kind} that is known.', place, remedy)

@@ -72,6 +72,13 @@ _LONGEST_FIRST = sorted(
 def phrase(text: str) -> Phrase:
     found = Phrase(women=vocab.says(text, "women"))
     whole = meaning(text)
+    if whole.dimension == FREE and text.count(";") > 1:  # "Population ; Male ; 0 ;"
+        parts = [
+            phrase(f"{p} years" if p.strip().isdecimal() and int(p) < 130 else p)
+            for p in text.split(";")
+        ]
+        labels = {name: label for part in parts for name, label in part.labels.items()}
+        return Phrase(labels, " ".join(part.rest for part in parts).strip())
     if whole.dimension != FREE:
         found.labels[whole.dimension] = whole.label
         return found
@@ -82,7 +89,7 @@ def phrase(text: str) -> Phrase:
     if len(ages) == 1:
         found.labels[AGE] = ages[0]
         rest = _AGE_IN_TEXT.sub(" ", rest)
-    rest = f" {vocab.words(rest)} "
+    rest = re.sub(r" single (years?|ages?) ", " ", f" {vocab.words(rest)} ")
     if named := vocab.values_named(text):
         found.labels[VALUE] = named[0]
         for name in vocab.VALUES["lx" if named[0] == "nLx" and " lx " in rest else named[0]]:
@@ -119,6 +126,13 @@ def _take_categories(rest: str, labels: dict[str, Label]) -> str:
             labels[dimension] = present[0].title()
             rest = rest.replace(f" {present[0]} ", " ")
     return rest
+
+
+def is_split_label(upper: str, lower: str) -> bool:
+    """Whether two header cells are one label, as "Under" above "20" is."""
+    whole = upper and lower and meaning(f"{upper} {lower}").dimension in (AGE, ANY)
+    complete = meaning(upper).dimension == AGE and not upper.endswith("-")
+    return bool(whole) and not complete and not vocab.heading(upper) and not upper.isdecimal()
 
 
 def is_footnote(text: str) -> bool:

@@ -154,6 +154,6 @@ def _out_of_range(number: float, content: Value, value: str) -> tuple[str, str] 
             return f"{shown}.", "Give a percentage, such as 85 for 85%."
     elif percent:
         return f"{shown}: it is a percentage.", "Give the number itself."
-    if (value == "nqx" and number > 1) or (value == "standard_rate" and number > 2):
-        return f"{shown}: it is above 1.", "Give it per person, not per 1,000."
+    if number > {"nqx": 1, "nmx": 5, "standard_rate": 2}.get(value, number):
+        return f"{shown}: it is too large.", "Give it per person, not per 1,000."
     return None

@@ -117,7 +117,11 @@ def recognise(grid: Grid, glossary: Glossary) -> RegisterFile | None:
     if header + 1 == len(grid.rows) or not {BORN, YEAR} & roles:
         return None
     unknown = [c for c, role in named.items() if role is None]
-    if any(not phrase(headings[c]).rest for c in unknown) or "figures" in roles:
+    counted = (
+        any(not phrase(headings[c]).rest and not is_stillbirth(headings[c]) for c in unknown)
+        or "figures" in roles
+    )
+    if counted and not {ID, BORN} <= roles:
         return None
     if not (BORN in roles and len(roles) > 1 and not unknown) and not _row_a_birth(
         grid, header, named
@@ -137,7 +141,7 @@ def _named(heading: str, glossary: Glossary) -> str | None:
     if fold(text) == IGNORE:
         return IGNORE
     name = vocab.heading(text)
-    if vocab.values_named(text) and not phrase(text).rest:
+    if vocab.values_named(text) and not phrase(text).rest and not is_stillbirth(text):
         return "figures"
     if means and not vocab.is_only_a_heading(means):
         return dimension_name(means)
@@ -180,7 +184,14 @@ def _row_a_birth(grid: Grid, header: int, named: dict[int, str | None]) -> bool:
 
 def _assign(found: RegisterFile, column: int, role: str | None, heading: str) -> None:
     own = dimension_name(heading)
-    given = role is not None and role not in vocab.HEADINGS and role not in FIELDS
+    given = role not in (None, "figures", *vocab.HEADINGS, *FIELDS)
+    texts = [
+        as_text(found.sample.values[c])
+        for c in np.unique(found.sample.codes[found.header :, column])
+    ]
+    if role in (None, "figures") and len(texts) < FEW_CATEGORIES and any(map(is_stillbirth, texts)):
+        found.roles.setdefault(OUTCOME, column)
+        return
     if role in FIELDS or role in _KNOWN or given:
         name = role if role not in found.roles else own if role in _KNOWN else None
     elif role in (None, "country") and _is_categorical(found, column, heading):
@@ -193,6 +204,12 @@ def _assign(found: RegisterFile, column: int, role: str | None, heading: str) ->
         found.roles[name] = column
     else:
         found.left_out.append(f'column "{heading}"')
+
+
+def is_stillbirth(text: str) -> bool:
+    return (
+        vocab.mentions(text, tuple(p for p in vocab.WORDS["stillbirth"] if len(p) > 5)) is not None
+    )
 
 
 def _is_categorical(found: RegisterFile, column: int, heading: str) -> bool:

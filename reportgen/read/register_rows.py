@@ -23,6 +23,7 @@ from reportgen.read.register_files import (
     REGISTERED,
     Chunk,
     RegisterFile,
+    is_stillbirth,
 )
 from reportgen.read.tabulation import Mask
 
@@ -67,7 +68,9 @@ class RowReader:
         codes, texts = chunk.columns[role]
         heading = self.file.heading(role)
         said = [self.glossary.label(text, heading, role) or text for text in texts]
-        return codes, ["" if fold(text) in vocab.MARKS else text for text in said]
+        return codes, [
+            "" if fold(t) in vocab.MARKS and not (len(t) == 1 and t.isalpha()) else t for t in said
+        ]
 
     def dates(self, chunk: Chunk, role: str) -> tuple[Ints, Ints]:
         """Each row's date as yyyymmdd and as a day number; 0 where it cannot be read."""
@@ -140,12 +143,20 @@ class RowReader:
         if OUTCOME not in chunk.columns:
             return np.zeros(len(chunk.rows), bool)
         codes, texts = self._texts(chunk, OUTCOME)
-        keys = [vocab.words(text) for text in texts]
-        for i in np.flatnonzero(np.bincount(codes[used])).tolist():
-            known = keys[i] in ("", *vocab.WORDS["live"], *vocab.WORDS["stillbirth"])
+        heading, keys = self.file.heading(OUTCOME), [vocab.words(text) for text in texts]
+        still = [
+            is_stillbirth(key)
+            or key in vocab.WORDS["stillbirth"]
+            or (is_stillbirth(heading) and key in vocab.WORDS["yes"])
+            for key in keys
+        ]
+        # A column such as "Type of birth" names stillbirths among other things.
+        strict = vocab.heading(self.glossary.column(heading) or heading) == OUTCOME
+        for i in np.flatnonzero(np.bincount(codes[used])).tolist() if strict else ():
+            known = still[i] or keys[i] in ("", *vocab.WORDS["live"])
             if not known and meaning(texts[i]) != (ANY, UNKNOWN):
                 self._complain(chunk, OUTCOME, i, used)
-        return np.array([key in vocab.WORDS["stillbirth"] for key in keys])[codes]
+        return np.array(still)[codes]
 
     def _complain(self, chunk: Chunk, role: str, code: int, used: Mask) -> None:
         codes, texts = chunk.columns[role]

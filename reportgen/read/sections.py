@@ -80,7 +80,8 @@ def _nesting(rows: Sequence[Row], kinds: list[str], main: str) -> list[str]:
     figures = {i for i, row in enumerate(rows) if row.meaning == (VALUE, NOT_OURS) and row.valued}
     present = [kind for i, kind in enumerate(kinds) if i not in figures or main == VALUE]
     order = [kind for kind in dict.fromkeys(present) if kind not in (ANY, IGNORE)] or [main]
-    if FREE in order and not _repeats_under(rows, kinds, FREE):
+    alone = all(row.alone for row, kind in zip(rows, kinds, strict=True) if kind == FREE)
+    if FREE in order and not (alone and _repeats_under(rows, kinds, FREE)):
         order.remove(FREE)
     order += [main] * (main not in order)
     return sorted(order, key=lambda kind: not _opens_sections(rows, kinds, kind))

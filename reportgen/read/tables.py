@@ -50,7 +50,9 @@ def read_block(block: Block, glossary: Glossary, findings: Findings) -> list[Tab
             for c in layout.left_out + unused
             if block.grid.codes[block.body, c.index].any()
         ]
-        tabulation.left_out += [f'column "{name}"' for name in dict.fromkeys(names) if name]
+        tabulation.left_out += rows.left_out + [
+            f'column "{name}"' for name in dict.fromkeys(names) if name
+        ]
     return tabulations
 
 
@@ -146,6 +148,8 @@ class _Joiner:
         dimensions = {n: c.take(down) for n, c in self.rows.dimensions.items() if n != VALUE}
         for name in dict.fromkeys(n for heading in headings for n in heading.labels if n != VALUE):
             coded = Coded(across, [heading.labels.get(name, TOTAL) for heading in headings])
+            if name in dimensions and set(dimensions[name].labels) == {TOTAL}:
+                del dimensions[name]
             if name in dimensions and len(set(coded.labels)) > 1:
                 what = f"Both the rows and the columns give the {in_words(name)}."
                 self.findings.error("layout", what, block.place, "Keep one of them.")
@@ -173,7 +177,7 @@ class _Joiner:
         cells = grid.rows[at[0]], grid.columns[at[1]]
         found = Tabulation(value, block.place, dimensions, numbers, states, *cells, names=names)
         found.long = len(self.headings) == 1 and len(self.rows.dimensions) > 0
-        _drop_unused(found, wide=len(headings) > 1)
+        _drop_unused(found, wide=len(headings) > 1, across={n for h in headings for n in h.labels})
         return found
 
     def _scale(self, value: str) -> int:
@@ -208,7 +212,7 @@ class _Joiner:
         return any(name in p.labels and not p.rest and not p.women for p in found)
 
 
-def _drop_unused(found: Tabulation, wide: bool) -> None:
+def _drop_unused(found: Tabulation, wide: bool, across: set[str]) -> None:
     """Drops the parts of a form that were left wholly empty, and totals over the years."""
     blank = found.states == State.BLANK
     unused = np.full(len(blank), blank.all())
@@ -217,7 +221,7 @@ def _drop_unused(found: Tabulation, wide: bool) -> None:
         optional = [
             label == TOTAL
             or name in (YEAR, "name")
-            or (wide and (label == UNKNOWN or name in (SEX, STATUS)))
+            or (wide and (label == UNKNOWN or name in (SEX, STATUS, *{AGE} & across)))
             for label in coded.labels
         ]
         unused |= (empty & optional)[coded.codes]

@@ -34,7 +34,7 @@ class TextFile:
         return any(islice(self._rows(), rows, rows + 1))
 
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
-        number = 0
+        number, packed = 0, None
         with self.path.open(encoding=self.encoding, newline="") as file:
             lines = iter(lambda: file.readline(_LONGEST_LINE), "")
             try:
@@ -44,7 +44,11 @@ class TextFile:
                         raise csv.Error(f"more than {limits.COLUMNS:,} columns")
                     if row and row[-1].count("\n") > 1 and _swallowed_rows(row[-1], self.separator):
                         raise csv.Error("a quotation mark is never closed")
-                    yield number, row
+                    if number == 1 and row:
+                        # Eurostat packs the labels into one column: "unit,age,geo\\TIME".
+                        packed = self.separator != "," and re.fullmatch(r"(\w+,)+\w+\\\w+", row[0])
+                        row[0] = row[0].partition("\\")[0] if packed else row[0]
+                    yield number, [*row[0].split(","), *row[1:]] if packed and row else row
             except (csv.Error, UnicodeError) as error:
                 what = f"The text cannot be read near row {number + 1} ({error})."
                 raise refusal(

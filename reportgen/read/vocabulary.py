@@ -76,7 +76,10 @@ def is_only_a_heading(text: str) -> bool:
     if name is None:
         return False
     rest = f" {words(text)} ".replace(f" {mentions(text, HEADINGS[name])} ", " ")
-    return all(word in WORDS["filler"] or word in WORDS["mother"] for word in rest.split())
+    return all(
+        word in WORDS["filler"] or word in WORDS["mother"] or (len(word) == 1 and name == "age")
+        for word in rest.split()
+    )
 
 
 def values_named(text: str) -> list[str]:
@@ -91,9 +94,12 @@ def values_named(text: str) -> list[str]:
     return list(dict.fromkeys("nLx" if n == "lx" and "Lx" in text else n for n in named))
 
 
+_IN_THOUSANDS = re.compile(r"[('] ?000s?\b|(\(|\bx|×|\bin) ?1[ ,.]?000\b|\(miles\)")
+
+
 def scale(text: str) -> int:
     """1,000 or a million where the text says that figures are in those units."""
-    plain = re.sub(
-        r"\b(per|pour|por|je) (1 000|\w+)|\d+ 000\b", "", words(text).replace("in 1 0", "in 10")
-    )
-    return 1000 if says(plain, "thousands") else 1_000_000 if says(plain, "millions") else 1
+    plain = re.sub(r"\b(per|pour|por|je) (1 000|\w+)|\d+ 000\b", "", words(text))
+    if says(plain, "thousands") or _IN_THOUSANDS.search(fold(text)):
+        return 1000
+    return 1_000_000 if says(plain, "millions") else 1

@@ -19,7 +19,7 @@ _IN_TEXT = re.compile(rf"(?<![\d.,-])\b{YEAR}(?: ?(?:[-/]|to|a) ?(?:{YEAR}|\d\d)
 @lru_cache(maxsize=1 << 14)
 def parse_year(text: str) -> Period | None:
     plain = re.sub(r"^(year|fy|cy|yr|y|x|ano|annee) ?(?=\d)", "", fold(unannotated(text)))
-    note = r"(?: ?[pre]| ?\(?(?:prov|provisional|revised|est)\.?\)?)?"
+    note = r"(?: ?[pre]| ?(?:prov|provisional|revised|est)\.?| ?\([^\d)]{1,12}\))?"
     if match := re.fullmatch(rf"({YEAR})(?:[.,]0+)?{note}", plain):
         return calendar_year(int(match[1]))
     if match := re.fullmatch(rf"mid[- ]?({YEAR})", plain):

@@ -7,7 +7,7 @@ import numpy as np
 
 from reportgen.base.ages import CHILDBEARING, Age, five_year
 from reportgen.base.findings import Findings
-from reportgen.base.labels import AGE, SEX, UNKNOWN, counted, in_words, listed
+from reportgen.base.labels import AGE, SEX, STATUS, TOTAL, UNION, UNKNOWN, counted, in_words, listed
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.completeness import completeness
 from reportgen.calculate.declaration import MEASURES, Measure, Rate
@@ -16,6 +16,9 @@ from reportgen.calculate.life_table import chosen_tables, survival
 from reportgen.calculate.measures.births import births, births_by_age, sex_ratio
 from reportgen.calculate.measures.crude import cbr, gfr
 from reportgen.calculate.measures.fertility import asfr, tfr
+from reportgen.calculate.measures.marriage import asmfr, gmfr, tmfr
+from reportgen.calculate.measures.parity import completed_fertility
+from reportgen.calculate.measures.reproduction import grr
 from reportgen.calculate.results import Batch, Results
 from reportgen.formula.evaluate import MISSING, evaluate
 from reportgen.formula.expression import Lookup, Quantity
@@ -26,13 +29,22 @@ from reportgen.tabulate.view import View
 MANY_UNKNOWN = 0.05  # of births, for age and sex; twice this for the rest
 NATURAL_SEX_RATIO = (103, 107)
 Z_999 = 3.290527
-PLAUSIBLE = {tfr: (0.4, 10), gfr: (8, 320), cbr: (2, 70)}
+PLAUSIBLE = {
+    tfr: (0.4, 10),
+    gfr: (8, 320),
+    cbr: (2, 70),
+    gmfr: (8, 600),
+    tmfr: (0.5, 20),
+    completed_fertility: (0.4, 12),
+}
 PEAK_AGES = Age(15, 40)
+LATE_SHARE_OF_PEAK = 0.2  # at 45 and over
 DIP = 0.8  # of both neighbours
 JUMP = 0.15  # in a year, for the whole; twice this for a category
 BEYOND_CHANCE = 4  # standard errors
 HEAPING = 1.15
 COMPLETE = 90  # per cent
+OVERCOMPLETE = 105
 FEW_BIRTHS = 100
 OLD_LIFE_TABLE = 10  # years
 SURVIVAL_TO_MOTHERHOOD = (0.3, 1.0)
@@ -43,6 +55,9 @@ def check_figures(results: Results, findings: Findings) -> None:
     for view in results.counts.of("births"):
         _unknowns(view, findings)
         _heaping(view, findings)
+    for view in results.counts.of("population"):
+        _unknowns(view, findings)
+    _unions(results, findings)
     for check in (
         _sex_ratio,
         _levels,
@@ -100,22 +115,48 @@ def _whole(view: View, dimension: str) -> np.ndarray[tuple[int, ...], np.dtype[n
     return view.numbers[tuple(slice(None) if d in ("year", dimension) else -1 for d in view.labels)]
 
 
+def _share_unknown(view: View, year: int, dimension: str) -> float:
+    """Among the figures that are listed, which need not be the whole."""
+    parts = {name: view.parts[year].get(name, [TOTAL]) for name in list(view.labels)[1:]}
+    listed_figures, unknown = (
+        np.nansum(
+            view.numbers[year][
+                np.ix_(*([view.index[d][x] for x in ls] for d, ls in labels.items()))
+            ]
+        )
+        for labels in (parts, parts | {dimension: [UNKNOWN]})
+    )
+    return float(unknown / listed_figures) if listed_figures else 0.0
+
+
+def _unions(results: Results, findings: Findings) -> None:
+    views = [view for view in results.counts.views if view.has(STATUS)]
+    without = [view for view in views if UNION not in view.index[STATUS]]
+    if without and (len(without) < len(views) or results.settings.unions_as_married):
+        what = "This table does not list consensual unions, so marital rates may count them in births but not in women, or the reverse."
+        findings.warn(
+            "unions",
+            what,
+            without[0].place,
+            "List unions in both tables, or check that both treat them alike.",
+        )
+
+
 def _unknowns(view: View, findings: Findings) -> None:
     for dimension in (d for d in list(view.labels)[1:] if UNKNOWN in view.index[d]):
         if view.register and view.breakdowns and dimension not in view.breakdowns:
             continue
-        figures = _whole(view, dimension)
-        shares = np.nan_to_num(
-            figures[:, view.index[dimension][UNKNOWN]] / figures[:, -1].clip(1e-9)
+        shares = np.array(
+            [_share_unknown(view, year, dimension) for year in range(len(view.years))]
         )
         if shares.max() > MANY_UNKNOWN * (1 if dimension in (AGE, SEX) else 2):
             year = view.years[int(shares.argmax())].label or "the period"
-            what = f"The {in_words(dimension)} is not stated for {shares.max():.0%} of the births of {year}."
+            what = f"The {in_words(dimension)} is not stated for {shares.max():.0%} of the {view.value} of {year}."
             findings.warn(
                 "many unknowns",
                 what,
                 view.place,
-                "Look them up in the register, and say so in the report.",
+                "Look them up if you can, and say so in the report.",
             )
 
 
@@ -171,7 +212,7 @@ def _levels(results: Results, findings: Findings) -> None:
             )
             if (odd := (upper < least) | (lower > most)).any():
                 unit, _, which = _first(batch, odd)
-                what = f"The {measure.short} for {which} is {values[unit, 0]:,.3g} {measure.unit}, outside the plausible {least} to {most}."
+                what = f"The {measure.short or measure.label.lower()} for {which} is {values[unit, 0]:,.3g} {measure.unit}, outside the plausible {least} to {most}."
                 findings.warn(
                     "implausible rate",
                     what,
@@ -182,7 +223,7 @@ def _levels(results: Results, findings: Findings) -> None:
 
 
 def _no_women(results: Results, findings: Findings) -> None:
-    for measure in (asfr, gfr):
+    for measure in (asfr, gfr, asmfr):
         for batch in _given(results, measure, everywhere=True):
             chance = measure.chance(batch.basis)
             if (
@@ -214,6 +255,9 @@ def _age_curve(results: Results, findings: Findings) -> None:
         )
         odd = upper < DIP * np.minimum(earlier, later)
         usual = np.array([bool(PEAK_AGES.overlap(age)) for age in axis])
+        odd |= np.array([age.start >= 45 for age in axis]) & (
+            lower > LATE_SHARE_OF_PEAK * upper.max(axis=1, keepdims=True)
+        )
         if usual.any():
             odd |= ~usual & (lower > upper[:, usual].max(axis=1, keepdims=True))
         if odd.any():
@@ -303,7 +347,7 @@ def _gaps(results: Results, findings: Findings) -> None:
                 results.counts.of("population")[0].place,
                 "Add the count of the year before or after.",
             )
-    rated = {period for measure in (asfr, gfr, cbr) for period in results.known(measure)}
+    rated = {period for measure in (asfr, gfr, cbr, grr) for period in results.known(measure)}
     if (
         results.counts.of("population")
         and (unrated := [p for p in results.birth_periods if p not in rated])
@@ -319,15 +363,25 @@ def _gaps(results: Results, findings: Findings) -> None:
 
 
 def _completeness(results: Results, findings: Findings) -> None:
-    given = completeness(results.in_full(results.reported))
-    if not given.lacks and (percent := float(evaluate(given).numbers[0, 0])) < COMPLETE:
-        what = f"Registration is {rounded(percent, 1)}% complete, below {COMPLETE}%. Adjusted figures assume that the births missed are like those registered."
-        findings.warn(
-            "completeness",
-            what,
-            _where(given),
-            "Publish adjusted figures beside the registered ones, and say how they were made.",
-        )
+    for breakdown in ["", *results.counts.breakdowns("completeness", "expected_births")]:
+        for batch in (b for b in results.batches(completeness, breakdown) if not b.quantity.lacks):
+            percent = evaluate(batch.quantity).numbers
+            for odd, problem, remedy in [
+                (
+                    percent < COMPLETE,
+                    f"below {COMPLETE}%",
+                    "Publish adjusted figures beside the registered ones, and say how they were made.",
+                ),
+                (
+                    percent > OVERCOMPLETE,
+                    "which cannot be right",
+                    "Check the expected births, and look for births entered twice.",
+                ),
+            ]:
+                if odd.any():
+                    unit, _, which = _first(batch, odd)
+                    what = f"Registration for {which} is {rounded(percent[unit, 0], 1)}% complete, {problem}."
+                    findings.warn("completeness", what, _where(batch.quantity, unit), remedy)
 
 
 def _few_births(results: Results, findings: Findings) -> None:

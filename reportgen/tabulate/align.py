@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -50,6 +51,10 @@ def align_names(tables: Sequence[Tabulation], settings: Settings, findings: Find
 
 
 def _pick_country(table: Tabulation, country: str, findings: Findings) -> None:
+    if "name" in table.dimensions and TABLE_OF[table.value] != "comparisons":
+        table.dimensions["name" if REGION in table.dimensions else REGION] = table.dimensions.pop(
+            "name"
+        )
     if "place" in table.dimensions and REGION not in table.dimensions:
         several = len(set(table.dimensions["place"].labels)) > 1
         table.dimensions[REGION if several else "country"] = table.dimensions.pop("place")
@@ -110,9 +115,14 @@ def check_partners(
     categories: dict[str, dict[Label, str]], dimension: str, findings: Findings
 ) -> None:
     """`categories` gives, for births and for population, each name and the table that lists it."""
-    for own, other in (_COUNTED, _COUNTED[::-1]):
+    pairs = [
+        _COUNTED,
+        _COUNTED[::-1],
+        *((value, "births") for value in categories if value not in _COUNTED),
+    ]
+    for own, other in pairs:
         if own not in categories or other not in categories:
-            return
+            continue
         lonely = [
             n
             for n in categories[own]
@@ -129,7 +139,7 @@ def check_partners(
             more = f" So do {len(lonely) - 20:,} more." * (len(lonely) > 20 and name == lonely[19])
             findings.warn(
                 "no partner",
-                f'The {in_words(dimension)} "{name}" has {own} but no {other}.{more}',
+                f'The {in_words(dimension)} "{name}" has {in_words(own)} but no {other}.{more}',
                 categories[own][name],
                 remedy,
             )
@@ -137,9 +147,18 @@ def check_partners(
 
 def align_years(tables: Sequence[Tabulation], settings: Settings, findings: Findings) -> None:
     dated = [table for table in tables if YEAR in table.dimensions]
-    spans = {(y.start, y.end) for t in dated for y in _years(t) if "-" in y.label}
     for table in dated:
-        years = [_mid_year_to_mid_year(year, spans) for year in _years(table)]
+        years = _mid_year_to_mid_year(
+            _years(table), [y for t in dated if t.value == table.value for y in _years(t)]
+        )
+        if years != _years(table):
+            what = "Spans that share an end year were taken to run from mid-year to mid-year."
+            findings.note(
+                "guess",
+                what,
+                table.place,
+                "If they are whole years, they overlap: give single years.",
+            )
         if table.value != "population":
             years = [replace(year, counted=None) for year in years]
         elif settings.population_date:
@@ -163,11 +182,15 @@ def _alone(year: Period, years: list[Period]) -> bool:
     return all(other == year or other.label != year.label for other in years)
 
 
-def _mid_year_to_mid_year(year: Period, spans: set[tuple[float, float]]) -> Period:
-    shares = any(start == year.end - 1 or end - 1 == year.start for start, end in spans)
-    if "-" in year.label and shares:
-        return replace(year, start=year.start + 0.5, end=year.end - 0.5)
-    return year
+def _mid_year_to_mid_year(years: list[Period], among: list[Period]) -> list[Period]:
+    """Spans that overlap by more than a year are rolling periods, of whole years."""
+    spans = sorted({(year.start, year.end) for year in among if "-" in year.label})
+    overlaps = {first[1] - second[0] for first, second in pairwise(spans)}
+    if max(overlaps, default=0) != 1:
+        return years
+    return [
+        replace(y, start=y.start + 0.5, end=y.end - 0.5) if "-" in y.label else y for y in years
+    ]
 
 
 def _prefer_mid_year(table: Tabulation, years: list[Period], findings: Findings) -> None:

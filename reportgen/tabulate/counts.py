@@ -24,6 +24,8 @@ from reportgen.tabulate.overlaps import find_subtotals
 from reportgen.tabulate.totals import Coverage, Settler, rounding_unit
 from reportgen.tabulate.view import View
 
+PLACE_OF_BIRTH = "place_of_birth"  # mothers need not live there, so it gets no rates
+
 
 @dataclass
 class Counts:
@@ -35,7 +37,11 @@ class Counts:
 
     def breakdowns(self, *values: str) -> list[str]:
         names = (
-            n for value in values for view in self.of(value) for n in view.breakdowns if view.has(n)
+            n
+            for value in values
+            for view in self.of(value)
+            for n in view.breakdowns
+            if view.has(n) and (value == "births" or n != PLACE_OF_BIRTH)
         )
         return list(dict.fromkeys(names))
 

@@ -57,7 +57,7 @@ def find_subtotals(
             continue
         seen.add(frozenset(names))
         figures = figures_by_category(views, dimension, names)
-        sums = _adjacent(figures) or _anywhere(figures)
+        sums = _adjacent(figures) or _anywhere(figures) or _nearly_all(figures)
         sums = {
             top: parts
             for top, parts in sums.items()
@@ -66,13 +66,14 @@ def find_subtotals(
         if not sums:
             continue
         top, parts = next(iter(sums.items()))
-        said = f"{names[top]} equals the sum of {listed(names[i] for i in parts)}"
+        said = f"{names[top]} {'equals' if _adds_up(figures, top, parts) else 'nearly equals'} the sum of {listed(names[i] for i in parts)}"
         said += f", and {len(sums) - 1:,} more are such sums" * (len(sums) > 1)
         covered = len(sums) > 1 and len(
             {*sums, *(i for p in sums.values() for i in p)}
         ) > 0.8 * len(names)
         if (
             covered
+            or _names_agree(names[top], [names[i] for i in parts])
             or _is_no_coincidence(figures, sums)
             or name_key(str(names[top])) == name_key(country)
         ):
@@ -90,6 +91,23 @@ def find_subtotals(
                 remedy,
             )
     return found
+
+
+def _nearly_all(figures: Floats) -> dict[int, list[int]]:
+    """A first or last row that is the sum of the rest but for a few that none of them has."""
+    for row in (0, len(figures) - 1):
+        rest = [other for other in range(len(figures)) if other != row]
+        if figures[row].sum() > 1000 and np.allclose(
+            figures[rest].sum(axis=0), figures[row], rtol=0.005, atol=2
+        ):
+            return {row: rest}
+    return {}
+
+
+def _names_agree(whole: Label, parts: list[Label]) -> bool:
+    """As with "England and Wales" over its two parts, or "South" over "South A" and "South B"."""
+    own, others = name_key(str(whole)), [name_key(str(part)) for part in parts]
+    return len(own) > 2 and (all(p in own for p in others) or all(own in p for p in others))
 
 
 def _is_no_coincidence(figures: Floats, sums: dict[int, list[int]]) -> bool:

@@ -68,7 +68,7 @@ def pdf_by_plutoprint(html: str, report: Report) -> bytes:
         what = "No PDF can be drawn here: WeasyPrint cannot load Pango, and PlutoPrint is not installed."
         raise refusal(what, "--format", "Install Pango, or use --format xlsx,docx,html.") from None
     book = plutoprint.Book(media=plutoprint.MEDIA_TYPE_PRINT)
-    book.load_html(html)
+    book.load_html(html, base_url="about:blank")
     book.set_metadata(plutoprint.PDF_METADATA_TITLE, report.full_title)
     book.write_to_pdf_stream(drawn := io.BytesIO())
     return drawn.getvalue()

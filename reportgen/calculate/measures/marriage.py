@@ -2,7 +2,7 @@
 
 from reportgen.base.ages import CHILDBEARING, Age, Axis, five_year
 from reportgen.calculate.basis import Basis, declared
-from reportgen.calculate.declaration import Defined, measure
+from reportgen.calculate.declaration import Defined, Rate, measure
 from reportgen.calculate.measures.births import births
 from reportgen.calculate.measures.fertility import over_a_lifetime, rates
 from reportgen.calculate.preparation import (
@@ -10,8 +10,11 @@ from reportgen.calculate.preparation import (
     fertility_axis,
     lacking,
     prepared,
+    recorded,
+    width,
     women,
     yearly,
+    years,
 )
 from reportgen.calculate.shares import (
     MARITAL_BIRTHS,
@@ -25,7 +28,7 @@ from reportgen.calculate.shares import (
     share,
 )
 from reportgen.calculate.tally import shared_axis
-from reportgen.formula.expression import Expr, Note, Quantity, When, at, total
+from reportgen.formula.expression import Expr, Note, Quantity, When, apply, at, total
 
 _ALL_MARITAL = Note("All births are taken to be to married women.", caveat=True)
 
@@ -49,6 +52,26 @@ def marital_births_by_age(b: Basis, axis: Axis) -> Quantity:
         prepared(b, births_tally(b), axis)
         if _assumed(b)
         else part_of_births(b, MARITAL_BIRTHS, axis)
+    )
+
+
+def _recorded_marital(b: Basis, axis: Axis) -> Quantity:
+    return (
+        recorded(b, births_tally(b), axis)
+        if _assumed(b)
+        else recorded_part(b, MARITAL_BIRTHS, axis)
+    )
+
+
+def _chance(b: Basis, observed: Quantity, rate: Expr, population: Quantity) -> Rate:
+    """The limits of the births recorded are scaled as the rate was."""
+    lived = When(
+        apply("min", observed, population).equals(0), population * years(b), observed / rate * 1000
+    )
+    return Rate(
+        observed,
+        Quantity("Years lived, as recorded births reflect them", lived, 1, short="Years lived"),
+        1000,
     )
 
 
@@ -99,8 +122,12 @@ def other_women(b: Basis, axis: Axis) -> Quantity:
     "The age-specific marital fertility rate: births in a year to married women of an age group, for every 1,000 of them.",
     "ASMFR",
 )
-def asmfr(b: Basis) -> Expr:
-    return marital_rates(b, marital_axis(b))
+def asmfr(b: Basis) -> Defined:
+    axis = marital_axis(b)
+    rate = marital_rates(b, axis)
+    return Defined(
+        rate, _chance(b, _recorded_marital(b, axis), rate, part_of_women(b, WIVES, axis))
+    )
 
 
 @measure(
@@ -111,8 +138,10 @@ def asmfr(b: Basis) -> Expr:
     "The children that a woman would have at the period's marital rates if she were married throughout her childbearing years. High rates among the few who marry young make it large.",
     "TMFR",
 )
-def tmfr(b: Basis) -> Expr:
-    return over_a_lifetime(b, asmfr(b), "ASMFRs") / 1000
+def tmfr(b: Basis) -> Defined:
+    chance = asmfr.chance(b)
+    summed = chance._replace(per=width(b, marital_axis(b))) if isinstance(chance, Rate) else None
+    return Defined(over_a_lifetime(b, asmfr(b), "ASMFRs") / 1000, summed)
 
 
 @measure(
@@ -127,7 +156,9 @@ def gmfr(b: Basis) -> Defined:
     ages = b.settings.gfr_ages
     axis = shared_axis(ages, 5, part_tally(b, WIVES)) or (ages,)
     wives = Quantity(f"Married women aged {ages}", total(part_of_women(b, WIVES, axis)))
-    return Defined(marital_births(b) / wives * 1000, notes=conventions(b))
+    rate = marital_births(b) / wives * 1000
+    observed = births(b) if _assumed(b) else recorded_part(b, MARITAL_BIRTHS, None)
+    return Defined(rate, _chance(b, observed, rate, wives), conventions(b))
 
 
 @measure(
@@ -142,7 +173,16 @@ def nonmarital_asfr(b: Basis) -> Defined:
     others = Quantity(
         "Births to other women", prepared(b, births_tally(b), axis) - marital_births_by_age(b, axis)
     )
-    return Defined(others / other_women(b, axis) * 1000, notes=conventions(b))
+    rate = others / other_women(b, axis) * 1000
+    observed = Quantity(
+        "Births recorded to other women",
+        When(
+            others.equals(0),
+            0,
+            apply("max", 0, recorded(b, births_tally(b), axis) - _recorded_marital(b, axis)),
+        ),
+    )
+    return Defined(rate, _chance(b, observed, rate, other_women(b, axis)), conventions(b))
 
 
 @measure(

@@ -1,0 +1,66 @@
+"""Seeded inputs for the benchmark: make_inputs.py regions|register SIZE FOLDER."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+AGES = [f"{age}-{age + 4}" for age in range(15, 50, 5)]
+RATES = np.array([0.03, 0.11, 0.14, 0.11, 0.06, 0.02, 0.002])
+rng = np.random.default_rng(1)
+
+
+def regions(size: int, folder: Path) -> None:
+    labels = {
+        "region": [f"Region {i}" for i in range(size)],
+        "year": range(1995, 2025),
+        "sex": ["Female", "Male"],
+        "age": AGES,
+    }
+    rows = pd.MultiIndex.from_product(list(labels.values()), names=list(labels)).to_frame(
+        index=False
+    )
+    people = rng.poisson(np.repeat(rng.integers(2000, 40_000, size), len(rows) // size))
+    rows.assign(population=people).to_csv(folder / "population.csv", index=False)
+    born = rng.poisson(people.reshape(-1, 7) * RATES * 0.5).ravel()
+    rows.assign(births=born).to_csv(folder / "births.csv", index=False)
+
+
+def register(size: int, folder: Path) -> None:
+    days = np.datetime_as_string(np.datetime64("2020-01-01") + np.arange(3000)).astype(object)
+    step = min(size, 500_000)
+
+    def pick(*choices: object) -> np.ndarray:
+        return np.array(choices, object)[rng.integers(len(choices), size=step)]
+
+    names = [f"Name{i}" for i in range(20_000)]
+    with (folder / "register.csv").open("w", encoding="utf-8") as file:
+        for start in range(0, size, step):
+            born = rng.integers(1827, size=step)
+            columns = [
+                [f"B{i:09}" for i in range(start, start + step)],
+                days[born],
+                days[born + rng.exponential(25, step).astype(int)],
+                pick(*map(str, rng.triangular(14, 26, 47, 1000).astype(int))),
+                pick("Female", "Male"),
+                pick("Married", "Married", "Single", "De facto"),
+                pick(*(f"Region {i}" for i in range(30))),
+                pick("Urban", "Rural"),
+                pick("Hospital", "Health centre", "Home"),
+                pick("Doctor", "Midwife", "Other"),
+                pick("1", "2", "3", "4+"),
+                pick(*names),
+                pick(*["live"] * 99, "stillbirth"),
+            ]
+            if not start:
+                file.write(
+                    "id,date_of_birth,date_of_registration,age,sex,marital_status,region,urban_rural,place_of_birth,attendant,birth_order,mother_name,outcome\n"
+                )
+            file.write("\n".join(map(",".join, zip(*columns, strict=True))) + "\n")
+
+
+if __name__ == "__main__":
+    kind, size, folder = sys.argv[1:]
+    Path(folder).mkdir()
+    {"regions": regions, "register": register}[kind](int(size), Path(folder))
