@@ -23,7 +23,7 @@ def regions(size: int, folder: Path) -> None:
     )
     people = rng.poisson(np.repeat(rng.integers(2000, 40_000, size), len(rows) // size))
     rows.assign(population=people).to_csv(folder / "population.csv", index=False)
-    born = rng.poisson(people.reshape(-1, 7) * RATES * 0.5).ravel()
+    born = rng.poisson(people.reshape(-1, 2, 7) * RATES * np.array([[0.488], [0.512]])).ravel()
     rows.assign(births=born).to_csv(folder / "births.csv", index=False)
 
 

@@ -1,5 +1,7 @@
 """The command line."""
 
+import atexit
+import gc
 import inspect
 import io
 import os
@@ -219,6 +221,9 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # a console may lack macrons
     # One thread is faster for arrays this small, and starts faster.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A run makes millions of objects and keeps them: searching them for garbage is a third of its time.
+    gc.set_threshold(500_000, 20, 100)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="reportgen")
     except InputError as error:

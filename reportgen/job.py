@@ -1,10 +1,8 @@
 """One run through the stages, for the command line and the Python functions alike."""
 
-import gc
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
@@ -27,18 +25,6 @@ from reportgen.write.studio import Studio
 
 if TYPE_CHECKING:
     from reportgen.report.model import Report
-
-
-@contextmanager
-def _no_collection() -> Iterator[None]:
-    """Laying out pages makes millions of objects that all stay in use; searching them is waste."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _now() -> datetime:
@@ -101,8 +87,7 @@ class Job:
         inputs = [file.path for file in self.inputs.files]
         logo = load_logo(self.settings.logo)
         saving.check_targets(paths.values(), saving.recorded(folder), inputs, force)
-        with _no_collection():
-            made = render(self.report, self.results, formats, logo, studio, self.findings)
+        made = render(self.report, self.results, formats, logo, studio, self.findings)
         # Someone may have saved an edit while the report was being made.
         saving.check_targets(paths.values(), saving.recorded(folder), inputs, force)
         saving.save_report(folder, {paths[name]: data for name, data in made.items()})

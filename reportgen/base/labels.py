@@ -55,6 +55,7 @@ _INVISIBLE = re.compile(
 )
 
 
+@lru_cache(maxsize=1 << 16)
 def tidy(text: str) -> str:
     """Text without stray spaces or invisible characters."""
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())

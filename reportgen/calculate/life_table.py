@@ -239,7 +239,7 @@ def _or_the_whole(own: Quantity, whole: Quantity | None) -> Quantity:
         return own
     if own.lacks:
         return whole
-    borrowed = np.isnan(evaluate(own).numbers).any(axis=1)
+    borrowed = np.isnan(evaluate(own).numbers.sum(axis=1))
     whole.notes = tuple(
         note._replace(units=borrowed if note.units is None else borrowed & note.units)
         for note in whole.notes

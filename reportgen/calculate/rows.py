@@ -10,7 +10,7 @@ from reportgen.base.labels import capital, listed
 from reportgen.calculate.declaration import MEASURES, Measure
 from reportgen.calculate.intervals import UNRELIABLE_BELOW, interval
 from reportgen.calculate.measures.births import births, births_by_age
-from reportgen.calculate.results import Batch, Results, Step
+from reportgen.calculate.results import OF_BIRTHS_ALONE, Batch, Results, Step
 from reportgen.formula.evaluate import ESTIMATED, GAP, NOT_APPLICABLE, evaluate
 from reportgen.formula.expression import Quantity
 
@@ -98,7 +98,9 @@ def measure_rows(results: Results) -> pd.DataFrame:
     )
     return pd.DataFrame(
         {
-            name: column[at] if name in NUMBERS else pd.Categorical.from_codes(column[at], texts)
+            name: column[at]
+            if name in NUMBERS
+            else pd.Categorical.from_codes(column[at].astype(np.int32), texts)
             for name, column in joined.items()
         }
     )
@@ -108,7 +110,10 @@ def _steps(results: Results, breakdown: str) -> Iterator[tuple[str, Step]]:
     yield "births", births
     yield "births", births_by_age
     if breakdown not in results.splits:
-        yield from ((name, measure) for name, measure in MEASURES.items() if measure is not births)
+        rated = breakdown in ("", *results.counts.breakdowns("population"))
+        for name in MEASURES if rated else OF_BIRTHS_ALONE:
+            if MEASURES[name] is not births:
+                yield name, MEASURES[name]
 
 
 def _figures(table: _Table, batch: Batch, step: Step) -> dict[str, NDArray[np.generic]]:

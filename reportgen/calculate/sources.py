@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reportgen.base.ages import Axis
+from reportgen.base.arrays import Floats
 from reportgen.base.labels import (
     ADDITIVE,
     AGE,
@@ -122,8 +123,9 @@ class Sources:
     ) -> list[tuple[tuple[object, ...], Source]]:
         wanted = [question]
         if question.share_of:
+            by_sex = question.share_of == SEX
             wanted.append(
-                question._replace(**{"sex" if question.share_of == SEX else "status": TOTAL})
+                question._replace(sex=TOTAL) if by_sex else question._replace(status=TOTAL)
             )
         answers = [self.series(view, q) for q in wanted]
         if not all(answers) or (question.by_age and not view.has(AGE)):
@@ -186,7 +188,7 @@ class Sources:
 def _has_gaps_only(
     view: View,
     year: int,
-    figures: np.ndarray[tuple[int, ...], np.dtype[np.float64]],
+    figures: Floats,
     question: Question,
 ) -> bool:
     """Whether the table is the right one, and only a missing count keeps it from answering."""

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from reportgen.base.arrays import Floats
 from reportgen.formula import expression as e
 from reportgen.formula.operations import OPERATIONS
-from reportgen.read.tabulation import Floats
 
 MISSING, NOT_APPLICABLE, ESTIMATED = 1, 2, 4
 GAP = MISSING | NOT_APPLICABLE
@@ -110,7 +110,7 @@ def _over_units(expr: e.OverUnits) -> Values:
     if expr.function == "SUM":
         return Values(numbers.sum(axis=0, keepdims=True), flags)
     if expr.function == "RANK":
-        return Values(np.searchsorted(np.sort(numbers[:, 0]), numbers) + 1.0, flags)
+        return Values((np.searchsorted(np.sort(numbers[:, 0]), numbers) + 1).astype(float), flags)
     ranks = evaluate(expr.of[1]).numbers[:, 0]
     order = np.argsort(ranks)
     running = np.maximum.accumulate(numbers[order, 0])

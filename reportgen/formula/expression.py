@@ -12,9 +12,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from reportgen.base.ages import Axis
+from reportgen.base.arrays import Mask
 from reportgen.base.labels import Label
 from reportgen.base.periods import Period
-from reportgen.read.tabulation import Mask
 from reportgen.tabulate.series import Series
 
 

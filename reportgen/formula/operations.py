@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.read.tabulation import Floats
+from reportgen.base.arrays import Floats
 
 TIGHTEST = 9
 

@@ -1,7 +1,7 @@
 """Age groups as offices write them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
@@ -21,23 +21,20 @@ _MORE = r"over|above|older|more|up|upwards|plus|mas|mais|mehr|alter|\+"
 _LESS = r"under|younger|less|below|menos|moins|junger"
 _AND = r"(?:and|or|&|y|o|e|ou|et|und|oder)"
 # Each pattern gives the group's first age and the age after its last.
-_FORMS = [
-    (re.compile(pattern), group)
-    for pattern, group in [
-        (r"(\d+)(?:[.,]0+)?", lambda a: (a, a + 1)),
-        (rf"(\d+) ?(?:-|to|a|bis) ?(?:{_UNDER}) ?(\d+)", lambda a, b: (a, b)),
-        (
-            r"(\d+) ?(?:-+|to|t|a|ate|bis|through|y|et| ) ?(\d+)",
-            lambda a, b: (a, b + 1 if b != 999 else OPEN),
-        ),
-        (r"(\d+) ?-", lambda a: (a, OPEN)),
-        (rf"(?:{_UNDER}) ?(\d+)", lambda a: (0, a)),
-        (r"(?:<=|le|up to|hasta|ate|bis) ?(\d+)", lambda a: (0, a + 1)),
-        (rf"(\d+) ?{_AND} ?(?:{_LESS})", lambda a: (0, a + 1)),
-        (rf"(\d+) ?{_AND}? ?(?:{_MORE})", lambda a: (a, OPEN)),
-        (r"(?:>=|ge|ab) ?(\d+)", lambda a: (a, OPEN)),
-        (r"(?:>|gt|over|above|older than|more than|mas|mais|plus) ?(\d+)", lambda a: (a + 1, OPEN)),
-    ]
+_FORMS: list[tuple[str, Callable[..., tuple[int, int]]]] = [
+    (r"(\d+)(?:[.,]0+)?", lambda a: (a, a + 1)),
+    (rf"(\d+) ?(?:-|to|a|bis) ?(?:{_UNDER}) ?(\d+)", lambda a, b: (a, b)),
+    (
+        r"(\d+) ?(?:-+|to|t|a|ate|bis|through|y|et| ) ?(\d+)",
+        lambda a, b: (a, b + 1 if b != 999 else OPEN),
+    ),
+    (r"(\d+) ?-", lambda a: (a, OPEN)),
+    (rf"(?:{_UNDER}) ?(\d+)", lambda a: (0, a)),
+    (r"(?:<=|le|up to|hasta|ate|bis) ?(\d+)", lambda a: (0, a + 1)),
+    (rf"(\d+) ?{_AND} ?(?:{_LESS})", lambda a: (0, a + 1)),
+    (rf"(\d+) ?{_AND}? ?(?:{_MORE})", lambda a: (a, OPEN)),
+    (r"(?:>=|ge|ab) ?(\d+)", lambda a: (a, OPEN)),
+    (r"(?:>|gt|over|above|older than|more than|mas|mais|plus) ?(\d+)", lambda a: (a + 1, OPEN)),
 ]
 _SPOILED = (Age(10, 15), Age(5, 10), Age(1, 5))  # the groups that Excel takes for dates
 
@@ -48,7 +45,7 @@ def parse_age(text: str) -> Age | None:
         return None
     plain = " ".join(_NOISE.sub(" ", fold(unannotated(text))).split())
     for pattern, group in _FORMS:
-        if match := pattern.fullmatch(plain):
+        if match := re.fullmatch(pattern, plain):
             start, end = group(*map(int, match.groups()))
             fits = start < end and start <= OLDEST and (end <= OLDEST + 1 or end == OPEN)
             return Age(start, end) if fits else None

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from reportgen.base.arrays import Mask
 from reportgen.base.findings import Place
 from reportgen.base.labels import AGE, YEAR
 from reportgen.read import vocabulary as vocab
@@ -87,7 +88,7 @@ class _Panel:
             found[-1].body += self._tail(pending, found[-1], closed=True)
         return found
 
-    def _doubtful(self) -> np.ndarray[tuple[int], np.dtype[np.bool_]]:
+    def _doubtful(self) -> Mask:
         """Rows of figures that may be headers: after a gap, or with a dimension's name in them."""
         codes = self.grid.codes[:, self.columns]
         texts = np.unique(codes[:, 0][self.kinds[:, 0] == Kind.TEXT])
@@ -98,7 +99,7 @@ class _Panel:
             & (self.kinds[:, 0] == Kind.NUMBER)
             & (self.kinds == Kind.TEXT).any(axis=1)
         )
-        doubtful: np.ndarray[tuple[int], np.dtype[np.bool_]] = gaps | np.isin(codes[:, 0], names)
+        doubtful: Mask = gaps | np.isin(codes[:, 0], names)
         return doubtful
 
     def _cells(self, row: int) -> list[str]:

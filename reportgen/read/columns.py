@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reportgen.base.labels import AGE, TABLE_OF, YEAR, fold
 from reportgen.read import vocabulary as vocab
@@ -12,7 +13,7 @@ from reportgen.read.glossary import IGNORE, Glossary
 from reportgen.read.grid import Kind
 from reportgen.read.meanings import FREE, VALUE, dimension_name, meaning, phrase
 
-_SAMPLE = 3000  # rows that are enough to tell what a column holds
+_SAMPLE = 1000  # rows that are enough to tell what a column holds
 
 
 @dataclass
@@ -146,7 +147,7 @@ def _drop_repeats(block: Block, layout: Layout) -> None:
             layout.left_out.append(column)
 
 
-def _determines(labels: np.ndarray, codes: np.ndarray) -> bool:  # type: ignore[type-arg]
+def _determines(labels: NDArray[np.int32], codes: NDArray[np.int32]) -> bool:
     pairs = np.unique(labels.astype(np.int64) << 32 | codes)
     return len(pairs) == len(np.unique(labels))
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.base import limits
+from reportgen.base.arrays import Ints, Mask
 from reportgen.base.findings import Findings
 from reportgen.base.labels import AGE, CORE, REGION, STATUS, TOTAL, UNKNOWN, YEAR, Label
 from reportgen.read import vocabulary as vocab
@@ -13,7 +14,7 @@ from reportgen.read.blocks import Block
 from reportgen.read.captions import Context
 from reportgen.read.columns import Column, Layout
 from reportgen.read.glossary import IGNORE, Glossary, labels_row
-from reportgen.read.grid import Ints, as_text
+from reportgen.read.grid import as_text
 from reportgen.read.labelling import LEFT_OUT, main_dimension, read_labels, unknown_label
 from reportgen.read.meanings import (
     ANY,
@@ -26,7 +27,7 @@ from reportgen.read.meanings import (
     phrase,
 )
 from reportgen.read.sections import Row, unfold
-from reportgen.read.tabulation import Coded, Mask
+from reportgen.read.tabulation import Coded
 from reportgen.read.variants import unwanted
 
 
@@ -52,7 +53,9 @@ class Down:
             names = self.cells[text][:, block.columns].max(axis=1, initial=0)
             self.cells[text] = 0
             self.cells[text, first] = names
-        self.valued = self.cells[:, [column.index for column in layout.figures]].any(axis=1)
+        self.valued: Mask = (
+            np.count_nonzero(self.cells[:, [c.index for c in layout.figures]], axis=1) > 0
+        )
         self.found = RowLabels({}, np.ones(len(block.body), bool))
 
     def read(self) -> RowLabels:

@@ -95,7 +95,7 @@ def _starts_another(grid: Grid, row: int, columns: list[int]) -> bool:
     first, *others = grid.texts(row, columns)
     if not grid.follows_gap(row) or words(first).replace(" ", "_") in MEANINGS:
         return False
-    return not any(others) or (len(columns) == 2 and np.count_nonzero(grid.codes[row]) > 3)
+    return not any(others) or (len(columns) == 2 and int(np.count_nonzero(grid.codes[row])) > 3)
 
 
 def _headless_settings(grid: Grid) -> Iterator[tuple[list[str], Place]]:

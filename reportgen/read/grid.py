@@ -13,11 +13,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reportgen.base import limits
+from reportgen.base.arrays import Ints
 from reportgen.base.findings import Place, refusal
 from reportgen.base.labels import fold, tidy
 from reportgen.read.vocabulary import MARKS, unannotated
 
-Ints = NDArray[np.int64]
 NUMERAL = re.compile(
     r"([-+\u2212]?(?:\d[\d.,' \u2019]*|[.,]\d+)(?:[eE][-+]?\d{1,3})?) ?(%|[bpre])?", re.A
 )
@@ -104,25 +104,33 @@ def numeral(text: str) -> str | None:
     return re.sub("[ '\u2019]", "", digits).replace("\u2212", "-")
 
 
+class _Distinct:
+    """Gives each distinct cell one code, after cleaning it."""
+
+    def __init__(self) -> None:
+        self.cleaned: dict[Value, int] = {"": 0}
+        self._raw: dict[Value, int] = {}
+
+    def codes(self, cells: NDArray[np.object_]) -> NDArray[np.int32]:
+        codes, distinct = pd.factorize(cells)
+        for value in distinct.tolist():
+            if value not in self._raw:
+                self._raw[value] = self.cleaned.setdefault(_clean(value), len(self.cleaned))
+        return np.array([self._raw[value] for value in distinct.tolist()], np.int32)[codes]
+
+
 def make_grid(place: Place, rows: Iterable[tuple[int, Sequence[Value]]]) -> Grid:
-    """A grid from numbered rows of cells."""
-    index: dict[Value, int] = {"": 0}
-    numbers, lengths, flat = [], [], []
-    stream, cells = iter(rows), 0
-    while batch := list(islice(stream, 2000)):
-        sizes = [len(row) for _, row in batch]
-        cells += sum(sizes)
-        refuse_if_large(place, cells)
-        codes, distinct = pd.factorize(
-            np.fromiter(chain.from_iterable(r for _, r in batch), object)
-        )
-        shared = np.array([index.setdefault(value, len(index)) for value in distinct], np.int32)
-        flat.append(shared[codes])
-        lengths += sizes
+    """A grid from numbered rows of any lengths."""
+    distinct, stream = _Distinct(), iter(rows)
+    numbers: list[int] = []
+    lengths: list[int] = []
+    flat, cells = [np.zeros(0, np.int32)], 0
+    while batch := list(islice(stream, 500)):
         numbers += [number for number, _ in batch]
-    cleaned: dict[Value, int] = {"": 0}
-    again = np.array([cleaned.setdefault(_clean(value), len(cleaned)) for value in index], np.int32)
-    everything = again[np.concatenate(flat)] if flat else again[:0]
+        lengths += [len(row) for _, row in batch]
+        refuse_if_large(place, cells := cells + sum(lengths[-len(batch) :]))
+        flat.append(distinct.codes(np.fromiter(chain.from_iterable(r for _, r in batch), object)))
+    everything = np.concatenate(flat)
     filled = np.flatnonzero(everything)
     ends = np.cumsum(lengths, dtype=np.int64)
     row_of = np.searchsorted(ends, filled, side="right")
@@ -134,7 +142,16 @@ def make_grid(place: Place, rows: Iterable[tuple[int, Sequence[Value]]]) -> Grid
         filled
     ]
     kept = np.array(numbers, np.int64)[np.flatnonzero(used_rows)]
-    return Grid(place, matrix, list(cleaned), kept, np.flatnonzero(used_columns) + 1)
+    return Grid(place, matrix, list(distinct.cleaned), kept, np.flatnonzero(used_columns) + 1)
+
+
+def grid_of_columns(place: Place, frame: pd.DataFrame) -> Grid:
+    """The same from a rectangle of text, which is several times faster."""
+    refuse_if_large(place, frame.size)
+    distinct = _Distinct()
+    matrix = np.column_stack([distinct.codes(column.to_numpy()) for _, column in frame.items()])
+    rows, columns = (np.flatnonzero(matrix.any(axis=axis)) for axis in (1, 0))
+    return Grid(place, matrix[rows][:, columns], list(distinct.cleaned), rows + 1, columns + 1)
 
 
 def refuse_if_large(place: Place, cells: int) -> None:

@@ -64,7 +64,7 @@ def _open(files: list[InputFile], findings: Findings) -> Iterable[tuple[Grid, Te
             if not isinstance(opened, TextFile):
                 yield from ((grid, None) for grid in opened)
                 continue
-            start = opened.grid(SAMPLE_ROWS)
+            start = opened.start(SAMPLE_ROWS)
             if not opened.is_longer_than(SAMPLE_ROWS):
                 yield start, None
             elif "means" in map(str.casefold, start.texts(0) if len(start.rows) else []):

@@ -8,11 +8,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reportgen.base import limits
+from reportgen.base.arrays import Floats, Ints
 from reportgen.base.findings import Findings, Place
 from reportgen.base.labels import ADDITIVE, PERCENTAGES, fold, in_words
 from reportgen.read.glossary import Glossary, labels_row
-from reportgen.read.grid import Broken, Grid, Ints, Value, as_text, numeral
-from reportgen.read.tabulation import Floats, State
+from reportgen.read.grid import Broken, Grid, Value, as_text, numeral
+from reportgen.read.tabulation import State
 from reportgen.read.vocabulary import MARKS
 
 _EITHER = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}")  # 1.234 may be a thousand or one
@@ -55,10 +56,8 @@ def read_numbers(
             )
     numbers, states = np.full(len(cells), np.nan), np.full(len(cells), State.GIVEN, np.int8)
     faults: dict[int, tuple[str, str]] = {}
-    for i, (content, text) in enumerate(zip(cells, digits, strict=True)):
-        read = (
-            float(text) if text and text.isdigit() else _read(content, text, mark or ".", glossary)
-        )
+    for i, (content, own) in enumerate(zip(cells, digits, strict=True)):
+        read = float(own) if own and own.isdigit() else _read(content, own, mark or ".", glossary)
         if isinstance(read, State):
             states[i] = read
         elif isinstance(read, tuple):

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from reportgen.base.arrays import Ints, Mask
 from reportgen.base.findings import Findings, Place, refusal
 from reportgen.base.labels import (
     AGE,
@@ -24,7 +26,6 @@ from reportgen.base.labels import (
 from reportgen.read import vocabulary as vocab
 from reportgen.read.dates import DAY_FIRST, MONTH_FIRST, order_matters, orders_possible
 from reportgen.read.glossary import Glossary, labels_row
-from reportgen.read.grid import Ints
 from reportgen.read.register_files import (
     BORN,
     DATES,
@@ -37,12 +38,13 @@ from reportgen.read.register_files import (
     RegisterFile,
 )
 from reportgen.read.register_rows import Codebook, RowReader
-from reportgen.read.tabulation import Coded, Mask, State, Tabulation
+from reportgen.read.tabulation import Coded, State, Tabulation
 
 LATE_SHARE = 0.02  # of a year's births, still to be registered, that is worth a warning
 PART_OF_YEAR = 100  # births in a year, from which an empty first or last month is not chance
 Progress = Callable[[int], None]
 _BITS = 14  # for each label's code in a key
+_PIECES = 12  # chunks' tallies that are held before they are added up
 _REMARKS = {
     "stillbirth": ("note", "set aside as stillbirths", ""),
     "unreadable date": (
@@ -84,12 +86,12 @@ class Register:
         roles = dict.fromkeys(role for file in files for role in file.roles)
         self.breakdowns = [role for role in roles if role not in FIELDS]
         self.books = {SEX: Codebook((FEMALE, MALE))} if SEX in roles else {}
-        self.tallies: dict[str, pd.Series[int]] = {}
+        self.pieces: dict[str, list[pd.Series[int]]] = {}
         self.remarks: dict[tuple[Place, str], _Remark] = {}
         self.lags: Counter[tuple[int, int]] = (
             Counter()
         )  # by year of birth and month of registration
-        self.ids: list[tuple[Place, int, np.ndarray[tuple[int], np.dtype[np.uint64]]]] = []
+        self.ids: list[tuple[Place, int, NDArray[np.uint64]]] = []
         self.read = self.used = 0
         names = listed([file.place.file for file in files], 3)
         self.place = files[0].place if len(files) == 1 else Place(names)
@@ -110,7 +112,7 @@ class Register:
             )
         guessed = {name for file in self.files for name in file.guessed}
         free = [n for n in guessed if len(self.books[n].labels) > FEW_CATEGORIES + 1]
-        found = [self._tabulation(name) for name in self.tallies if name not in free]
+        found = [self._tabulation(name) for name in self.pieces if name not in free]
         left_out = [text for file in self.files for text in file.left_out]
         found[0].left_out = [*dict.fromkeys(left_out), *(f'column "{name}"' for name in free)]
         return found
@@ -204,12 +206,16 @@ class Register:
             if any(role in f.roles and BORN in f.roles for f in self.files)
         ]
         for name in dict.fromkeys((STATUS, *self.breakdowns, *dated)):
-            tally = pd.Series((base << _BITS | found.get(name, none))[used]).value_counts(
-                sort=False
+            pieces = self.pieces.setdefault(name, [])
+            pieces.append(
+                pd.Series((base << _BITS | found.get(name, none))[used]).value_counts(sort=False)
             )
-            if name in self.tallies:
-                tally = pd.concat([self.tallies[name], tally]).groupby(level=0, sort=False).sum()
-            self.tallies[name] = tally
+            if len(pieces) > _PIECES:
+                self._tally(name)
+
+    def _tally(self, name: str) -> "pd.Series[int]":
+        self.pieces[name] = [pd.concat(self.pieces[name]).groupby(level=0).sum()]
+        return self.pieces[name][0]
 
     def _count_lags(self, born: Ints, registered: Ints) -> None:
         months = registered // 10000 * 12 + registered // 100 % 100
@@ -224,7 +230,7 @@ class Register:
         )
 
     def _tabulation(self, name: str) -> Tabulation:
-        tally = self.tallies[name].sort_index()
+        tally = self._tally(name)
         keys, dimensions = tally.index.to_numpy(), {}
         for shift, dimension in enumerate((name, SEX, AGE, YEAR)):
             if book := self.books.get(dimension):
@@ -238,7 +244,7 @@ class Register:
             "births",
             self.place,
             dimensions,
-            tally.to_numpy(float),
+            np.asarray(tally, float),
             states,
             zeros,
             zeros,
@@ -295,9 +301,9 @@ class Register:
             )
 
     def _report_part_years(self) -> None:
-        if "month" not in self.tallies or not self.used:
+        if "month" not in self.pieces or not self.used:
             return
-        tally = self.tallies["month"]
+        tally = self._tally("month")
         keys = tally.index.to_numpy()
         months = np.zeros((len(self.books[YEAR].labels), 13))
         np.add.at(months, (keys >> 3 * _BITS, keys & (1 << _BITS) - 1), tally.to_numpy())

@@ -1,18 +1,19 @@
 """Recognises a birth register, decides what each column is, and reads it in chunks."""
 
-import warnings
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from reportgen.base.arrays import Ints
 from reportgen.base.findings import Place, refusal
 from reportgen.base.labels import AGE, REGION, SEX, STATUS, YEAR, fold, tidy
 from reportgen.read import vocabulary as vocab
 from reportgen.read.glossary import IGNORE, Glossary
-from reportgen.read.grid import Grid, Ints, Kind, as_text
+from reportgen.read.grid import Grid, Kind, as_text
 from reportgen.read.meanings import dimension_name, phrase
 from reportgen.read.text_files import TextFile
 
@@ -22,7 +23,7 @@ DATES = (BORN, REGISTERED, MOTHER_BORN)
 FIELDS = (*DATES, YEAR, AGE, SEX, STATUS, ID, OUTCOME)
 SAMPLE_ROWS = 1000
 FEW_CATEGORIES = 30  # a column with an unknown heading and more than this is free text
-_CHUNK = 200_000
+_CHUNK = 100_000
 _KNOWN = (REGION, "urban_rural", "birth_order", "place_of_birth", "education", "country_of_birth")
 _RENAMED = {"birth_year": YEAR, "place": REGION}
 
@@ -72,25 +73,19 @@ class RegisterFile:
         at = {role: int(self.sample.columns[self.roles[role]]) - 1 for role in roles}
         row = int(self.sample.rows[self.header])
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", pd.errors.ParserWarning)
-                reader = pd.read_csv(
-                    file.path,
-                    sep=file.separator,
-                    encoding="utf-8" if file.encoding == "utf-8-sig" else file.encoding,
-                    skiprows=row - 1,
-                    header=0,
-                    index_col=False,
-                    usecols=sorted(at.values()),
-                    dtype=object,
-                    na_filter=False,
-                    skip_blank_lines=False,
-                    skipinitialspace=True,
-                    chunksize=_CHUNK,
-                )
-            with reader:
-                for frame in reader:
-                    frame.columns = pd.Index(sorted(at.values()))
+            options = {
+                "skiprows": row,
+                "usecols": sorted(at.values()),
+                "chunksize": _CHUNK,
+                "low_memory": False,
+            }
+            with (
+                file.read_csv(int(self.sample.columns[-1]), **options) as reader,
+                ThreadPoolExecutor(1) as ahead,
+            ):
+                coming = ahead.submit(next, reader, None)
+                while (frame := coming.result()) is not None:
+                    coming = ahead.submit(next, reader, None)  # parsed while this chunk is counted
                     chunk = Chunk(np.arange(row + 1, row + 1 + len(frame)), {})
                     row += len(frame)
                     for role, column in at.items():

@@ -7,13 +7,13 @@ import numpy as np
 
 from reportgen.base import limits
 from reportgen.base.ages import OPEN, Age
+from reportgen.base.arrays import Ints, Mask
 from reportgen.base.findings import Findings, refusal
 from reportgen.base.labels import AGE, FEMALE, SEX, STATUS, UNKNOWN, YEAR, Label, fold, name_key
 from reportgen.base.periods import Period, calendar_year
 from reportgen.read import vocabulary as vocab
 from reportgen.read.dates import DAY_FIRST, readings
 from reportgen.read.glossary import Glossary
-from reportgen.read.grid import Ints
 from reportgen.read.labelling import unknown_label
 from reportgen.read.meanings import ANY, meaning
 from reportgen.read.register_files import (
@@ -25,7 +25,6 @@ from reportgen.read.register_files import (
     RegisterFile,
     is_stillbirth,
 )
-from reportgen.read.tabulation import Mask
 
 POSSIBLE_AGES = Age(10, 65)
 TIMELINESS = ("Current", "Late", "Delayed")

@@ -68,7 +68,7 @@ def _kind(row: Row, main: str) -> str:
     kind = row.meaning.dimension
     if main in (*CORE, VALUE) or kind in (ANY, IGNORE):
         return kind
-    if kind == FREE or kind == main:
+    if kind in (FREE, main):
         return main
     return kind
 

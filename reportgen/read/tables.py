@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from reportgen.base.arrays import Ints
 from reportgen.base.findings import Findings
 from reportgen.base.labels import AGE, SEX, STATUS, TABLE_OF, TOTAL, UNKNOWN, YEAR, Label, in_words
 from reportgen.read import vocabulary as vocab
@@ -140,7 +141,7 @@ class _Joiner:
         titled = any("comparison" in vocab.words(text) for text in self.context.texts)
         return titled or "name" in self.rows.dimensions
 
-    def _tabulation(self, value: str, rows: np.ndarray, headings: list[Heading]) -> Tabulation:  # type: ignore[type-arg]
+    def _tabulation(self, value: str, rows: Ints, headings: list[Heading]) -> Tabulation:
         block, grid = self.block, self.block.grid
         down = np.repeat(rows, len(headings))
         across = np.tile(np.arange(len(headings)), len(rows))

@@ -7,12 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from reportgen.base.arrays import Floats, Ints, Mask
 from reportgen.base.findings import Place
 from reportgen.base.labels import Label
-from reportgen.read.grid import Ints
-
-Floats = NDArray[np.float64]
-Mask = NDArray[np.bool_]
 
 
 class State(IntEnum):

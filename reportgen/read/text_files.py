@@ -4,15 +4,21 @@ import codecs
 import csv
 import io
 import re
+import warnings
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from pathlib import Path
+from typing import Any
+
+import pandas as pd
 
 from reportgen.base import limits
 from reportgen.base.findings import Place, refusal
-from reportgen.read.grid import Grid, make_grid
+from reportgen.read.grid import Grid, grid_of_columns, make_grid
 
 _SAMPLE = 1 << 18
 _LONGEST_LINE = 1 << 20
@@ -24,9 +30,39 @@ class TextFile:
     place: Place
     encoding: str
     separator: str
+    packed: bool  # Eurostat packs the labels into the first column: "unit,age,geo\\TIME"
 
-    def grid(self, most_rows: int | None = None) -> Grid:
-        grid = make_grid(self.place, islice(self._rows(), most_rows))
+    def start(self, rows: int | None) -> Grid:
+        return self._located(make_grid(self.place, islice(self._rows(), rows)))
+
+    def grid(self) -> Grid:
+        """All of a long file. Where its rows are regular, pandas reads it much faster."""
+        width = max(1, *(len(row) for _, row in islice(self._rows(), 200)))
+        if not self.packed:
+            with suppress(ValueError, pd.errors.ParserWarning), warnings.catch_warnings():
+                warnings.simplefilter("error", pd.errors.ParserWarning)
+                frame = self.read_csv(width, nrows=limits.CELLS // width + 1)
+                return self._located(grid_of_columns(self.place, frame))
+        return self.start(None)
+
+    def read_csv(self, width: int, **options: Any) -> Any:  # noqa: ANN401
+        """Every cell as the text that it is, with no row dropped."""
+        return pd.read_csv(
+            self.path,
+            sep=self.separator,
+            encoding="utf-8" if self.encoding == "utf-8-sig" else self.encoding,
+            compression=None,
+            header=None,
+            names=range(width),
+            index_col=False,
+            dtype=object,
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            **options,
+        )
+
+    def _located(self, grid: Grid) -> Grid:
         grid.separator, grid.folder = self.separator, self.path.parent
         return grid
 
@@ -34,21 +70,19 @@ class TextFile:
         return any(islice(self._rows(), rows, rows + 1))
 
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
-        number, packed = 0, None
+        number = 0
         with self.path.open(encoding=self.encoding, newline="") as file:
-            lines = iter(lambda: file.readline(_LONGEST_LINE), "")
+            lines = iter(partial(file.readline, _LONGEST_LINE), "")
             try:
                 rows = csv.reader(lines, delimiter=self.separator, skipinitialspace=True)
                 for number, row in enumerate(rows, 1):
                     if len(row) > limits.COLUMNS:
                         raise csv.Error(f"more than {limits.COLUMNS:,} columns")
-                    if row and row[-1].count("\n") > 1 and _swallowed_rows(row[-1], self.separator):
+                    if row and "\n" in row[-1] and _swallowed_rows(row[-1], self.separator):
                         raise csv.Error("a quotation mark is never closed")
-                    if number == 1 and row:
-                        # Eurostat packs the labels into one column: "unit,age,geo\\TIME".
-                        packed = self.separator != "," and re.fullmatch(r"(\w+,)+\w+\\\w+", row[0])
-                        row[0] = row[0].partition("\\")[0] if packed else row[0]
-                    yield number, [*row[0].split(","), *row[1:]] if packed and row else row
+                    if self.packed and row:
+                        row[:1] = row[0].partition("\\")[0].split(",")
+                    yield number, row
             except (csv.Error, UnicodeError) as error:
                 what = f"The text cannot be read near row {number + 1} ({error})."
                 raise refusal(
@@ -58,7 +92,7 @@ class TextFile:
 
 def _swallowed_rows(cell: str, separator: str) -> bool:
     lines = cell.strip().splitlines()[1:]
-    return bool(lines) and all(re.search(rf"{re.escape(separator)}\d+$", line) for line in lines)
+    return len(lines) > 1 and all(re.search(rf"{re.escape(separator)}\d+$", line) for line in lines)
 
 
 def open_text(path: Path, place: Place) -> TextFile:
@@ -69,7 +103,8 @@ def open_text(path: Path, place: Place) -> TextFile:
     if "\0" in sample or re.match(r"\s*<(!doctype|html|\?xml|table)", sample, re.I):
         what = "The file is neither a workbook nor delimited text."
         raise refusal(what, place, "Open it in a spreadsheet and save it as .xlsx or CSV.")
-    return TextFile(path, place, encoding, _separator(sample))
+    packed = bool(re.match(r"(\w+,)+\w+\\\w+\t", sample))
+    return TextFile(path, place, encoding, "\t" if packed else _separator(sample), packed)
 
 
 def _encoding(path: Path, start: bytes) -> str:

@@ -30,7 +30,7 @@ def read_workbook(path: Path, place: Place) -> list[Grid]:
         grids = _read_zipped(path, place) if zipfile.is_zipfile(path) else _read_old(path, place)
     except (InputError, PermissionError, KeyboardInterrupt):
         raise
-    except BaseException as error:  # a damaged file can raise anything, even a Rust panic
+    except BaseException as error:  # noqa: BLE001 - a damaged file can raise anything, even a Rust panic
         if "password" in str(error).lower():
             raise _locked(place) from None
         remedy = "Open it in a spreadsheet and save it again as .xlsx."

@@ -20,6 +20,7 @@ from reportgen.report.workings import Sketch
 LONGEST_IN_BODY = 25
 LONGEST_CROSSING = 60  # categories crossed with age in the draft
 TOTAL_ROW = "All"
+Column = tuple[str, Quantity, Quantity | None]  # a heading, the categories' figures, the whole's
 
 
 class Extremes(NamedTuple):
@@ -94,10 +95,8 @@ def births_parts(b: Basis) -> Sequence[Label]:
     return source.parts[0][0].view.parts[source.parts[0][0].year].get(STATUS, []) if source else []
 
 
-def limit_columns(
-    b: Basis, measure: Measure, whole: Basis | None
-) -> list[tuple[str, Quantity, Quantity | None]]:
-    """A measure with its limits and marks: each a heading, the categories' figures and the whole's."""
+def limit_columns(b: Basis, measure: Measure, whole: Basis | None) -> list[Column]:
+    """A measure with its limits and marks."""
     own, overall = interval(b, measure), interval(whole, measure) if whole else None
     columns = [
         (
@@ -128,9 +127,7 @@ def verdicts(d: Draft, b: Basis, measure: Measure) -> Quantity | None:
     return test.verdict("Against the rest", "Not distinct") if test else None
 
 
-def by_category(
-    b: Basis, title: str, columns: Sequence[tuple[str, Quantity, Quantity | None]], note: str = ""
-) -> Sketch:
+def by_category(b: Basis, title: str, columns: Sequence[Column], note: str = "") -> Sketch:
     names = [shown(category, b.breakdown) for category in b.scope.categories]
     rows: list[list[Entry]] = [
         [name, *(Cell(q, unit) for _, q, _ in columns)] for unit, name in enumerate(names)
@@ -149,7 +146,7 @@ def by_category(
 
 
 def births_table(d: Draft, b: Basis) -> Sketch:
-    columns: list[tuple[str, Quantity, Quantity | None]] = [("Births", births(b), births(d.now))]
+    columns: list[Column] = [("Births", births(b), births(d.now))]
     if not share_of_births(b).lacks:
         columns.append(("Share of births (%)", share_of_births(b), None))
     if (

@@ -6,8 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from reportgen.base.ages import CHILDBEARING, Age, five_year
+from reportgen.base.arrays import Floats, Mask
 from reportgen.base.findings import Findings
 from reportgen.base.labels import AGE, SEX, STATUS, TOTAL, UNION, UNKNOWN, counted, in_words, listed
+from reportgen.base.periods import Period
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.completeness import completeness
 from reportgen.calculate.declaration import MEASURES, Measure, Rate
@@ -22,7 +24,6 @@ from reportgen.calculate.measures.reproduction import grr
 from reportgen.calculate.results import Batch, Results
 from reportgen.formula.evaluate import MISSING, evaluate
 from reportgen.formula.expression import Lookup, Quantity
-from reportgen.read.tabulation import Mask
 from reportgen.report.model import rounded
 from reportgen.tabulate.view import View
 
@@ -110,7 +111,7 @@ def _first(batch: Batch, mask: Mask) -> tuple[int, int, str]:
     )
 
 
-def _whole(view: View, dimension: str) -> np.ndarray[tuple[int, ...], np.dtype[np.float64]]:
+def _whole(view: View, dimension: str) -> Floats:
     """By year and one dimension, with the others at their totals."""
     return view.numbers[tuple(slice(None) if d in ("year", dimension) else -1 for d in view.labels)]
 
@@ -281,7 +282,7 @@ def _jumps(results: Results, findings: Findings) -> None:
 
 
 def _jump(results: Results, measure: Measure, breakdown: str, findings: Findings) -> bool:
-    series = {}
+    series: dict[Period, tuple[Floats, Floats, Batch, int]] = {}
     for batch in (b for b in results.batches(measure, breakdown) if not b.quantity.lacks):
         limits, size = interval(batch.basis, measure), len(batch.basis.scope.categories)
         values, observed = (

@@ -42,7 +42,7 @@ def readings(counts: Counts) -> list[Reading]:
 
 def _labels(view: View, name: str) -> str:
     given = (
-        np.moveaxis(view.states, view.axis(name), 0).reshape(len(view.labels[name]), -1).any(axis=1)
+        np.moveaxis(view.states, view.axis(name), 0).reshape(len(view.labels[name]), -1).max(axis=1)
     )
     labels = view.parts[-1].get(name) or view.labels[name]
     found = [str(label) for label in labels if label != TOTAL and given[view.index[name][label]]]

@@ -85,7 +85,7 @@ def _find_whole(table: Tabulation, country: str, findings: Findings) -> None:
         return
     codes, labels = table.dimensions[REGION]
     at = [i for i, label in enumerate(labels) if name_key(str(label)) == name_key(country)]
-    totals = np.bincount(codes, np.nan_to_num(table.numbers), len(labels))[:, None]
+    totals = np.bincount(codes, np.nan_to_num(table.numbers), len(labels))[:, None].astype(float)
     if at and TOTAL not in labels and (len(labels) == 1 or is_the_whole(totals, at[0])):
         findings.note("guess", f"{labels[at[0]]} was taken for the whole country.", table.place)
         table.dimensions[REGION] = Coded(

@@ -6,6 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
+from reportgen.base.arrays import Floats
 from reportgen.base.findings import Findings, InputError, refusal
 from reportgen.base.labels import (
     ADDITIVE,
@@ -168,8 +169,6 @@ def _reconcile(first: View, second: View, findings: Findings) -> None:
         )
 
 
-def _take(
-    view: View, labels: dict[str, Sequence[Label]] | dict[str, list[Label]]
-) -> np.ndarray[tuple[int, ...], np.dtype[np.float64]]:
+def _take(view: View, labels: dict[str, Sequence[Label]] | dict[str, list[Label]]) -> Floats:
     picked = [[view.index[d][label] for label in labels.get(d, [TOTAL])] for d in view.labels]
     return view.numbers[np.ix_(*picked)].reshape([len(found) for found in labels.values()])

@@ -7,6 +7,7 @@ import numpy as np
 
 from reportgen.base import limits
 from reportgen.base.ages import OPEN, Age, between, five_year, holes
+from reportgen.base.arrays import Ints
 from reportgen.base.findings import Findings, refusal
 from reportgen.base.labels import (
     ADDITIVE,
@@ -44,7 +45,7 @@ def gather(tabulations: Sequence[Tabulation]) -> list[list[Tabulation]]:
             table
         )
     # A block for both sexes belongs with the blocks for each, so that it checks them.
-    for (value, register, names), group in list(groups.items()):
+    for value, register, names in list(groups):
         wider = groups.get((value, register, names | {SEX}), []) if SEX not in names else []
         if wider and all(len(t.dimensions[SEX].labels) == 1 for t in wider):
             wider += groups.pop((value, register, names))
@@ -211,7 +212,7 @@ def _refuse_if_large(labels: dict[str, list[Label]], table: Tabulation) -> None:
 
 def _positions(
     coded: dict[str, Coded], labels: dict[str, list[Label]], shape: tuple[int, ...]
-) -> np.ndarray[tuple[int, ...], np.dtype[np.int64]]:
+) -> Ints:
     indices = []
     for name, (codes, own) in coded.items():
         index = {label: i for i, label in enumerate(labels[name])}
@@ -219,9 +220,7 @@ def _positions(
     return np.asarray(np.ravel_multi_index(indices, shape))
 
 
-def _settle_repeats(
-    view: View, cells: np.ndarray[tuple[int, ...], np.dtype[np.int64]], findings: Findings
-) -> None:
+def _settle_repeats(view: View, cells: Ints, findings: Findings) -> None:
     """Adds figures whose different labels mean the same, and refuses a cell given twice."""
     repeated = np.bincount(cells)[cells] > 1
     seen: dict[int, list[tuple[Tabulation, int, tuple[int, ...]]]] = {}

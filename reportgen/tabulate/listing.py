@@ -18,6 +18,7 @@ from reportgen.base.labels import (
     in_words,
     listed,
 )
+from reportgen.base.periods import Period
 from reportgen.read.tabulation import State
 from reportgen.tabulate.counts import Counts
 from reportgen.tabulate.view import View
@@ -57,7 +58,8 @@ def list_counts(counts: Counts, table: str, by: Sequence[str] | None, year: str)
 
 
 def _of_value(views: list[View], by: list[str], only: str) -> pd.DataFrame:
-    value, best = views[0].value, {}
+    value = views[0].value
+    best: dict[Period, tuple[float, pd.DataFrame]] = {}
     for view in sorted(views, key=lambda view: len(view.breakdowns)):
         for index, year in enumerate(view.years):
             if YEAR in by or not only or year.label == only:
@@ -81,11 +83,7 @@ def _of_value(views: list[View], by: list[str], only: str) -> pd.DataFrame:
         )
     if not by:
         return whole.sum(skipna=False).to_frame().T
-    return (
-        whole.groupby(by, sort=False)[[value]]
-        .agg(lambda part: part.sum(skipna=False))
-        .reset_index()
-    )
+    return whole.groupby(by, sort=False)[[value]].sum(skipna=False).reset_index()
 
 
 def _of_year(view: View, year: int, by: list[str]) -> pd.DataFrame:
@@ -105,7 +103,8 @@ def _of_year(view: View, year: int, by: list[str]) -> pd.DataFrame:
     unknown = (frame == UNKNOWN).any(axis=1).to_numpy()
     frame[YEAR], frame[view.value] = view.years[year].label, numbers
     unlisted = (states == State.ABSENT) & (np.isnan(numbers) | unknown)
-    return frame.loc[~unlisted | unlisted.all() & (by == [YEAR]), [*by, view.value]]
+    kept: pd.DataFrame = frame[~unlisted | unlisted.all() & (by == [YEAR])]
+    return kept[[*by, view.value]]
 
 
 def _leaves(view: View, year: int, name: str) -> list[Label]:

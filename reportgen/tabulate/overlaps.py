@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from reportgen.base.arrays import Floats
 from reportgen.base.findings import Findings
 from reportgen.base.labels import Label, listed, name_key
 from reportgen.read import vocabulary as vocab
 from reportgen.read.glossary import SUBTOTAL, Glossary, labels_row
-from reportgen.read.tabulation import Floats
 from reportgen.tabulate.view import View
 
 _TOO_SMALL = 50  # below this, one count is often the sum of its neighbours by chance

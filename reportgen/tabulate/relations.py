@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from reportgen.base.ages import OPEN, Age, Axis, finest, holes
+from reportgen.base.arrays import Mask
 from reportgen.base.labels import (
     AGE,
     EVER_MARRIED,
@@ -21,7 +22,6 @@ from reportgen.base.labels import (
     UNMARRIED,
     Label,
 )
-from reportgen.read.tabulation import Mask
 from reportgen.tabulate.view import View
 
 OLD_AGE = 100  # a population listed from birth to here is whole, even with no open group
@@ -109,10 +109,8 @@ def status_relations(view: View, listed: list[Label]) -> list[Relation]:
     elif NEVER_MARRIED in listed and EVER_MARRIED in listed:
         parts, whole = [NEVER_MARRIED, EVER_MARRIED], True
     else:
-        parts, whole = (
-            detailed or [s for s in listed if s in (UNMARRIED, EVER_MARRIED)][:1],
-            view.register,
-        )
+        wider: list[Label] = [s for s in listed if s in (UNMARRIED, EVER_MARRIED)]
+        parts, whole = detailed or wider[:1], view.register
     return [*found, Relation(STATUS, TOTAL, (*parts, *_unknown(view, STATUS)), whole)]
 
 

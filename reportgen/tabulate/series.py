@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from reportgen.base.arrays import Floats
 from reportgen.base.labels import AGE, SEX, STATUS, TOTAL, YEAR, Label
-from reportgen.read.tabulation import Floats
 from reportgen.tabulate.view import View
 
 

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.base.ages import Age, finest, holes
+from reportgen.base.arrays import Floats, Mask
 from reportgen.base.findings import Findings
 from reportgen.base.labels import ADDITIVE, AGE, CORE, SEX, STATUS, TOTAL, UNKNOWN, Label, in_words
 from reportgen.read.glossary import labels_row
-from reportgen.read.tabulation import Floats, Mask, State
+from reportgen.read.tabulation import State
 from reportgen.tabulate import relations as rel
 from reportgen.tabulate.view import View
 
@@ -145,7 +146,7 @@ class Settler:
         nested = ~self.pairs & (len(view.breakdowns) > 1)
         absent = ~present & crossed & (unknown | nested | (plain & (view.value == "births")))
         dashes = (self.states == State.DASH) & bool((self.states == State.GIVEN).any())
-        return absent | dashes
+        return np.asarray(absent | dashes)
 
     def _may_be_zero(self, name: str) -> list[Label]:
         if name == AGE:
@@ -188,7 +189,7 @@ class Settler:
             ("filled", filled & stated),
             ("dash confirmed", soft[at] & agrees & stated),
         ):
-            self._note_parts(kind, mask, axis, at, parts, total)
+            self._note_parts(kind, mask, axis, at, np.asarray(parts, float), total)
         if first:
             differs = (
                 printed

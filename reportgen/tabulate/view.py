@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reportgen.base.ages import Age, Axis, finest
+from reportgen.base.arrays import Floats
 from reportgen.base.findings import Place
 from reportgen.base.labels import AGE, CORE, TOTAL, UNKNOWN, YEAR, Label, listed
 from reportgen.base.periods import Period
-from reportgen.read.tabulation import Floats, Tabulation
+from reportgen.read.tabulation import Tabulation
 
 
 @dataclass(eq=False)

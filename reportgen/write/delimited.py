@@ -6,6 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from reportgen.base.arrays import Floats
+
 _ROWS_AT_ONCE = 50_000
 
 
@@ -15,10 +17,13 @@ def _quoted(text: str, for_spreadsheets: bool) -> str:
     return '"' + text.replace('"', '""') + '"' if re.search('[",\r\n]', text) else text
 
 
-def _numbers(column: "np.ndarray[tuple[int, ...], np.dtype[np.float64]]") -> list[str]:
+def _numbers(column: Floats) -> list[str]:
     codes, distinct = pd.factorize(column)  # a gap's code is -1, which picks the last text
-    texts = [repr(number).removesuffix(".0") for number in (distinct + 0.0).tolist()]
-    return list(np.array([*texts, ""], object)[codes])
+    texts = np.array([*map(repr, distinct.tolist()), ""], object)
+    whole = np.flatnonzero((distinct == np.floor(distinct)) & (np.abs(distinct) < 1e15))
+    texts[whole] = list(map(str, distinct[whole].astype(np.int64).tolist()))
+    found: list[str] = texts[codes].tolist()
+    return found
 
 
 def csv_text(frame: pd.DataFrame, for_spreadsheets: bool = False) -> Iterator[str]:

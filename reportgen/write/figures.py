@@ -153,7 +153,8 @@ def _last(series: Series) -> float:
 def _lines(axes: Axes, plot: Plot) -> list[End]:
     ends, others, by_age = [], 0, plot.across != "Period"
     for series in plot.series:
-        colour, style = plot.colour, {"linewidth": 1.9, "zorder": 4}
+        colour = plot.colour
+        style: dict[str, Any] = {"linewidth": 1.9, "zorder": 4}
         alone = len(series.x) <= 15 or any(map(math.isnan, series.y))
         options: dict[str, Any] = (
             {"marker": "o", "markersize": 3} if alone and series.role == "main" else {}

@@ -1,5 +1,6 @@
 """Has the figures drawn by a second process, while this one writes everything else."""
 
+import gc
 import math
 import pickle
 import subprocess
@@ -57,6 +58,7 @@ def _pictures(plots: list[Plot], svg: bool, png: bool) -> Iterator[list[Any]]:
 
 
 def serve() -> None:
+    gc.disable()  # it lives for one report
     import reportgen.write.figures  # noqa: F401 - while the first process is still reading
 
     for pictures in _pictures(*pickle.load(sys.stdin.buffer)):

@@ -7,7 +7,7 @@ from reportgen.calculate.preparation import births_tally
 from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.formula.expression import Quantity
 from reportgen.report import categories, series
-from reportgen.report.draft import BODY, WORKBOOK, Draft, cite, dated
+from reportgen.report.draft import ANNEX, BODY, WORKBOOK, Draft, cite, dated
 from reportgen.report.model import Cell, Entry, Heading, Point, Subheading, Trace
 from reportgen.report.workings import Sketch
 
@@ -126,7 +126,7 @@ def by_category(d: Draft, name: str, heading: bool = True) -> None:
         if not heading and size > categories.LONGEST_CROSSING
         else categories.place_for(size)
     )
-    place = long if heading or long == WORKBOOK else "A"
+    place = long if heading or long == WORKBOOK else ANNEX
     table = d.table(categories.births_table(d, b), place, d.period)
     crossing = categories.crossed_with_age(d, b) if name != "month" else None
     crossed = d.table(*crossing, d.period) if crossing else None

@@ -9,7 +9,7 @@ from reportgen.calculate.measures.crude import cbr, cwr, gfr
 from reportgen.calculate.measures.fertility import asfr, mean_age, tfr
 from reportgen.calculate.measures.reproduction import grr, nrr
 from reportgen.report import categories, series
-from reportgen.report.draft import BODY, WORKBOOK, Draft, cite, dated
+from reportgen.report.draft import ANNEX, BODY, WORKBOOK, Draft, cite, dated
 from reportgen.report.facts import twin
 from reportgen.report.model import Cell, Entry, Figure, Heading, Point, Subheading, Trace
 from reportgen.report.topics.births import by_category
@@ -49,12 +49,11 @@ def _rates(d: Draft, name: str) -> bool:
         and all(Cell(adjusted(b), i).known for i in range(len(listed)))
         else main
     )
-    columns = [("Births", births(b), births(d.now))] * (not births(b).lacks) + [
-        (main.short, main(b), main(d.now))
-    ] * (lead is not main)
-    columns += categories.limit_columns(b, lead, d.now)  # type: ignore[arg-type]
+    shown = [("Births", births)] * (not births(b).lacks) + [(main.short, main)] * (lead is not main)
+    columns: list[categories.Column] = [(heading, m(b), m(d.now)) for heading, m in shown]
+    columns += categories.limit_columns(b, lead, d.now)
     tested = categories.verdicts(d, b, lead)
-    columns += [(tested.label, tested, None)] if tested else []  # type: ignore[list-item]
+    columns += [(tested.label, tested, None)] if tested else []
     place = categories.place_for(len(listed))
     table = d.table(
         categories.by_category(
@@ -120,7 +119,7 @@ def _ranking(d: Draft, b: Basis, measure: Measure) -> Figure | None:
 
 def _further_rates(d: Draft, b: Basis, main: Measure) -> None:
     name, size = in_words(b.breakdown), len(b.scope)
-    place = "A" if size <= categories.LONGEST_CROSSING else WORKBOOK
+    place = ANNEX if size <= categories.LONGEST_CROSSING else WORKBOOK
     others = [m for m in (cbr, gfr, mean_age, grr, nrr) if m is not main and _has_figures(b, m)]
     if others:
         units = " ".join(f"{m.short or m.label}: {m.unit}." for m in others)
@@ -133,7 +132,7 @@ def _further_rates(d: Draft, b: Basis, main: Measure) -> None:
             ),
             place,
             d.period,
-        )  # type: ignore[arg-type]
+        )
     if not asfr(b).lacks and (axis := asfr(b).axis):
         rows: list[list[Entry]] = [
             [categories.shown(c, b.breakdown), *(Cell(asfr(b), unit, i) for i in range(len(axis)))]
@@ -146,4 +145,4 @@ def _further_rates(d: Draft, b: Basis, main: Measure) -> None:
             rows,
             notes=["Births per 1,000 women."],
         )
-        d.table(sketch, place if len(axis) <= 10 else WORKBOOK, d.period)  # type: ignore[arg-type]
+        d.table(sketch, place if len(axis) <= 10 else WORKBOOK, d.period)
