@@ -156,7 +156,7 @@ def build(
 @_with_settings
 def check(inputs: Inputs, **flags: Any) -> None:  # noqa: ANN401
     """Show what was read, the findings, and what cannot be calculated."""
-    from reportgen.report.plausibility import not_calculated
+    from reportgen.report.lacks import not_calculated
     from reportgen.report.reading import readings
     from reportgen.write.logo import load_logo
 

@@ -16,7 +16,7 @@ from reportgen.calculate.results import Results
 from reportgen.calculate.rows import measure_rows
 from reportgen.read.files import Source
 from reportgen.read.inputs import read_inputs
-from reportgen.report.plausibility import check_figures
+from reportgen.report.checks import CHECKS
 from reportgen.tabulate.counts import tabulate
 from reportgen.tabulate.listing import list_counts
 from reportgen.write import saving
@@ -54,7 +54,8 @@ class Job:
     @cached_property
     def results(self) -> Results:
         results = Results(self.counts, self.settings)
-        check_figures(results, self.findings)
+        for check in CHECKS:
+            check(results, self.findings)
         return results
 
     @cached_property

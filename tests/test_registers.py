@@ -7,7 +7,7 @@ import pytest
 from support import ROOT, build, counts, measures, refused, value, warned, women, write
 
 import reportgen
-from reportgen.read import register_files
+from reportgen.read.register import files
 
 REGISTER = ROOT / "inputs/fictional-register.csv"
 ROWS = pd.read_csv(REGISTER, keep_default_na=False)
@@ -55,7 +55,7 @@ def test_timeliness_and_year_of_registration():
     "spelling", ["%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%d %b %Y", "%Y%m%d", "%d%m%Y", "%B %d, %Y"]
 )
 def test_other_spellings_of_dates_and_a_file_for_each_year(spelling, tmp_path, monkeypatch):
-    monkeypatch.setattr(register_files, "_CHUNK", 100)
+    monkeypatch.setattr(files, "_CHUNK", 100)
     rows = ROWS.assign(
         **{
             name: pd.to_datetime(ROWS[name]).dt.strftime(spelling)

@@ -219,7 +219,7 @@ class Down:
             self._add(dimension, column, coded, [text for _, text in index])
 
     def _add(self, name: str, column: Column, coded: Coded, texts: list[str]) -> None:
-        if name in self.found.dimensions and name in CORE:
+        if name in self.found.dimensions and name in (*CORE, VALUE):
             earlier = self.found.dimensions[name]
             pairs = np.unique(np.stack([earlier.codes, coded.codes])[:, self.found.used], axis=1)
             if pairs.shape[1] == len(set(pairs[0].tolist())):  # it only repeats or groups the first
@@ -231,7 +231,7 @@ class Down:
             return
         if name in self.found.dimensions:
             name = dimension_name(column.heading)
-            name += "_2" * (name in self.found.dimensions)
+            name += "_2" * (name in (*self.found.dimensions, *CORE))
         self.found.dimensions[name] = merged(name, coded, texts)
 
 

@@ -9,8 +9,8 @@ from reportgen.read.blocks import find_blocks
 from reportgen.read.files import InputFile, Source, find_files, frame_grids, open_file
 from reportgen.read.glossary import Glossary, take_instructions
 from reportgen.read.grid import Grid
-from reportgen.read.register import Progress, Register
-from reportgen.read.register_files import SAMPLE_ROWS, RegisterFile, recognise
+from reportgen.read.register.files import SAMPLE_ROWS, RegisterFile, recognise
+from reportgen.read.register.tally import Progress, Register
 from reportgen.read.tables import read_block
 from reportgen.read.tabulation import Tabulation
 from reportgen.read.text_files import TextFile

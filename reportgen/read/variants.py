@@ -11,7 +11,8 @@ _RIVALS = (("mother", "father"), ("live", "stillbirth"), ("occurrence", "registr
 
 def _is(text: str, kind: str) -> bool:
     """Whether the label is of this kind, and says nothing more that could be a name."""
-    found = vocab.mentions(text, tuple(p for p in vocab.WORDS[kind] if len(p) > 1))
+    longest_first = sorted((p for p in vocab.WORDS[kind] if len(p) > 1), key=len, reverse=True)
+    found = vocab.mentions(text, tuple(longest_first))
     return found is not None and not phrase(vocab.words(text).replace(found, " ", 1)).rest
 
 

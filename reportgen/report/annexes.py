@@ -178,10 +178,6 @@ def live_checks(d: Draft) -> None:
             ]
             rows.append([text, *map(Cell, steps[-3:]), " against ".join(words)])
     if rows:
-        d.calculation(
-            *(operand for step in steps for operand in step.operands if operand not in steps),
-            place=WORKBOOK,
-        )
         d.workings.shown.update(steps)
         headings = [
             Heading("Check", words=True),

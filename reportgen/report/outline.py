@@ -14,8 +14,8 @@ from reportgen.read.files import InputFile
 from reportgen.report import annexes
 from reportgen.report.draft import ANNEX, WORKBOOK, Draft, Place, cite
 from reportgen.report.facts import twin
+from reportgen.report.lacks import not_calculated
 from reportgen.report.model import Block, Bullets, Paragraph, Report, Section, Subheading
-from reportgen.report.plausibility import not_calculated
 from reportgen.report.sentences import paragraphs, sentence
 from reportgen.report.topics import (
     births,
@@ -61,13 +61,13 @@ TOPICS = (
     Topic(
         "Marriage and fertility",
         "Marriage",
-        "proportion_married asmfr+tmfr gmfr nonmarital_asfr smam princeton_if princeton_ig princeton_ih princeton_im",
+        "proportion_married asmfr+tmfr gmfr nonmarital_asfr smam princeton_ig princeton_ih princeton_im",
         after_results=marriage.write,
     ),
     Topic(
         "Other measures of fertility",
         "Other measures",
-        "cwr saabr mean_parity completed_fertility pf_ratio tfr_pf bongaarts_cm bongaarts_cc bongaarts_ca bongaarts_ci",
+        "cwr saabr princeton_if mean_parity completed_fertility pf_ratio tfr_pf bongaarts_cm bongaarts_cc bongaarts_ca bongaarts_ci",
         after_results=other_measures.write,
     ),
     Topic("Regions and other breakdowns", "Breakdowns", "", breakdowns.write),
@@ -172,6 +172,7 @@ def _remaining_workings(d: Draft) -> None:
     )
     d.sheet = WORKINGS
     waiting = [quantity for quantity in used if is_in_full(quantity)]
+    waiting += [step for quantity in waiting for step in quantity.operands if is_in_full(step)]
     for i, quantity in enumerate(waiting):
         pair = [
             q

@@ -60,9 +60,11 @@ def draw(plot: Plot) -> Canvas:
     if plot.kind == "dots" and count <= NAMED_MOST:
         return _named_dots(plot, count)
     labelled = plot.kind != "columns"
+    largest = max(y for series in plot.series for y in series.y if not math.isnan(y))
+    left = max(0.45, 0.12 + 0.062 * len(f"{largest * 1.3:,.0f}"))
     canvas, axes = _axes(
         HEIGHT + 0.5 * (plot.kind == "dots"),
-        0.62,
+        left,
         1.3 if labelled else 0.1,
         0.24 + 0.2 * (plot.across != "Period"),
     )

@@ -1,6 +1,7 @@
 """Bongaarts's proximate determinants. Each index runs from 1, no effect, down to 0."""
 
 from reportgen.base.ages import CHILDBEARING, five_year
+from reportgen.base.labels import TABLE_OF
 from reportgen.calculate.basis import Basis, declared
 from reportgen.calculate.declaration import measure
 from reportgen.calculate.measures.fertility import tfr
@@ -13,7 +14,10 @@ TOTAL_FECUNDITY = 15.3
 
 def _given(b: Basis, value: str, label: str, decimals: int = 1) -> Quantity:
     then = within(b, value)
-    return tally(then, value, f"the determinant {value}").total(label, decimals)
+    some = any(TABLE_OF[view.value] == "determinants" for view in b.sources.counts.views)
+    return tally(
+        then, value, f"the determinant {value}" if some else "the proximate determinants"
+    ).total(label, decimals)
 
 
 def _prevalence(b: Basis) -> Quantity:

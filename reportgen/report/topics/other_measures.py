@@ -3,6 +3,7 @@
 from reportgen.calculate.measures.crude import cwr, saabr
 from reportgen.calculate.measures.fertility import tfr
 from reportgen.calculate.measures.parity import completed_fertility, mean_parity, pf_ratio, tfr_pf
+from reportgen.calculate.measures.princeton import princeton_if
 from reportgen.calculate.measures.proximate import (
     bongaarts_ca,
     bongaarts_cc,
@@ -17,7 +18,7 @@ from reportgen.report.workings import Sketch
 
 
 def write(d: Draft, results: str) -> None:
-    d.say("summary_ratios", d.facts.of(cwr), d.facts.of(saabr), results)
+    d.say("summary_ratios", d.facts.of(cwr), d.facts.of(saabr), d.facts.of(princeton_if), results)
     _children_ever_born(d)
     indices = [
         fact

@@ -1,5 +1,6 @@
 """Reproduction and growth."""
 
+from reportgen.calculate.life_table import survival
 from reportgen.calculate.measures.reproduction import (
     daughters,
     generation_length,
@@ -11,7 +12,7 @@ from reportgen.calculate.measures.reproduction import (
 from reportgen.calculate.preparation import fertility_axis
 from reportgen.formula.words import is_given
 from reportgen.report import series
-from reportgen.report.draft import ANNEX, Draft, cite
+from reportgen.report.draft import ANNEX, WORKBOOK, Draft, cite
 from reportgen.report.model import Cell, Trace
 
 
@@ -21,6 +22,10 @@ def write(d: Draft, results: str) -> None:
     b = d.results.in_full(plain.period)
     if not is_given(girls := daughters(b, fertility_axis(b)).births):
         d.calculation(girls, place=ANNEX)
+    lived = survival(b, axis := fertility_axis(b))
+    if life_table := [step for step in lived.steps if step.axis != axis and not lived.lacks]:
+        derived = any(step.axis and not is_given(step) for step in life_table)
+        d.calculation(*life_table, place=ANNEX if derived else WORKBOOK)
     tables = d.calculation(grr(b), nrr(b))
     gross, net = d.facts.best(grr), d.facts.best(nrr)
     traces = [

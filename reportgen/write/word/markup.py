@@ -39,8 +39,13 @@ def _widths(table: Table, texts: list[list[str]], page: int) -> list[int]:
     for i, heading in enumerate(table.headings):
         cells = [row[i] for row in texts]
         words = [word for text in (heading.text, *cells) for word in text.split()]
-        least.append(min(max(map(len, words), default=1), 24) * 92 + 170)
-        wanted.append(max(*map(len, cells), min(max(map(len, heading[:2])), 20)) * 88 + 170)
+        words += [text for text in cells if len(text) < 20]
+        least.append(
+            min(max(map(len, words), default=1), 24)
+            * (80 if heading.words or not cells[0][-1:].isdigit() else 92)
+            + 150
+        )
+        wanted.append(max(*map(len, cells), min(max(map(len, heading[:2])), 12)) * 80 + 170)
     spare, extra = page - sum(least), [max(w - n, 60) for w, n in zip(wanted, least, strict=True)]
     if spare < 0:
         return [page * n // sum(least) for n in least]

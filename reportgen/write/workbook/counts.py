@@ -92,7 +92,7 @@ class CountSheet:
             "Blue figures are typed, and can be changed: all else follows. Black figures are formulas.",
             "note",
         )
-        sheet.widen(1, 46)
+        sheet.widen(1, 52)
         sheet.cells.freeze_panes(0, 1)
         blocks: dict[tuple[View, tuple[str, ...], int, int], list[tuple[int, ...]]] = {}
         for view, at in self.sums:
@@ -103,6 +103,7 @@ class CountSheet:
                 v.value != "births",
                 v.value != "population",
                 v.value,
+                -len(v.years),
                 v.dimensions,
                 v.place,
             ),
@@ -144,7 +145,7 @@ class CountSheet:
             ]
         ):
             sheet.text(sheet.row, column, text, "heading", "right" * (column >= _FIRST))
-            sheet.widen(column, 14)
+            sheet.widen(column, 13)
         for (year, *categories), own in rows.items():
             sheet.row += 1
             labels = [
@@ -212,7 +213,7 @@ def write_constants(sheet: Sheet, quantities: Iterable[Quantity], directory: Dir
     sheet.line(
         "Blue figures are typed once, here. Every formula that needs one refers to it.", "note"
     )
-    sheet.widen(1, 46)
+    sheet.widen(1, 52)
     constants = {
         constant_key(q.expr): (q.expr, q.decimals)
         for q in quantities

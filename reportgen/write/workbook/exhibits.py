@@ -39,7 +39,7 @@ class Exhibits:
             )
             sheet.widen(
                 column,
-                min(max(FIGURE_WIDTH if len(headings) < 12 else 11, len(heading.meaning) / 4), 30),
+                min(max(FIGURE_WIDTH if len(headings) < 12 else 11, len(heading.meaning) / 5), 24),
             )
         sheet.row += 1
 

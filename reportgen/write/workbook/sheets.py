@@ -3,13 +3,14 @@
 import re
 import textwrap
 from functools import cache
+from itertools import accumulate
 from typing import Any
 
 from reportgen.write import theme
 
 TYPED = "#0000ff"
-LABEL_WIDTH, FIGURE_WIDTH = 32, 15
-_FITS_PORTRAIT, _FITS_LANDSCAPE = 135, 260  # characters across, before print grows too small
+LABEL_WIDTH, FIGURE_WIDTH = 30, 16
+_FITS_PORTRAIT, _FITS_LANDSCAPE = 150, 340  # characters across, before print grows too small
 
 
 class Styles:
@@ -31,7 +32,7 @@ class Styles:
             "text": {"text_wrap": True, "valign": "top"},
             "top": {"valign": "top"},
             "right": {"align": "right"},
-            "indent": {"indent": 1},
+            "indent": {"align": "left", "indent": 1},
             "strong": {"bold": True},
             "rule": {"top": 1},
             "typed": {"font_color": TYPED},
@@ -75,9 +76,12 @@ class Sheet:
         self.row = 2
         self.widths: dict[int, float] = {0: LABEL_WIDTH}
         self.starts: list[int] = []  # the rows at which a page may begin
+        self.wrapped: list[tuple[int, int, str]] = []
         self.text(0, 0, title, "title")
 
     def text(self, row: int, column: int, text: str, *looks: str) -> None:
+        if len(text) > 9 and ("heading" in looks or "text" in looks):
+            self.wrapped.append((row, column, text))
         if text:
             self.cells.write_string(row, column, text[:32000], self.styles.get(*looks))
         else:
@@ -103,6 +107,7 @@ class Sheet:
         cells, last = self.cells, max(self.widths)
         for column in range(last + 1):
             cells.set_column(column, column, self.widths.setdefault(column, FIGURE_WIDTH))
+        lines = self._fit_rows()
         width = sum(self.widths.values())
         landscape = width > _FITS_PORTRAIT
         if landscape:
@@ -116,11 +121,24 @@ class Sheet:
         cells.print_area(0, 0, self.row, last)
         cells.fit_to_pages(1 + int(width // _FITS_LANDSCAPE), 0)
         scale = max(1, min(width, _FITS_LANDSCAPE) / (135 if landscape else 92))
-        cells.set_h_pagebreaks(self._breaks(int((28 if landscape else 42) * scale))[:1000])
+        cells.set_h_pagebreaks(self._breaks(int((31 if landscape else 46) * scale), lines)[:1000])
 
-    def _breaks(self, rows_on_a_page: int) -> list[int]:
+    def _fit_rows(self) -> dict[int, int]:
+        """Not every program makes a row as tall as its wrapped text."""
+        lines: dict[int, int] = {}
+        for row, column, text in self.wrapped:
+            room = int(self.widths[column] * 1.08)
+            if len(text) > room or "\n" in text:
+                needed = sum(len(textwrap.wrap(part, room)) for part in text.splitlines())
+                lines[row] = max(needed, lines.get(row, 1))
+        for row, count in lines.items():
+            self.cells.set_row(row, min(15 * count + 1, 409))
+        return lines
+
+    def _breaks(self, lines_on_a_page: int, lines: dict[int, int]) -> list[int]:
+        depth = list(accumulate((lines.get(row, 1) for row in range(self.row)), initial=0))
         breaks, top = [], 0
         for start, end in zip(self.starts, [*self.starts[1:], self.row], strict=False):
-            if end - top > rows_on_a_page and start - top > 4:
+            if depth[end] - depth[top] > lines_on_a_page and start - top > 4:
                 breaks.append(top := start)
         return breaks

@@ -12,11 +12,11 @@ from reportgen.base.findings import Findings, refusal
 from reportgen.base.labels import AGE, FEMALE, SEX, STATUS, UNKNOWN, YEAR, Label, fold, name_key
 from reportgen.base.periods import Period, calendar_year
 from reportgen.read import vocabulary as vocab
-from reportgen.read.dates import DAY_FIRST, readings
 from reportgen.read.glossary import Glossary
 from reportgen.read.labelling import unknown_label
 from reportgen.read.meanings import ANY, meaning
-from reportgen.read.register_files import (
+from reportgen.read.register.dates import DAY_FIRST, readings
+from reportgen.read.register.files import (
     BORN,
     MOTHER_BORN,
     OUTCOME,

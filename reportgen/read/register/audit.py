@@ -1,0 +1,158 @@
+"""Accounts for every row of a register, and warns where a year is not all there."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from reportgen.base.arrays import Ints, Mask
+from reportgen.base.findings import Findings, Place
+from reportgen.base.labels import (
+    counted,
+    listed,
+)
+from reportgen.read.register.files import (
+    ID,
+    Chunk,
+)
+
+LATE_SHARE = 0.02  # of a year's births, still to be registered, that is worth a warning
+PART_OF_YEAR = 100  # births in a year, from which an empty first or last month is not chance
+_REMARKS = {
+    "stillbirth": ("note", "set aside as stillbirths", ""),
+    "unreadable date": (
+        "warning",
+        "set aside: the date of birth cannot be read",
+        "Correct the dates.",
+    ),
+    "impossible age": (
+        "warning",
+        "counted under unknown age: the mother's age is not possible",
+        "Correct the ages.",
+    ),
+    "impossible registration": (
+        "warning",
+        "counted under unknown timeliness: the date of registration is unreadable or before the birth",
+        "Correct the dates.",
+    ),
+}
+
+
+@dataclass
+class _Remark:
+    count: int = 0
+    rows: list[int] = field(default_factory=list)
+
+
+class Audit:
+    def __init__(self, place: Place, findings: Findings) -> None:
+        self.place, self.findings = place, findings
+        self.months = np.zeros((2100, 100), np.int64)  # births by year and month
+        self.remarks: dict[tuple[Place, str], _Remark] = {}
+        self.lags: Counter[tuple[int, int]] = (
+            Counter()
+        )  # by year of birth and month of registration
+        self.ids: list[tuple[Place, int, NDArray[np.uint64]]] = []
+        self.read = self.used = 0
+
+    def remark(self, place: Place, kind: str, rows: Ints) -> None:
+        if len(rows):
+            remark = self.remarks.setdefault((place, kind), _Remark())
+            remark.count += len(rows)
+            remark.rows = [*remark.rows, *rows[:5].tolist()][:5]
+
+    def count_ids(self, place: Place, chunk: Chunk, used: Mask) -> None:
+        """Only hashes are kept, which are small and identify nobody."""
+        hashes = pd.util.hash_array(chunk.ids, categorize=False)
+        hashes[~used | (chunk.ids == "")] = 0
+        spread = np.zeros(int(chunk.rows[-1] - chunk.rows[0]) + 1, np.uint64)
+        spread[chunk.rows - chunk.rows[0]] = hashes
+        self.ids.append((place, int(chunk.rows[0]), spread))
+
+    def count_months(self, born: Ints) -> None:
+        self.months += np.bincount(born // 100, minlength=self.months.size).reshape(
+            self.months.shape
+        )
+
+    def count_lags(self, born: Ints, registered: Ints) -> None:
+        months = registered // 10000 * 12 + registered // 100 % 100
+        keys = pd.Series((born // 10000 * 100_000 + months)[registered > 0]).value_counts(
+            sort=False
+        )
+        self.lags.update(
+            {
+                divmod(key, 100_000): n
+                for key, n in zip(keys.index.tolist(), keys.tolist(), strict=True)
+            }
+        )
+
+    def report(self) -> None:
+        for (place, kind), remark in self.remarks.items():
+            level, fate, remedy = _REMARKS[kind]
+            what = f"{counted(remark.count, 'row')} {'was' if remark.count == 1 else 'were'} {fate} (first at {_rows(remark.rows)})."
+            (self.findings.note if level == "note" else self.findings.warn)(
+                kind, what, place, remedy
+            )
+        what = (
+            f"Rows read: {self.read:,}; used: {self.used:,}; set aside: {self.read - self.used:,}."
+        )
+        self.findings.note("register", what, self.place)
+        self._report_repeats()
+        self._report_late()
+        self._report_part_years()
+
+    def _report_repeats(self) -> None:
+        if not self.ids:
+            return
+        ordered = np.concatenate([hashes for *_, hashes in self.ids])
+        ordered.sort()
+        repeats = ordered[1:][(ordered[1:] == ordered[:-1]) & (ordered[1:] > 0)]
+        del ordered
+        for place, first, hashes in self.ids if len(repeats) else []:
+            if rows := (np.flatnonzero(pd.Series(hashes).isin(repeats))[:6] + first).tolist():
+                what = f"An {ID} is repeated in {counted(len(repeats), 'row')} (first at {_rows(rows)}). Every row was counted."
+                self.findings.warn(
+                    "repeated id", what, place, "Remove any birth that was entered twice."
+                )
+                return
+
+    def _report_late(self) -> None:
+        if not self.lags:
+            return
+        latest = max(year for year, _ in self.lags)
+        allowed = max(month for _, month in self.lags) - latest * 12
+        earlier = {key: n for key, n in self.lags.items() if key[0] < latest}
+        later = sum(n for (year, month), n in earlier.items() if month - year * 12 > allowed)
+        if earlier and (share := later / sum(earlier.values())) >= LATE_SHARE:
+            what = (
+                f"The births of {latest} are probably short: in earlier years {share:.0%} were "
+                "registered later than the register now reaches."
+            )
+            self.findings.warn(
+                "late registration",
+                what,
+                self.place,
+                f"Mark {latest} as provisional, or report on the year before.",
+            )
+
+    def _report_part_years(self) -> None:
+        totals = self.months.sum(axis=1)
+        short = (
+            (totals > 0)
+            & (totals.max() >= PART_OF_YEAR)
+            & ((self.months[:, 1] == 0) | (self.months[:, 12] == 0))
+        )
+        if years := np.flatnonzero(short).tolist():
+            what = f"The register seems to cover only part of {listed(years)}, so rates there are too low."
+            self.findings.warn(
+                "part of a year",
+                what,
+                self.place,
+                "Add the other months, or report on a whole year.",
+            )
+
+
+def _rows(rows: list[int]) -> str:
+    return f"row{'s' * (len(rows) > 1)} {listed(rows, 6)}"

@@ -1,0 +1,179 @@
+"""Checks that the rates are plausible: their level, their age pattern and their changes."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from reportgen.base.ages import Age
+from reportgen.base.arrays import Floats
+from reportgen.base.findings import Findings
+from reportgen.base.periods import Period
+from reportgen.calculate.declaration import Measure, Rate
+from reportgen.calculate.intervals import interval
+from reportgen.calculate.measures.births import births, sex_ratio
+from reportgen.calculate.measures.crude import cbr, gfr
+from reportgen.calculate.measures.fertility import asfr, tfr
+from reportgen.calculate.measures.marriage import asmfr, gmfr, tmfr
+from reportgen.calculate.measures.parity import completed_fertility
+from reportgen.calculate.results import Batch, Results
+from reportgen.formula.evaluate import evaluate
+from reportgen.formula.expression import Quantity
+from reportgen.report.checks.locating import given, latest, place_of
+from reportgen.report.model import rounded
+
+NATURAL_SEX_RATIO = (103, 107)
+Z_999 = 3.290527
+PLAUSIBLE = {
+    tfr: (0.4, 10),
+    gfr: (8, 320),
+    cbr: (2, 70),
+    gmfr: (8, 600),
+    tmfr: (0.5, 20),
+    completed_fertility: (0.4, 12),
+}
+PEAK_AGES = Age(15, 40)
+LATE_SHARE_OF_PEAK = 0.2  # at 45 and over
+DIP = 0.8  # of both neighbours
+JUMP = 0.15  # in a year, for the whole; twice this for a category
+BEYOND_CHANCE = 4  # standard errors
+
+
+def _sex_ratio(results: Results, findings: Findings) -> None:
+    for batch in given(results, sex_ratio):
+        boys, girls = (
+            evaluate(count).numbers
+            for count in sex_ratio.chance(batch.basis) or ()
+            if isinstance(count, Quantity)
+        )
+        n = (boys + girls).clip(1e-9)
+        low, high = (ratio / (100 + ratio) for ratio in NATURAL_SEX_RATIO)
+        # Wilson's interval excludes a share exactly where this test rejects it.
+        odd = (boys - n * high > Z_999 * np.sqrt(n * high * (1 - high))) | (
+            n * low - boys > Z_999 * np.sqrt(n * low * (1 - low))
+        )
+        if odd.any():
+            unit, _, which = latest(batch, odd)
+            what = f"The sex ratio in {which} is beyond the natural 103 to 107 by more than chance: {boys[unit, 0]:,.0f} boys and {girls[unit, 0]:,.0f} girls."
+            findings.warn(
+                "sex ratio",
+                what,
+                place_of(batch.quantity, unit),
+                "Check that boys and girls are not swapped, and are registered alike.",
+            )
+
+
+def _levels(results: Results, findings: Findings) -> None:
+    for measure, (least, most) in PLAUSIBLE.items():
+        for batch in given(results, measure, everywhere=True):
+            values = evaluate(batch.quantity).numbers
+            limits = interval(batch.basis, measure)
+            lower, upper = (
+                (evaluate(limit).numbers for limit in limits[:2]) if limits else (values, values)
+            )
+            if (odd := (upper < least) | (lower > most)).any():
+                unit, _, which = latest(batch, odd)
+                what = f"The {measure.short or measure.label.lower()} for {which} is {values[unit, 0]:,.3g} {measure.unit}, outside the plausible {least} to {most}."
+                findings.warn(
+                    "implausible rate",
+                    what,
+                    place_of(batch.quantity, unit),
+                    "Check for figures in thousands, swapped columns or incomplete registration.",
+                )
+                return
+
+
+def _no_women(results: Results, findings: Findings) -> None:
+    for measure in (asfr, gfr, asmfr):
+        for batch in given(results, measure, everywhere=True):
+            chance = measure.chance(batch.basis)
+            if (
+                isinstance(chance, Rate)
+                and (
+                    odd := (evaluate(chance.observed).numbers > 0)
+                    & (evaluate(chance.exposure).numbers == 0)
+                ).any()
+            ):
+                unit, age, which = latest(batch, odd)
+                findings.warn(
+                    "no women",
+                    f"There are births but no women for {which}, so there is no rate.",
+                    place_of(batch.quantity, unit, age),
+                    "Check both counts.",
+                )
+
+
+def _age_curve(results: Results, findings: Findings) -> None:
+    for batch in given(results, asfr):
+        axis, limits = batch.quantity.axis or (), interval(batch.basis, asfr)
+        if not limits or len(axis) < 3:
+            continue
+        lower, upper = evaluate(limits.lower).numbers, evaluate(limits.upper).numbers
+        # In a curve with one peak, no rate lies clearly below both an earlier and a later one.
+        earlier, later = (
+            np.fmax.accumulate(lower, axis=1),
+            np.fmax.accumulate(lower[:, ::-1], axis=1)[:, ::-1],
+        )
+        odd = upper < DIP * np.minimum(earlier, later)
+        usual = np.array([bool(PEAK_AGES.overlap(age)) for age in axis])
+        odd |= np.array([age.start >= 45 for age in axis]) & (
+            lower > LATE_SHARE_OF_PEAK * upper.max(axis=1, keepdims=True)
+        )
+        if usual.any():
+            odd |= ~usual & (lower > upper[:, usual].max(axis=1, keepdims=True))
+        if odd.any():
+            unit, age, which = latest(batch, odd)
+            what = (
+                f"The rates do not rise to one peak between 15 and 39 and then fall: see {which}."
+            )
+            findings.warn(
+                "age curve",
+                what,
+                place_of(batch.quantity, unit, age),
+                "Check for a mistyped count or rows out of order.",
+            )
+
+
+def _jumps(results: Results, findings: Findings) -> None:
+    for breakdown in ["", *results.counts.breakdowns("population")]:
+        for measure in (births, gfr, cbr):
+            if _jump(results, measure, breakdown, findings):
+                break
+
+
+def _jump(results: Results, measure: Measure, breakdown: str, findings: Findings) -> bool:
+    series: dict[Period, tuple[Floats, Floats, Batch, int]] = {}
+    for batch in (b for b in results.batches(measure, breakdown) if not b.quantity.lacks):
+        limits, size = interval(batch.basis, measure), len(batch.basis.scope.categories)
+        values, observed = (
+            evaluate(q).numbers.reshape(-1, size)
+            for q in (batch.quantity, limits.observed if limits else batch.quantity)
+        )
+        series |= {
+            period: (values[i], observed[i], batch, i * size)
+            for i, period in enumerate(batch.basis.periods)
+        }
+    for before, after in reversed(list(pairwise(sorted(series)))):
+        (old, then, *_), (new, now, batch, unit) = series[before], series[after]
+        change = np.abs(np.log((new + 1e-9) / (old + 1e-9)))
+        allowed = np.log1p(JUMP * (1 + bool(breakdown))) * max(1, after.midpoint - before.midpoint)
+        chance = BEYOND_CHANCE * np.sqrt(1 / (now + 1) + 1 / (then + 1))
+        if (
+            before.years == after.years
+            and (odd := (change > allowed) & (change > chance) & (np.maximum(now, then) > 20)).any()
+        ):
+            i = int(odd.argmax())
+            which = f" for {batch.basis.scope.categories[i]}" * bool(breakdown)
+            what = f"The {measure.short or 'number of births'}{which} jumps from {rounded(old[i], measure.decimals)} in {before} to {rounded(new[i], measure.decimals)} in {after}."
+            findings.warn(
+                "jump",
+                what,
+                place_of(batch.quantity, unit + i),
+                "Check both years, and explain any change in registration or in the population's source.",
+            )
+            return True
+    return False
+
+
+def check_rates(results: Results, findings: Findings) -> None:
+    for check in (_sex_ratio, _levels, _no_women, _age_curve, _jumps):
+        check(results, findings)
