@@ -111,6 +111,11 @@ def test_stillbirths_are_left_out_however_they_are_marked(heading, live, still, 
     assert counts(rows, by="year").births.sum() == len(LIVE) < len(ROWS)
 
 
+def test_ages_are_completed_years_however_the_number_is_written():
+    rows = pd.DataFrame({"date_of_birth": "2020-03-15", "age": ["25", "25.9", "25,0", "2.5e+01"]})
+    assert counts(rows, by="age").set_index("age").births["25"] == 4
+
+
 def test_no_personal_detail_reaches_an_output(tmp_path):
     rows = ROWS.assign(
         mother_name="Secret Sela",

@@ -10,6 +10,7 @@ from reportgen.calculate.sources import Plan, Question
 from reportgen.calculate.tally import Tally, tally, within, years_with
 from reportgen.formula.expression import Expr, Lack, Note, Quantity
 
+MOST_REGIONS = 40  # whose expected births one formula can add up
 LABEL = "Completeness (%)"
 _WHAT = "the completeness of registration"
 _ADJUSTED = Note(
@@ -78,7 +79,7 @@ def _category_by_category(b: Basis) -> Expr:
             [_of_category(b, value, name, str(c)) for value in ("births", "completeness")]
             for c in categories
         ]
-        if 0 < len(pairs) <= 100 and not any(q.lacks for pair in pairs for q in pair):
+        if 0 < len(pairs) <= MOST_REGIONS and not any(q.lacks for pair in pairs for q in pair):
             known = Quantity(
                 "Births in all the areas", reduce(add, (births for births, _ in pairs))
             )

@@ -29,6 +29,7 @@ from reportgen.formula.expression import (
 KINDS = ("nLx", "lx", "nqx", "nmx", "deaths")  # the first that a year has is used
 RADIX = 100_000
 _WHAT = "a female life table"
+_WHOLE_TABLE = f"{_WHAT} from birth to an open age group (nLx, nmx or deaths)"
 _UNUSABLE = "the ages that the life table skips (rates and probabilities must start at age 0)"
 _YEARS_LIVED = "Years lived in the age group (nLx)"
 _SURVIVAL = "Years lived per girl born"
@@ -227,9 +228,7 @@ def life_expectancy(b: Basis) -> Quantity:
     else:
         own = lacking(
             label,
-            "a female life table from birth to an open age group (nLx, nmx or deaths)"
-            if table
-            else _WHAT,
+            _WHOLE_TABLE if table else _WHAT,
         )
     return _or_the_whole(own, life_expectancy(b.nationwide) if b.breakdown else None)
 
@@ -255,9 +254,8 @@ def _regrouped(table: LifeTable, axis: Axis) -> Quantity:
     lived, groups = table.years_lived, table.years_lived.axis or ()
     usable = [g for g in groups if g.end != OPEN]
     if lived.lacks or holes(usable, Age(axis[0].start, axis[-1].end)):
-        return lacking(
-            _SURVIVAL, f"a female life table that covers ages {axis[0].start}-{axis[-1].end - 1}"
-        )
+        ages = f"that covers ages {axis[0].start}-{axis[-1].end - 1}"
+        return lacking(_SURVIVAL, f"{_WHAT} {ages}" if axis[0].start else _WHOLE_TABLE)
 
     def row(i: int) -> Expr:
         inside = [j for j, group in enumerate(groups) if axis[i].holds(group)]

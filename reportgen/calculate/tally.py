@@ -103,9 +103,7 @@ class Tally:
         if self and not needed <= self.cuts(span):
             return Quantity(
                 label,
-                Lack(
-                    f"{self.what.removesuffix(' by age')} in the age groups {axis[0]} to {axis[-1]}"
-                ),
+                Lack(f"{self.what.removesuffix(' by age')} in narrower age groups"),
             )
         return self._quantity(
             label, axis, lambda source: _grouped(source.groups, axis, closing), decimals

@@ -52,6 +52,7 @@ class Draft:
             }
             shown |= {str(line.cell) for line in sketch.lines}
             marks = [mark for mark in ("u", MISSING, NOT_APPLICABLE) if mark in shown]
+            marks += ["(e)"] * any(text.endswith(" (e)") for text in shown)
             notes.append(sentence("table_marks", marks, any(cell.estimated for cell in cells)))
             notes.append(self._source(cells))
         table = Table(

@@ -10,15 +10,20 @@ from reportgen.calculate.results import Results
 def not_calculated(results: Results) -> list[str]:
     """One line for each thing to add, with what it would give."""
     b = results.in_full(results.reported)
-    wanting: dict[tuple[str, ...], list[str]] = {}
+    wanting: dict[str, list[str]] = {}
     for measure in MEASURES.values():
         if measure(b).lacks and not results.known(measure) and not measure.adjusting:
-            wanting.setdefault(measure(b).lacks, []).append(_name(measure))
-    if completeness(b).lacks and not births(b).lacks:
-        wanting.setdefault(completeness(b).lacks, []).append("adjusted figures")
+            for lack in measure(b).lacks:
+                wanting.setdefault(lack, []).append(_name(measure))
+    if not births(b).lacks:
+        for lack in completeness(b).lacks:
+            wanting.setdefault(lack, []).append("adjustment for missed births")
+    together: dict[tuple[str, ...], list[str]] = {}
+    for lack, names in wanting.items():
+        together.setdefault(tuple(names), []).append(lack)
     return [
-        f"{capital(listed(names, 9))}: add {', and '.join(lacks)}."
-        for lacks, names in wanting.items()
+        f"{capital(listed(names, 6))} need{'s' * (len(names) == 1)} {', and '.join(lacks)}."
+        for names, lacks in together.items()
     ]
 
 

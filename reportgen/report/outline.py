@@ -102,7 +102,7 @@ def compose(results: Results, files: list[InputFile], findings: Findings, made: 
         *((f"Input {file.name}", f"SHA-256 {file.checksum()}") for file in files),
     ]
     back: list[tuple[str, tuple[Block, ...]]] = [
-        ("Calculation tables", tuple(d.annex)),
+        ("Further tables and calculations", tuple(d.annex)),
         ("Methods", (*defined, Subheading("Conventions"), Bullets(tuple(rules)))),
         ("Definitions", tuple(terms)),
         ("Long series", tuple(long_series)),

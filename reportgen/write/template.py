@@ -17,7 +17,7 @@ from reportgen.write import theme
 from reportgen.write.archive import undated
 
 FORMAT_VERSION = 1
-EMPTY_ROWS = 40
+EMPTY_ROWS = 26
 MOTHERS = ["Under 15", *map(str, five_year(Age(15, 50))), "50 and over", "Not stated"]
 EVERYONE = [*map(str, between([*range(0, 90, 5), OPEN]))]
 LIFE_TABLE = [*map(str, between([0, 1, *range(5, 90, 5), OPEN]))]

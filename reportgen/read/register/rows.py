@@ -1,5 +1,6 @@
 """What each row of a register says: when, to whom and of what kind the birth was."""
 
+import re
 from collections.abc import Callable
 from datetime import date
 
@@ -183,7 +184,8 @@ class RowReader:
 
 
 def _possible_age(text: str) -> Label | None:
-    whole = text.split(".")[0] if text.replace(".", "", 1).isdecimal() else text
+    number = re.fullmatch(r"[0-9]{1,3}([.,][0-9]+)?([eE]\+?0?[0-2])?", text)
+    whole = str(int(float(text.replace(",", ".")))) if number else text
     found = meaning(whole, AGE)
     if not text or found == (ANY, UNKNOWN):
         return UNKNOWN

@@ -140,26 +140,31 @@ def _life_table(results: Results, findings: Findings) -> None:
 
 
 def _small_counts(results: Results, findings: Findings) -> None:
+    crossings: dict[str, str] = {}
     for breakdown in [*results.splits, *results.counts.breakdowns("births")]:
         categories = tuple(c for c in results.categories(breakdown) if c != UNKNOWN)
         if breakdown == SEX or not categories:
             continue
         b = results.basis([results.reported], breakdown, categories)
-        for count, tell, detail in (
-            (births(b), findings.warn, ""),
-            (births_by_age(b, 5), findings.note, " and mother's age"),
-        ):
-            numbers = np.zeros((1, 1)) if count.lacks else evaluate(count).numbers
-            if (small := (numbers >= 1) & (numbers <= DISCLOSIVE)).any():
-                unit, age, which = latest(Batch(b, count), small)
-                what = f"Counts of 1 to {DISCLOSIVE} births by {in_words(breakdown)}{detail} may identify someone: {which}."
-                tell(
-                    "small counts",
-                    what,
-                    place_of(count, unit, age),
-                    "Review them before publishing.",
-                )
-                break
+        if small := _small(Batch(b, births(b))):
+            what = f"Counts of 1 to {DISCLOSIVE} births by {in_words(breakdown)} may identify someone: {small[0]}."
+            findings.warn("small counts", what, small[1], "Review them before publishing.")
+        elif small := _small(Batch(b, births_by_age(b, 5))):
+            crossings[in_words(breakdown)] = small[1]
+    if crossings:
+        what = f"Counts of 1 to {DISCLOSIVE} births may identify someone where the mother's age is crossed with {listed(crossings, 9)}."
+        findings.note(
+            "small counts", what, next(iter(crossings.values())), "Review them before publishing."
+        )
+
+
+def _small(batch: Batch) -> tuple[str, str] | None:
+    """Which figure is small, if any is, and where it was read."""
+    numbers = np.zeros((1, 1)) if batch.quantity.lacks else evaluate(batch.quantity).numbers
+    if not (small := (numbers >= 1) & (numbers <= DISCLOSIVE)).any():
+        return None
+    unit, age, which = latest(batch, small)
+    return which, place_of(batch.quantity, unit, age)
 
 
 def check_coverage(results: Results, findings: Findings) -> None:

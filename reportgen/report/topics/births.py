@@ -32,7 +32,8 @@ def by_year(d: Draft, latest: int = 0) -> Sketch | None:
         d,
         "Births" + " by sex" * bool(columns[1][1]),
         columns,
-        "The sex ratio is boys per 100 girls." * bool(columns[1][1]),
+        "Births include any of unknown sex. The sex ratio is boys per 100 girls."
+        * bool(columns[1][1]),
         latest,
     )
 

@@ -68,6 +68,8 @@ def _rates(d: Draft, name: str) -> bool:
         sign: [n for unit, n in enumerate(cells) if tested and Cell(tested, unit).number == sign]
         for sign in (1, -1)
     }
+    for sign, names in distinct.items():  # the furthest from the rest are named first
+        names.sort(key=lambda name: cells[name].number, reverse=sign > 0)
     judged = bool(tested) and any(Cell(tested, unit).known for unit in range(len(listed)) if tested)
     unadjusted = lead is main and bool(adjusted) and not (adjusted or main)(d.now).lacks
     d.add(Subheading(capital(in_words(name))))
