@@ -192,7 +192,10 @@ def counts(
     ] = "births",
     by: Annotated[
         str,
-        typer.Option(metavar="LIST", help="Such as year,age,sex. Default: all that the table has."),
+        typer.Option(
+            metavar="LIST",
+            help="Such as year,age,sex. Default: those of the table with most years.",
+        ),
     ] = "",
     **flags: Any,  # noqa: ANN401
 ) -> None:

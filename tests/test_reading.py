@@ -4,6 +4,7 @@ import csv
 import datetime as dt
 import io
 import random
+import zipfile
 from contextlib import suppress
 from itertools import product
 
@@ -228,6 +229,17 @@ def test_a_stray_cell_far_away_is_ordinary(tmp_path):
     book.active["XFD1048576"] = "x"
     book.save(tmp_path / "a.xlsx")
     assert value(measures(tmp_path / "a.xlsx"), "tfr") == pytest.approx(2.402047)
+
+
+def test_formatting_down_many_rows_is_ordinary(tmp_path):
+    rows = b"".join(b'<row r="%d"><c r="A%d" s="1"/></row>' % (n, n) for n in range(20, 150_000))
+    for stray in (b"", b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'):
+        with zipfile.ZipFile(WORKSHOP) as old, zipfile.ZipFile(tmp_path / "a.xlsx", "w") as new:
+            for name in old.namelist():
+                new.writestr(
+                    name, old.read(name).replace(b"</sheetData>", rows + stray + b"</sheetData>")
+                )
+        assert value(measures(tmp_path / "a.xlsx"), "tfr") == pytest.approx(2.402047)
 
 
 def test_lock_files_and_other_files_are_passed_over(tmp_path):

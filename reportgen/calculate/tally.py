@@ -16,6 +16,9 @@ from reportgen.calculate.sources import Plan, Question, Source
 from reportgen.formula.expression import Lack, Lookup, Note, Quantity, Term
 
 WIDEST_GROUP = 20  # years; rates for wider groups say nothing about the age pattern
+USED_ALONE = (
+    "The population is not counted at mid-year, and has no neighbouring count to be averaged with."
+)
 Columns = tuple[tuple[Label, ...] | None, ...]
 
 
@@ -152,7 +155,7 @@ class Tally:
             *note_where(
                 self.basis,
                 [p.alone for p in self.plans],
-                "The population is not counted at mid-year, and has no neighbouring count to be averaged with.",
+                USED_ALONE,
                 caveat=True,
             ),
             *note_where(

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from reportgen.base import limits
 from reportgen.base.arrays import Ints
-from reportgen.base.findings import Place, refusal
+from reportgen.base.findings import Place, column_letters, refusal
 from reportgen.base.labels import fold, tidy
 from reportgen.read.vocabulary import MARKS, unannotated
 
@@ -149,6 +149,11 @@ def grid_of_columns(place: Place, frame: pd.DataFrame) -> Grid:
     """The same from a rectangle of text, which is several times faster."""
     refuse_if_large(place, frame.size)
     distinct = _Distinct()
+    for number, (_, column) in enumerate(frame.items(), 1):
+        start = column.iloc[: 20 * limits.CATEGORIES].unique()
+        if sum(text[:1].isalpha() for text in start) > 10 * limits.CATEGORIES:
+            what = f"Column {column_letters(number)} has far more than {limits.CATEGORIES:,} categories."
+            raise refusal(what, place, "Group them, or remove the column.")
     matrix = np.column_stack([distinct.codes(column.to_numpy()) for _, column in frame.items()])
     rows, columns = (np.flatnonzero(matrix.any(axis=axis)) for axis in (1, 0))
     return Grid(place, matrix[rows][:, columns], list(distinct.cleaned), rows + 1, columns + 1)

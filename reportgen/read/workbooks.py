@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ _UNCALCULATED = re.compile(
     _CELL + rb'(?:(?! t="str")[^>])*>\s*(?:<f[^>]*/>|<f[^<]*</f>)\s*(?:<v ?/>|<v></v>)?\s*</c>'
 )
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+)(\d+):([A-Z]+)(\d+)"')
+_EMPTY_ROW = re.compile(rb'<row r="[^>]*(?:/>|>(?:<c [^>]*/>)*</row>)')
 _FAR_RIGHT = re.compile(rb' r="[A-Z]{2,3}\d+"[^>]*(?<!/)>')
 Rows = Iterator[tuple[int, Sequence[Value]]]
 
@@ -34,7 +36,9 @@ def read_workbook(path: Path, place: Place) -> list[Grid]:
         if "password" in str(error).lower():
             raise _locked(place) from None
         remedy = "Open it in a spreadsheet and save it again as .xlsx."
-        raise refusal("The workbook is damaged and cannot be read.", place, remedy) from None
+        raise refusal(
+            "The workbook is damaged, or its sheets are too large to read.", place, remedy
+        ) from None
     for grid in grids:
         grid.folder = path.parent
     return grids
@@ -150,6 +154,9 @@ def _read_sheet(path: Path, place: Place, archive: zipfile.ZipFile, sheet: Any) 
                 CalamineWorkbook.from_filelike(file).get_sheet_by_name(sheet.title), place
             )
     else:
+        if archive.getinfo(part).file_size > _LONG_SHEET:
+            filled = _EMPTY_ROW.sub(b"", archive.read(part))
+            sheet._get_source = lambda: BytesIO(filled)
         sheet.reset_dimensions()
         rows = ((n, [_shown(c) for c in row]) for n, row in enumerate(sheet.iter_rows(), 1) if row)
     grid = make_grid(place, _with_broken(rows, survey.broken))

@@ -90,7 +90,7 @@ def compose(results: Results, files: list[InputFile], findings: Findings, made: 
     annexes.live_checks(d)
     _remaining_workings(d)
 
-    defined = [paragraph for _, paragraph in annexes.definitions(d)]
+    definitions = dict(annexes.definitions(d))
     rules = [*paragraphs("general_methods", d.settings), *quality.conventions(d, tuple(MEASURES))]
     terms = [
         Paragraph(text, term)
@@ -103,7 +103,7 @@ def compose(results: Results, files: list[InputFile], findings: Findings, made: 
     ]
     back: list[tuple[str, tuple[Block, ...]]] = [
         ("Further tables and calculations", tuple(d.annex)),
-        ("Methods", (*defined, Subheading("Conventions"), Bullets(tuple(rules)))),
+        ("Methods", (*definitions.values(), Subheading("Conventions"), Bullets(tuple(rules)))),
         ("Definitions", tuple(terms)),
         ("Long series", tuple(long_series)),
         ("How this report was made", tuple(Paragraph(text, term) for term, text in record)),
@@ -113,7 +113,8 @@ def compose(results: Results, files: list[InputFile], findings: Findings, made: 
         Section(f"Annex {chr(65 + i)}", *part) for i, part in enumerate(p for p in back if p[1])
     ]
     notes = [
-        *((p.lead, p.text.split(" Example")[0]) for p in (*defined, *terms)),
+        *((p.lead, measure.definition) for measure, p in definitions.items()),
+        *((p.lead, p.text) for p in terms),
         *(("Convention", rule) for rule in rules),
         *(("Not calculated", line) for line in to_add),
         *record,

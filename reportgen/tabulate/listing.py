@@ -39,7 +39,9 @@ def list_counts(counts: Counts, table: str, by: Sequence[str] | None, year: str)
         raise refusal(
             f"No table of {in_words(table)} was found.", "--table", f"The input holds {given}."
         )
-    by = list(dict.fromkeys(by or max((view.dimensions for view in views), key=len)))
+    by = list(
+        dict.fromkeys(by or max(views, key=lambda v: (len(v.years), len(v.dimensions))).dimensions)
+    )
     fitting = [view for view in views if all(name == YEAR or view.has(name) for name in by)]
     if not fitting:
         choices = "; ".join(dict.fromkeys(",".join(view.dimensions) or "none" for view in views))

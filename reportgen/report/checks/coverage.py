@@ -13,6 +13,7 @@ from reportgen.calculate.measures.crude import cbr, gfr
 from reportgen.calculate.measures.fertility import asfr
 from reportgen.calculate.measures.reproduction import grr
 from reportgen.calculate.results import Batch, Results
+from reportgen.calculate.tally import USED_ALONE
 from reportgen.formula.evaluate import MISSING, evaluate
 from reportgen.report.checks.locating import given, latest, place_of
 from reportgen.report.model import rounded
@@ -39,10 +40,7 @@ def _gaps(results: Results, findings: Findings) -> None:
             )
     for batch in (*given(results, gfr), *given(results, cbr), *given(results, asfr)):
         for note in (
-            note
-            for step in batch.quantity.steps
-            for note in step.notes
-            if "no neighbouring count" in note.text
+            note for step in batch.quantity.steps for note in step.notes if note.text == USED_ALONE
         ):
             years = listed(
                 p
