@@ -14,7 +14,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from office import convert
-from support import AGES, BIRTHS, EXAMPLE, ROOT, counts, measures, refused, run, value, write
+from support import AGES, BIRTHS, EXAMPLE, ROOT, WOMEN, counts, measures, refused, run, value, write
 
 import reportgen
 from reportgen.read.age_labels import parse_age, spoiled_age
@@ -210,6 +210,33 @@ def test_rates_codes_and_fathers_are_left_alone(tmp_path):
 )
 def test_only_our_births_are_counted(text, tmp_path):
     assert read(write(tmp_path, "births.csv", text), by="year")["2020",] == 500
+
+
+@pytest.mark.parametrize(
+    ("header", "footer"),
+    [
+        (
+            "Age of women (1),Female population (2),Number of births (3),Fertility rate (4)",
+            ",,Sum of ASFRs,480.4\n,,TFR,2.40",
+        ),
+        ("Age group,Women,Births,ASFR\n(1),(2),(3),(4)=(3)/(2)", "TFR,,2.4,"),
+        ("Table 4 [note 1]\nAge,Females,Births,Rate\n1,2,3,4", ""),
+    ],
+)
+def test_the_workshops_sheet_with_its_own_results(header, footer, tmp_path):
+    rows = [f"{a},{w},{b},{b / w * 1000:.1f}" for a, w, b in zip(AGES, WOMEN, BIRTHS, strict=True)]
+    found = measures(write(tmp_path, "a.csv", "\n".join([header, *rows, footer])))
+    assert (value(found, "births"), value(found, "tfr")) == (sum(BIRTHS), pytest.approx(2.402047))
+
+
+def test_a_year_needs_all_its_months():
+    months = pd.DataFrame(
+        {"year": [2019] * 12 + [2020] * 3, "month": [*range(1, 13), 1, 2, 3], "births": 10}
+    )
+    found = measures(months)
+    assert value(found, "births", period=2019) == 120
+    assert pd.isna(value(found, "births", period=2020))
+    assert "some months" in " ".join(reportgen.check(months[12:]).what)
 
 
 def test_single_years_of_age_are_not_single_women(tmp_path):

@@ -33,6 +33,12 @@ def test_an_edited_or_foreign_file_is_kept_unless_forced(tmp_path):
     assert build(WORKSHOP, tmp_path, "csv", force=True)["csv"].read_bytes() != b"edited"
 
 
+def test_reports_beside_the_input_are_not_read_as_input(tmp_path):
+    shutil.copy(WORKSHOP, tmp_path)
+    first = build(tmp_path, tmp_path, "xlsx,csv")["csv"].read_bytes()
+    assert build(tmp_path, tmp_path, "xlsx,csv")["csv"].read_bytes() == first
+
+
 def test_an_input_is_never_overwritten(tmp_path):
     path = Path(shutil.copy(WORKSHOP, tmp_path / "fertility-report.xlsx"))
     with pytest.raises(reportgen.InputError, match="an input"):

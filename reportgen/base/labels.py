@@ -84,6 +84,12 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def lowered(text: str) -> str:
+    """A label as it reads inside a sentence. An abbreviation or a person's name keeps its capital."""
+    first = text.partition(" ")[0]
+    return text[:1].lower() + text[1:] if first[1:].islower() and "'" not in first else text
+
+
 def listed(items: Iterable[object], most: int = 5) -> str:
     """Items joined as in a sentence, with the tail of a long list counted."""
     names = [str(item) for item in items]

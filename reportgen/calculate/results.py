@@ -117,9 +117,9 @@ class Results:
             while waiting:
                 b = self.basis(waiting.pop(0), breakdown, categories)
                 try:
-                    found.append(Batch(b, step(b)))
                     if isinstance(step, Measure):
                         interval(b, step)
+                    found.append(Batch(b, step(b)))
                 except PeriodsDiffer as differ:
                     waiting += differ.groups
             self._batches[step, breakdown] = found

@@ -135,6 +135,8 @@ class Sources:
         found: list[tuple[tuple[object, ...], Source]] = []
         for year, figures in enumerate(numbers[:, :-1] if question.breakdown else numbers):
             groups = view.partition(year, figures)
+            if question.by_age and not groups:
+                continue
             by_age = figures[:, [view.index[AGE][group] for group in groups]]
             asked = np.isnan(by_age if question.by_age else figures[:, -1])
             if asked.all() and not _has_gaps_only(view, year, figures, question):

@@ -87,6 +87,7 @@ class Across:
                 moment = moment_in(heading.column.heading)
                 heading.labels[YEAR] = dated(heading.labels[YEAR], moment)
         self._women()
+        self._beside_births()
         self._live_births_only()
         return self.headings
 
@@ -197,6 +198,25 @@ class Across:
                     self.glossary.label(text, name) or text,
                     text,
                 )
+
+    def _beside_births(self) -> None:
+        """In an untitled table with births, girls and boys are its parts; "Females" are the women."""
+        named = {heading.labels.get(VALUE) for heading in self.headings}
+        unnamed = [h for h in self.headings if VALUE not in h.labels and SEX in h.labels]
+        if self.context.value is None and "births" in named:
+            for heading in unnamed:
+                if vocab.says(heading.column.heading, "children"):
+                    heading.labels[VALUE] = "births"
+                elif (
+                    len(unnamed) == 1
+                    and heading.labels[SEX] == FEMALE
+                    and "population" not in named
+                ):
+                    heading.labels[VALUE] = "population"
+                    what = f'The column "{heading.column.heading}" was taken for the female population.'
+                    self.findings.note(
+                        "guess", what, self.block.place, 'If it is of births, head it "Girls".'
+                    )
 
     def _live_births_only(self) -> None:
         """Beside live births and stillbirths, a total holds both."""

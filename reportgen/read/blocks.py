@@ -78,6 +78,8 @@ class _Panel:
             block = found[-1] if found else None
             if figures[row] and block and not pending and not doubtful[row]:
                 block.body.append(row)
+            elif pending and self._numbers_the_columns(row):
+                continue
             elif not self._has_figures(row, pending, block):
                 pending.append(row)
             else:
@@ -104,6 +106,16 @@ class _Panel:
 
     def _cells(self, row: int) -> list[str]:
         return self.grid.texts(row, self.columns)
+
+    def _numbers_the_columns(self, row: int) -> bool:
+        """A row such as (1), (2), (3) = (2) / (1), under the headings."""
+        cells = [text.partition("=")[0].strip() for text in self._cells(row) if text]
+        if len(cells) < 2 or [text.strip("()") for text in cells] != [
+            str(n + 1) for n in range(len(cells))
+        ]:
+            return False
+        labels_below = self.kinds[row, 0] and Kind.TEXT in self.kinds[row + 1 : row + 2, 0]
+        return cells[0] == "(1)" or bool(labels_below)
 
     def _has_figures(self, row: int, pending: list[int], block: Block | None) -> bool:
         cells, kinds = self._cells(row), self.kinds[row]
@@ -175,7 +187,7 @@ class _Panel:
             before = before[len(tail) :]
         captions = [" ".join(filter(None, self._cells(row))) for row in before]
         if block:  # the notes under the block before say nothing about this one
-            captions = [text for text in captions if not vocab.says(text[:12], "footnote")]
+            captions = [text for text in captions if not vocab.opens_a_note(text)]
         found.append(Block(self.grid, self.columns, captions, header, after))
 
     def _header(self, pending: list[int], block: Block | None) -> list[int]:

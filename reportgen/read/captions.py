@@ -70,7 +70,7 @@ def read_context(block: Block, shared_headings: list[str], glossary: Glossary) -
 
 
 def _value(text: str) -> str | None:
-    if vocab.says(text[:12], "footnote"):
+    if vocab.opens_a_note(text):
         return None
     named = vocab.values_named(text)
     counts = [name for name in named if name != NOT_OURS]
@@ -89,7 +89,7 @@ def _value(text: str) -> str | None:
 
 
 def _labels(text: str, value: str | None) -> dict[str, Label]:
-    if len(text) > 150 or vocab.says(text[:12], "footnote"):
+    if len(text) > 150 or vocab.opens_a_note(text):
         return {}
     found = phrase(text)
     labels = {d: found.labels[d] for d in (SEX, STATUS, "urban_rural") if d in found.labels}
@@ -115,7 +115,7 @@ def _year(texts: list[str]) -> Period | None:
 
 def _is_about_the_file(text: str) -> bool:
     issued = r"\b(released?|published|updated?|extracted|generated|exported|downloaded|printed|stand)\b|©"
-    return vocab.says(text[:12], "footnote") or bool(re.search(issued, text, re.I))
+    return vocab.opens_a_note(text) or bool(re.search(issued, text, re.I))
 
 
 def dated(year: Label, moment: float | None) -> Label:

@@ -122,6 +122,13 @@ class Down:
             and len(beside_figures) == 1
             and len(self.layout.labels) > 1
         ):
+            if main is None and phrase(beside_figures[0]).rest:
+                what = (
+                    f'Every row is for "{beside_figures[0][:60]}", which was taken for the whole.'
+                )
+                self.findings.note(
+                    "guess", what, self.block.place, "If it is only a part, add the rest."
+                )
             self.found.remarks += beside_figures
             self.layout.left_out.append(column)
             return

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +13,7 @@ import pandas as pd
 from reportgen.base.findings import Findings, Place, refusal
 from reportgen.read.grid import Grid, make_grid
 from reportgen.read.text_files import TextFile, open_text
-from reportgen.read.workbooks import COMPOUND, ZIP, cell_value, is_our_report, read_workbook
+from reportgen.read.workbooks import COMPOUND, ZIP, cell_value, read_workbook
 
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 TEXTS = (".csv", ".tsv", ".txt", ".tab")
@@ -68,6 +69,18 @@ def _expand(path: Path, findings: Findings) -> Iterator[Path]:
                 findings.note("passed over", "It is a report and was passed over.", child.name)
             else:
                 yield child
+
+
+def is_our_report(path: Path) -> bool:
+    """Whether this is a workbook or a CSV file of results that reportgen wrote, and so no input."""
+    try:
+        with path.open("rb") as file:
+            if b"period,breakdown,category,measure,age,value,lower" in file.read(60):
+                return True
+        with zipfile.ZipFile(path) as archive, archive.open("docProps/core.xml") as part:
+            return b"reportgen report" in part.read(1 << 16)
+    except Exception:  # noqa: BLE001 - reading it properly will say what is wrong
+        return False
 
 
 def open_file(file: InputFile) -> list[Grid] | TextFile:

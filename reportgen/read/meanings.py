@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from reportgen.base.ages import ALL_AGES
-from reportgen.base.labels import AGE, FEMALE, SEX, STATUS, TOTAL, YEAR, Label, fold
+from reportgen.base.labels import AGE, FEMALE, SEX, STATUS, TOTAL, YEAR, Label
 from reportgen.read import vocabulary as vocab
 from reportgen.read.age_labels import parse_age, spoiled_age
 from reportgen.read.year_labels import parse_year, take_years
@@ -140,7 +140,7 @@ def is_footnote(text: str) -> bool:
         len(text) > 60
         or bool(re.match(r"[*©_=(\[#]|-{3}|\d\)|\d\.? \D{12}", text))
         or ":" in text
-        or any(fold(text).startswith(word) for word in vocab.WORDS["footnote"])
+        or vocab.opens_a_note(text)
     )
 
 

@@ -12,6 +12,7 @@ from reportgen.read.captions import Context, dated, file_stem, read_context
 from reportgen.read.columns import Layout, lay_out
 from reportgen.read.down import Down, RowLabels, merged
 from reportgen.read.glossary import Glossary, labels_row
+from reportgen.read.grid import Kind
 from reportgen.read.meanings import NOT_OURS, VALUE, phrase
 from reportgen.read.numbers import read_numbers
 from reportgen.read.tabulation import Coded, State, Tabulation, constant
@@ -34,6 +35,7 @@ def read_block(block: Block, glossary: Glossary, findings: Findings) -> list[Tab
             findings.note("left out", f"This table was left out: {why}.", block.place)
         return []
     _promote_codes(block, layout)
+    _drop_results(block, layout)
     rows = Down(block, layout, context, glossary, findings).read()
     headings = Across(block, layout, context, glossary, findings).read(
         shared, list(rows.dimensions)
@@ -45,6 +47,12 @@ def read_block(block: Block, glossary: Glossary, findings: Findings) -> list[Tab
             context.value = NOT_OURS
     tabulations = _Joiner(block, rows, headings, context, glossary, findings).tabulations()
     unused = [h.column for h in headings if h.labels.get(VALUE) == NOT_OURS]
+    if context.value is None and VALUE not in rows.dimensions:
+        for column in (h.column for h in headings if VALUE not in h.labels):
+            what = f'The column "{column.heading}" was left out: nothing says what it counts.'
+            findings.warn(
+                "left out", what, block.place, 'Add "births" or "population" to its heading.'
+            )
     for tabulation in tabulations:
         names = [
             c.heading
@@ -82,6 +90,21 @@ def _not_ours(block: Block, layout: Layout, context: Context, shared: list[str])
         if any(p.women and not p.rest for p in phrases)
         else "nothing says what its figures count"
     )
+
+
+def _drop_results(block: Block, layout: Layout) -> None:
+    """Lines such as "Sum of ASFRs" under a table are the office's results, not counts."""
+    grid = block.grid
+    while len(block.body) > 1:
+        texts = [
+            grid.text(block.body[-1], c)
+            for c in block.columns
+            if grid.kinds[block.body[-1], c] == Kind.TEXT
+        ]
+        rest = [grid.text(row, c.index) for c in layout.labels for row in block.body[:-1][-200:]]
+        if not texts or texts[0] in rest or not vocab.says(texts[0], "results"):
+            return
+        block.body.pop()
 
 
 def _promote_codes(block: Block, layout: Layout) -> None:

@@ -58,6 +58,10 @@ def says(text: str, kind: str) -> bool:
     return mentions(text, WORDS[kind]) is not None
 
 
+def opens_a_note(text: str) -> bool:
+    return any(f"{words(text)} ".startswith(f"{word} ") for word in WORDS["footnote"])
+
+
 def is_not_a_count(text: str) -> bool:
     return "%" in text or "‰" in text or says(text, "not_counts")
 

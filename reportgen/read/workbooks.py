@@ -44,15 +44,6 @@ def read_workbook(path: Path, place: Place) -> list[Grid]:
     return grids
 
 
-def is_our_report(path: Path) -> bool:
-    """Whether this is a report that reportgen wrote, and so no input."""
-    try:
-        with zipfile.ZipFile(path) as archive, archive.open("docProps/core.xml") as part:
-            return b"reportgen report" in part.read(1 << 16)
-    except Exception:  # noqa: BLE001 - reading it properly will say what is wrong
-        return False
-
-
 def _locked(place: Place) -> InputError:
     remedy = "Save a copy without the password and give that."
     return refusal("The workbook is protected by a password.", place, remedy)

@@ -1,8 +1,8 @@
 """What cannot be calculated, and what to add."""
 
-from reportgen.base.labels import capital, listed
+from reportgen.base.labels import capital, listed, lowered
 from reportgen.calculate.completeness import completeness
-from reportgen.calculate.declaration import MEASURES, Measure
+from reportgen.calculate.declaration import MEASURES
 from reportgen.calculate.measures.births import births
 from reportgen.calculate.results import Results
 
@@ -14,7 +14,9 @@ def not_calculated(results: Results) -> list[str]:
     for measure in MEASURES.values():
         if measure(b).lacks and not results.known(measure) and not measure.adjusting:
             for lack in measure(b).lacks:
-                wanting.setdefault(lack, []).append(_name(measure))
+                wanting.setdefault(lack, []).append(
+                    measure.short if len(measure.short) > 2 else lowered(measure.label)
+                )
     if not births(b).lacks:
         for lack in completeness(b).lacks:
             wanting.setdefault(lack, []).append("adjustment for missed births")
@@ -25,11 +27,3 @@ def not_calculated(results: Results) -> list[str]:
         f"{capital(listed(names, 6))} need{'s' * (len(names) == 1)} {', and '.join(lacks)}."
         for names, lacks in together.items()
     ]
-
-
-def _name(measure: Measure) -> str:
-    first, _, _ = measure.label.partition(" ")
-    if len(measure.short) > 2:
-        return measure.short
-    plain = first.replace("-", "").isalpha() and not first.isupper()
-    return measure.label[0].lower() + measure.label[1:] if plain else measure.label

@@ -67,7 +67,7 @@ TOPICS = (
     Topic(
         "Other measures of fertility",
         "Other measures",
-        "cwr saabr princeton_if mean_parity completed_fertility pf_ratio tfr_pf bongaarts_cm bongaarts_cc bongaarts_ca bongaarts_ci",
+        "cwr saabr princeton_if mean_parity+completed_fertility pf_ratio+tfr_pf bongaarts_cm bongaarts_cc bongaarts_ca bongaarts_ci",
         after_results=other_measures.write,
     ),
     Topic("Regions and other breakdowns", "Breakdowns", "", breakdowns.write),

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from reportgen.base.ages import Axis
-from reportgen.base.labels import capital, in_words
+from reportgen.base.labels import capital, in_words, lowered
 from reportgen.formula.expression import Constant, OverAges, Quantity, Scope
 from reportgen.formula.words import Namer, describe, is_given
 from reportgen.report.model import Cell, Entry, Heading, Line
@@ -153,7 +153,7 @@ def _sketch(
     title = (
         last.title
         if last
-        else f"Steps to {targets[-1].title[0].lower()}{targets[-1].title[1:]}: {named[-1].label[0].lower()}{named[-1].label[1:]}"
+        else f"Steps to the {lowered(targets[-1].title)}: {lowered(named[-1].label)}"
     )
     units = dict.fromkeys(
         f"{q.short if len(q.short) > 2 else q.label}: {q.unit}" for q in own if q.unit

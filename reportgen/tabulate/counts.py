@@ -114,6 +114,8 @@ def _coverage(counts: Counts, view: View, name: str, findings: Findings) -> Cove
         leaves(v) for v in counts.views if v.value in ADDITIVE and v is not view and v.has(name)
     ]
     lacking = next((sorted(map(str, other - own)) for other in others if other > own), [])
+    if name == "month" and len(own) < 12:
+        lacking = ["some months"]
     whole = not lacking and len(view.labels[name]) > 2
     totalled = np.take(view.states, -1, view.axis(name)).any()
     if not whole and not totalled and view.value in ADDITIVE and not view.register:

@@ -65,7 +65,7 @@ class Settler:
         view = self.view
         self.year, self.numbers, self.states = year, view.numbers[year], view.states[year]
         present = self.states != State.ABSENT
-        self.listed = {d: rel.labels_of(view, d, present) for d in (AGE, SEX, STATUS)}
+        self.listed = {d: rel.labels_of(view, d, present) for d in list(view.labels)[1:]}
         view.ages.append(rel.ages_of_year(view, self.listed[AGE], self.anywhere[AGE]))
         view.parts.append({})
         view.sums.append(set())
@@ -153,7 +153,8 @@ class Settler:
             groups = self.view.ages[self.year]
             subtotals = {relation.total for relation in rel.age_subtotals(groups)}
             return [TOTAL, *(g for g in groups if g in self.anywhere[AGE] and g not in subtotals)]
-        return self.listed[SEX] if name == SEX else self.anywhere[name]
+        # A year with no row for a sex or a month is unfinished, not one without such births.
+        return self.listed[name] if name in (SEX, "month") else self.anywhere[name]
 
     def _select(self, relation: rel.Relation) -> tuple[int, int, list[int]]:
         index = self.view.index[relation.dimension]

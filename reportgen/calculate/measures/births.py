@@ -15,6 +15,7 @@ USUAL_SEX_RATIO = (103, 106)
 
 @measure("births", BIRTHS, "", 0, "Live births in the period, as registered.", adjustable=True)
 def births(b: Basis) -> Expr:
+    years(b)  # periods of different lengths are not compared, so they are kept apart
     registered = tally(b, "births", "births").total(BIRTHS)
     if b.adjusting:
         return Quantity(BIRTHS, registered / completeness(b) * 100, adjusts=True)

@@ -172,11 +172,15 @@ def replacement_tfr(b: Basis) -> Defined:
 def _best(b: Basis) -> tuple[Basis, tuple[Note, ...]]:
     """Adjusted births where there are any: an incomplete register must not read as decline."""
     if not completeness(b).lacks:
-        return b.adjusted, (Note("It uses births adjusted for completeness.", caveat=True),)
+        return b.adjusted, (
+            Note(
+                "The intrinsic rate and momentum use births adjusted for completeness.", caveat=True
+            ),
+        )
     if b.sources.counts.of("completeness") or b.sources.counts.of("expected_births"):
         return b, (
             Note(
-                "It uses births as registered, since their completeness is not given here.",
+                "The intrinsic rate and momentum use births as registered, since their completeness is not given here.",
                 caveat=True,
             ),
         )

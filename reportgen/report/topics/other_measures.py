@@ -26,6 +26,8 @@ def write(d: Draft, results: str) -> None:
         if (fact := d.facts.of(m))
     ]
     if indices:
+        for index in indices:
+            d.calculation(index.cell.quantity, place=ANNEX)
         period = d.facts.period_of(from_total_fecundity)
         steps = (
             d.calculation(from_total_fecundity(d.results.in_full(period)), place=ANNEX)

@@ -98,7 +98,7 @@ class Sheet:
             column += 1
 
     def line(self, text: str, look: str) -> None:
-        for part in textwrap.wrap(text, 125 if look == "note" else 100):
+        for part in textwrap.wrap(text, 135 if look == "note" else 100):
             self.text(self.row, 0, part, look)
             self.reach(int(len(part) * (0.85 if look == "note" else 1)))
             self.row += 1
