@@ -36,10 +36,6 @@ FAULTS = {
     "below 90%": [births(), pd.DataFrame({"year": [2020], "completeness": [85]})],
     "cannot be right": [births(), pd.DataFrame({"year": [2020], "expected_births": [100_000]})],
     "of the population": [births(), women([*WOMEN, 10**6], [*AGES, "unknown"])],
-    "does not list consensual unions": [
-        stack(*(births(marital_status=status) for status in ("married", "union", "single"))),
-        stack(*(women(marital_status=status) for status in ("married", "unmarried"))),
-    ],
     "Pool 3 or 5": [births([2, 8, 9, 6, 3, 1, 0])],
     "life table is that of 1990": [births(sex="female"), women(), table("nLx", LIVED, year=1990)],
     "identify someone": [pd.DataFrame({"region": ["North", "Reef"], "births": [900, 3]})],
@@ -53,6 +49,13 @@ FAULTS = {
 @pytest.mark.parametrize("said", FAULTS)
 def test_planted_fault_is_caught(said):
     assert said in warned(*FAULTS[said])
+
+
+def test_unions_cannot_be_counted_as_marriages_where_they_are_not_listed():
+    born = stack(*(births(marital_status=status) for status in ("married", "union", "single")))
+    people = stack(*(women(marital_status=status) for status in ("married", "unmarried")))
+    assert "does not list consensual unions" in warned(born, people, unions_as_married=True)
+    assert warned(born, people) == ""
 
 
 def test_clean_input_has_no_warning():

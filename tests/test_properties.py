@@ -50,7 +50,7 @@ def test_scaling_births_and_women_alike_leaves_rates_alone(born, people, scale):
         assert value(scaled, name) == pytest.approx(value(plain, name))
 
 
-@given(BORN, BORN, PEOPLE)
+@given(seven(30, 300), BORN, PEOPLE)
 def test_reproduction_rates_are_ordered_and_lotkas_sum_is_one(girls, boys, people):
     found = measures(by_sex(girls, boys), women(people), table("nLx", LIVED))
     assert value(found, "nrr") <= value(found, "grr") <= value(found, "tfr")
@@ -58,7 +58,7 @@ def test_reproduction_rates_are_ordered_and_lotkas_sum_is_one(girls, boys, peopl
     lotka = sum(
         math.exp(-r * (17.5 + 5 * i)) * g / w * lived / 1e5 for i, (g, w, lived) in enumerate(terms)
     )
-    assert lotka == pytest.approx(1, abs=1e-4)
+    assert lotka == pytest.approx(1, abs=1e-6)
 
 
 def test_the_intrinsic_rate_is_zero_at_replacement():

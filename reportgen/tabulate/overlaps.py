@@ -65,18 +65,21 @@ def find_subtotals(
         }
         if not sums:
             continue
+        certain = {
+            top: parts
+            for top, parts in sums.items()
+            if _names_agree(names[top], [names[i] for i in parts])
+            or _is_no_coincidence(figures, parts)
+            or name_key(str(names[top])) == name_key(country)
+        }
+        sums = certain or sums
         top, parts = next(iter(sums.items()))
         said = f"{names[top]} {'equals' if _adds_up(figures, top, parts) else 'nearly equals'} the sum of {listed(names[i] for i in parts)}"
         said += f", and {len(sums) - 1:,} more are such sums" * (len(sums) > 1)
         covered = len(sums) > 1 and len(
             {*sums, *(i for p in sums.values() for i in p)}
         ) > 0.8 * len(names)
-        if (
-            covered
-            or _names_agree(names[top], [names[i] for i in parts])
-            or _is_no_coincidence(figures, sums)
-            or name_key(str(names[top])) == name_key(country)
-        ):
+        if certain or covered:
             found |= {names[top] for top in sums}
             remedy = f"If it is a category like the others, {labels_row(dimension, str(names[top]), str(names[top]))}"
             findings.warn(
@@ -110,11 +113,12 @@ def _names_agree(whole: Label, parts: list[Label]) -> bool:
     return len(own) > 2 and (all(p in own for p in others) or all(own in p for p in others))
 
 
-def _is_no_coincidence(figures: Floats, sums: dict[int, list[int]]) -> bool:
+def _is_no_coincidence(figures: Floats, rows: list[int]) -> bool:
     """Rows in proportion to each other match in every cell once they match in one."""
-    parts = figures[next(iter(sums.values()))]
+    parts = figures[rows]
     shares = parts / parts.sum(axis=1, keepdims=True).clip(1e-9)
-    return figures.shape[1] > 1 and not np.allclose(shares, shares[0], rtol=1e-3)
+    only_part = len(rows) == 1  # looked for only where there are other sums
+    return figures.shape[1] > 1 and (only_part or not np.allclose(shares, shares[0], rtol=1e-3))
 
 
 def _adjacent(figures: Floats) -> dict[int, list[int]]:

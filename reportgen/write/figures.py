@@ -148,6 +148,12 @@ def _label_points(axes: Axes, plot: Plot) -> None:
 End = tuple[float, str, str]  # height, label, colour
 
 
+def _key_corner(axes: Axes) -> tuple[float, float]:
+    """The figure's right edge, a little above the axes."""
+    box = axes.get_position()
+    return (1 - box.x0) / box.width, 1.05
+
+
 def _last(series: Series) -> float:
     return next(y for y in reversed(series.y) if not math.isnan(y))
 
@@ -204,7 +210,7 @@ def _lines(axes: Axes, plot: Plot) -> list[End]:
             for line in keyed
         ]
         place: dict[str, Any] = (
-            {"loc": "upper right", "bbox_to_anchor": (1.28, 1.05)}
+            {"loc": "upper right", "bbox_to_anchor": _key_corner(axes)}
             if by_age
             else {"loc": "lower left"}
         )
@@ -233,7 +239,7 @@ def _columns(axes: Axes, plot: Plot) -> list[End]:
             [s.label for s in plot.series[::-1]],
             frameon=False,
             loc="upper right",
-            bbox_to_anchor=(1.28, 1.05),
+            bbox_to_anchor=_key_corner(axes),
         )
     else:
         axes.bar_label(bars[0], first.shown, padding=2, fontsize=8)

@@ -36,7 +36,7 @@ from reportgen.formula.expression import ByAge, Expr, Note, Quantity, When, at, 
 
 CHANCE_SEX_RATIO_BELOW = 5000  # births
 STANDARD_SEX_RATIO = 105
-LOTKA_STEPS = 10
+LOTKA_STEPS = 12
 _ESTIMATED = "Female births, estimated"
 
 

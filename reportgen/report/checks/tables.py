@@ -72,13 +72,13 @@ def _heaping(view: View, findings: Findings) -> None:
 def _unions(results: Results, findings: Findings) -> None:
     views = [view for view in results.counts.views if view.has(STATUS)]
     without = [view for view in views if UNION not in view.index[STATUS]]
-    if without and (len(without) < len(views) or results.settings.unions_as_married):
-        what = "This table does not list consensual unions, so marital rates may count them in births but not in women, or the reverse."
+    if without and results.settings.unions_as_married:
+        what = "This table does not list consensual unions, so they cannot be counted as marriages in it."
         findings.warn(
             "unions",
             what,
             without[0].place,
-            "List unions in both tables, or check that both treat them alike.",
+            "List them, or check that it already counts them as married.",
         )
 
 

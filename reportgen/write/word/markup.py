@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape, quoteattr
 from reportgen.report.model import Table
 from reportgen.write.word.styles import TABLE, W
 
-KEPT_TOGETHER = 16  # rows; a longer table may run over pages
+KEPT_TOGETHER = 14  # rows; a longer table may run over pages
 
 
 def run(text: str, bold: bool = False) -> str:
@@ -80,8 +80,9 @@ def table_xml(table: Table, page: int) -> str:
         for h in table.headings
     ]
     rows = [row([cell(i, head, True, heading=True) for i, head in enumerate(heads)], heading=True)]
+    short = len(texts) + len(table.lines) <= KEPT_TOGETHER
     for n, entries in enumerate(texts, 1):
-        keep = len(texts) <= KEPT_TOGETHER or n < 3 or n > len(texts) - 2
+        keep = short or n < 3 or n > len(texts) - 2
         rows.append(
             row(
                 [
@@ -90,15 +91,10 @@ def table_xml(table: Table, page: int) -> str:
                 ]
             )
         )
-    rows += [
-        row(
-            [
-                cell(0, run(line.text, line.strong), True, last),
-                cell(last, run(str(line.cell), line.strong), True),
-            ]
-        )
-        for line in table.lines
-    ]
+    for n, line in enumerate(table.lines):
+        keep = short or n >= len(table.lines) - 3
+        label, figure = run(line.text, line.strong), run(str(line.cell), line.strong)
+        rows.append(row([cell(0, label, keep, last), cell(last, figure, keep)]))
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     return (
         f'<w:tbl {W}><w:tblPr><w:tblStyle w:val="{TABLE}"/><w:tblW w:w="5000" w:type="pct"/><w:tblLayout w:type="fixed"/>'
