@@ -116,6 +116,13 @@ def test_ages_are_completed_years_however_the_number_is_written():
     assert counts(rows, by="age").set_index("age").births["25"] == 4
 
 
+def test_a_repeated_id_is_found_across_chunks_and_blank_ids_are_no_repeats(tmp_path, monkeypatch):
+    monkeypatch.setattr(files, "_CHUNK", 300)
+    ids = ["", "", *(f"Ō-{n:030}" for n in range(len(LIVE) - 3)), f"Ō-{5:030}"]
+    LIVE.assign(id=ids).to_csv(tmp_path / "r.csv", index=False)
+    assert f"repeated in 1 row (first at rows 9 and {len(LIVE) + 1})" in warned(tmp_path)
+
+
 def test_no_personal_detail_reaches_an_output(tmp_path):
     rows = ROWS.assign(
         mother_name="Secret Sela",

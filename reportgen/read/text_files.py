@@ -55,11 +55,10 @@ class TextFile:
             header=None,
             names=range(width),
             index_col=False,
-            dtype=object,
             na_filter=False,
             skip_blank_lines=False,
             skipinitialspace=True,
-            **options,
+            **{"dtype": object, **options},
         )
 
     def _located(self, grid: Grid) -> Grid:

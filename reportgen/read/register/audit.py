@@ -15,7 +15,6 @@ from reportgen.base.labels import (
 )
 from reportgen.read.register.files import (
     ID,
-    Chunk,
 )
 
 LATE_SHARE = 0.02  # of a year's births, still to be registered, that is worth a warning
@@ -63,13 +62,10 @@ class Audit:
             remark.count += len(rows)
             remark.rows = [*remark.rows, *rows[:5].tolist()][:5]
 
-    def count_ids(self, place: Place, chunk: Chunk, used: Mask) -> None:
-        """Only hashes are kept, which are small and identify nobody."""
-        hashes = pd.util.hash_array(chunk.ids, categorize=False)
-        hashes[~used | (chunk.ids == "")] = 0
-        spread = np.zeros(int(chunk.rows[-1] - chunk.rows[0]) + 1, np.uint64)
-        spread[chunk.rows - chunk.rows[0]] = hashes
-        self.ids.append((place, int(chunk.rows[0]), spread))
+    def count_ids(self, place: Place, rows: Ints, ids: NDArray[np.uint64], used: Mask) -> None:
+        spread = np.zeros(int(rows[-1] - rows[0]) + 1, np.uint64)
+        spread[rows - rows[0]] = ids * used
+        self.ids.append((place, int(rows[0]), spread))
 
     def count_months(self, born: Ints) -> None:
         self.months += np.bincount(born // 100, minlength=self.months.size).reshape(
@@ -110,13 +106,15 @@ class Audit:
         ordered.sort()
         repeats = ordered[1:][(ordered[1:] == ordered[:-1]) & (ordered[1:] > 0)]
         del ordered
+        found: dict[Place, list[int]] = {}
         for place, first, hashes in self.ids if len(repeats) else []:
-            if rows := (np.flatnonzero(pd.Series(hashes).isin(repeats))[:6] + first).tolist():
-                what = f"An {ID} is repeated in {counted(len(repeats), 'row')} (first at {_rows(rows)}). Every row was counted."
-                self.findings.warn(
-                    "repeated id", what, place, "Remove any birth that was entered twice."
-                )
-                return
+            rows = np.flatnonzero(pd.Series(hashes).isin(repeats))[:6] + first
+            found.setdefault(place, []).extend(rows.tolist())
+        for place, numbers in [(place, numbers) for place, numbers in found.items() if numbers][:5]:
+            what = f"An {ID} is repeated in {counted(len(repeats), 'row')} (first at {_rows(numbers[:6])}). Every row was counted."
+            self.findings.warn(
+                "repeated id", what, place, "Remove any birth that was entered twice."
+            )
 
     def _report_late(self) -> None:
         if not self.lags:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from reportgen.base.arrays import Ints
 from reportgen.base.findings import Place, refusal
@@ -23,7 +23,8 @@ DATES = (BORN, REGISTERED, MOTHER_BORN)
 FIELDS = (*DATES, YEAR, AGE, SEX, STATUS, ID, OUTCOME)
 SAMPLE_ROWS = 1000
 FEW_CATEGORIES = 30  # a column with an unknown heading and more than this is free text
-_CHUNK = 100_000
+_CHUNK = 150_000
+_ID_BYTES = "S64"  # as bytes, a million ids are not a million objects
 _KNOWN = (REGION, "urban_rural", "birth_order", "place_of_birth", "education", "country_of_birth")
 _RENAMED = {"birth_year": YEAR, "place": REGION}
 
@@ -32,7 +33,7 @@ _RENAMED = {"birth_year": YEAR, "place": REGION}
 class Chunk:
     rows: Ints
     columns: dict[str, tuple[Ints, list[str]]]  # each row's code, and the texts
-    ids: Any = None
+    ids: NDArray[np.uint64] | None = None  # only their hashes, which identify nobody
 
 
 @dataclass
@@ -64,7 +65,7 @@ class RegisterFile:
             codes, distinct = pd.factorize(self.sample.codes[self.header + 1 :, self.roles[role]])
             texts = [as_text(self.sample.values[code]) for code in distinct]
             if role == ID:
-                chunk.ids = np.array(texts, object)[codes]
+                chunk.ids = _hashed([text.encode() for text in texts])[codes]
             else:
                 chunk.columns[role] = codes, texts
         yield chunk
@@ -78,6 +79,9 @@ class RegisterFile:
                 "usecols": sorted(at.values()),
                 "chunksize": _CHUNK,
                 "low_memory": False,
+                "dtype": {
+                    column: _ID_BYTES if role == ID else object for role, column in at.items()
+                },
             }
             with (
                 file.read_csv(int(self.sample.columns[-1]), **options) as reader,
@@ -90,7 +94,7 @@ class RegisterFile:
                     row += len(frame)
                     for role, column in at.items():
                         if role == ID:
-                            chunk.ids = frame[column].to_numpy()
+                            chunk.ids = _hashed(frame[column].to_numpy())
                         else:
                             codes, distinct = pd.factorize(frame[column].to_numpy())
                             chunk.columns[role] = codes, [tidy(text) for text in distinct]
@@ -98,6 +102,16 @@ class RegisterFile:
         except (ValueError, UnicodeError):
             what = f"The register cannot be read after row {row:,}."
             raise refusal(what, self.place, "Look for an unclosed quotation mark.") from None
+
+
+def _hashed(ids: object) -> NDArray[np.uint64]:
+    """A blank id gives 0."""
+    words = np.ascontiguousarray(ids, _ID_BYTES).view(np.uint64).reshape(-1, 8)
+    hashes = np.zeros(len(words), np.uint64)
+    for word in words.T[::-1]:
+        hashes = (hashes ^ hashes >> np.uint64(31) ^ word) * np.uint64(0x9E3779B97F4A7C15)
+        hashes = (hashes ^ hashes >> np.uint64(29)) * np.uint64(0xBF58476D1CE4E5B9)
+    return hashes
 
 
 def recognise(grid: Grid, glossary: Glossary) -> RegisterFile | None:

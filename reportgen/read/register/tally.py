@@ -116,7 +116,7 @@ class Register:
                 )
                 self.audit.count_lags(born[used], registered[used])
         if chunk.ids is not None:
-            self.audit.count_ids(reader.file.place, chunk, used)
+            self.audit.count_ids(reader.file.place, chunk.rows, chunk.ids, used)
         self._add(found, used)
 
     def _add(self, found: dict[str, Ints], used: Mask) -> None:
