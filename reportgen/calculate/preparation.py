@@ -73,6 +73,17 @@ def recorded(b: Basis, births: Tally, axis: Axis, label: str = BIRTHS) -> Quanti
     )
 
 
+def spreading_factor(
+    unknown: Quantity, known: Expr, *notes: Note, label: str = "Spreading factor"
+) -> Quantity:
+    return Quantity(label, When(unknown.equals(0), 1, 1 + unknown / known), 4, notes=notes)
+
+
+def years_lived(expr: Expr, adjusts: bool = False) -> Quantity:
+    label = "Years lived, as recorded births reflect them"
+    return Quantity(label, expr, 1, short="Years lived", adjusts=adjusts)
+
+
 @declared
 def spreading(b: Basis, births: Tally, axis: Axis, label: str = BIRTHS) -> Quantity | None:
     """What births of known age are multiplied by, to take in those of unknown age."""
@@ -80,9 +91,7 @@ def spreading(b: Basis, births: Tally, axis: Axis, label: str = BIRTHS) -> Quant
     if not is_ever_above_zero(unknown):
         return None
     known = total(recorded(b, births, axis, label))
-    return Quantity(
-        "Spreading factor", When(unknown.equals(0), 1, 1 + unknown / known), 4, notes=(_SPREAD,)
-    )
+    return spreading_factor(unknown, known, _SPREAD)
 
 
 def years(b: Basis) -> float:
@@ -122,17 +131,7 @@ def exposure(b: Basis, population: Quantity, factor: Quantity | None = None) -> 
         expr = expr / factor
     if b.adjusting:
         expr = expr * completeness(b) / 100
-    return (
-        population
-        if expr is population
-        else Quantity(
-            "Years lived, as recorded births reflect them",
-            expr,
-            1,
-            short="Years lived",
-            adjusts=b.adjusting,
-        )
-    )
+    return population if expr is population else years_lived(expr, b.adjusting)
 
 
 def women(b: Basis, ages: Axis) -> Quantity:
@@ -182,12 +181,7 @@ def people_spreading(b: Basis, people: Tally, who: str) -> Quantity | None:
         return None
     note = Note(f"{who} of unknown age are spread over all known ages in proportion.")
     known = people.listed_in(f"{who} of known age", ALL_AGES)
-    return Quantity(
-        f"Spreading factor for {who.lower()}",
-        When(unknown.equals(0), 1, 1 + unknown / known),
-        4,
-        notes=(note,),
-    )
+    return spreading_factor(unknown, known, note, label=f"Spreading factor for {who.lower()}")
 
 
 def lacking(label: str, what: str) -> Quantity:

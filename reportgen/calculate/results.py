@@ -125,12 +125,15 @@ class Results:
             self._batches[step, breakdown] = found
         return self._batches[step, breakdown]
 
+    def given(self, step: Step, breakdown: str = "") -> list[Batch]:
+        """The batches that lack no input."""
+        return [batch for batch in self.batches(step, breakdown) if not batch.quantity.lacks]
+
     def known(self, step: Step) -> dict[Period, tuple[Batch, int]]:
         """The periods in which the whole population has any figure, with its batch and unit."""
         found = {
             period: (batch, unit)
-            for batch in self.batches(step)
-            if not batch.quantity.lacks
+            for batch in self.given(step)
             for unit, period in enumerate(batch.basis.periods)
             if not np.isnan(evaluate(batch.quantity).numbers[unit]).all()
         }

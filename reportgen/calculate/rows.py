@@ -62,9 +62,8 @@ def measure_rows(results: Results) -> pd.DataFrame:
             )
         }
         for name, step in _steps(results, breakdown):
-            batches = results.batches(step, breakdown)
-            given = [batch for batch in batches if not batch.quantity.lacks]
-            for batch in batches if given else []:
+            given = results.given(step, breakdown)
+            for batch in results.batches(step, breakdown) if given else []:
                 scope = batch.basis.scope
                 if batch.quantity.lacks and (step is births_by_age or breakdown in results.splits):
                     continue

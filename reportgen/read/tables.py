@@ -101,8 +101,11 @@ def _drop_results(block: Block, layout: Layout) -> None:
             for c in block.columns
             if grid.kinds[block.body[-1], c] == Kind.TEXT
         ]
-        rest = [grid.text(row, c.index) for c in layout.labels for row in block.body[:-1][-200:]]
-        if not texts or texts[0] in rest or not vocab.says(texts[0], "results"):
+        if not texts or not vocab.says(texts[0], "results"):
+            return
+        if texts[0] in (
+            grid.text(row, c.index) for c in layout.labels for row in block.body[-201:-1]
+        ):
             return
         block.body.pop()
 

@@ -94,10 +94,7 @@ def long_series(d: Draft) -> list[Table]:
         return list(filter(None, map(twin, measures)))
 
     axes = dict.fromkeys(
-        age
-        for batch in d.results.batches(asfr)
-        if not batch.quantity.lacks
-        for age in batch.quantity.axis or ()
+        age for batch in d.results.given(asfr) for age in batch.quantity.axis or ()
     )
     complete = [
         series.column("Completeness (%)", d.facts.points(completeness)),

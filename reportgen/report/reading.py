@@ -68,8 +68,4 @@ def _total(view: View) -> str:
     year, figures = f" in {view.years[-1]}" * view.has(YEAR), view.numbers[-1]
     if not np.isnan(whole := figures.flat[-1]):
         return rounded(whole, 0) + year
-    leaves = [
-        [view.index[name][label] for label in view.parts[-1].get(name, [TOTAL])]
-        for name in list(view.labels)[1:]
-    ]
-    return f"{rounded(float(np.nansum(figures[np.ix_(*leaves)])), 0)}{year}, which is not the whole"
+    return f"{rounded(view.listed_sum(-1), 0)}{year}, which is not the whole"

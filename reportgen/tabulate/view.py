@@ -82,6 +82,14 @@ class View:
         names = [str(labels[i]) for labels, i in zip(self.labels.values(), at, strict=True)]
         return ", ".join(name for name in names if name not in (TOTAL, "")) or "the total"
 
+    def listed_sum(self, year: int, only: dict[str, list[Label]] | None = None) -> float:
+        """The sum of a year's known parts, which need not be the whole."""
+        parts = self.parts[year] | (only or {})
+        at = [
+            [self.index[d][label] for label in parts.get(d, [TOTAL])] for d in list(self.labels)[1:]
+        ]
+        return float(np.nansum(self.numbers[year][np.ix_(*at)]))
+
     def partition(self, year: int, figures: Floats) -> Axis:
         """The finest age groups of a year without needless gaps. Age is the figures' last axis."""
         gaps = np.isnan(figures).reshape(-1, figures.shape[-1]).sum(axis=0).tolist()

@@ -12,13 +12,14 @@ from reportgen.calculate.preparation import (
     prepared,
     recorded,
     spreading,
+    spreading_factor,
     width,
     women,
     women_tally,
     yearly,
 )
 from reportgen.formula.evaluate import is_ever_above_zero
-from reportgen.formula.expression import Expr, Note, Quantity, When, total
+from reportgen.formula.expression import Expr, Note, Quantity, total
 
 RATE = "Fertility rate"
 GIRLS_10_14, WOMEN_15_19 = Age(10, 15), Age(15, 20)
@@ -143,7 +144,7 @@ def _adolescent_births(b: Basis) -> tuple[Quantity, Quantity, Quantity | None]:
     if not is_ever_above_zero(unknown):
         return count, count, None
     known = given.listed_in("Births of known age", ALL_AGES)
-    factor = Quantity("Spreading factor", When(unknown.equals(0), 1, 1 + unknown / known), 4)
+    factor = spreading_factor(unknown, known)
     return count, Quantity(f"{count.label}, unknown ages spread", count * factor, 1), factor
 
 

@@ -15,6 +15,7 @@ from reportgen.calculate.preparation import (
     women,
     yearly,
     years,
+    years_lived,
 )
 from reportgen.calculate.shares import (
     MARITAL_BIRTHS,
@@ -70,7 +71,7 @@ def _chance(b: Basis, observed: Quantity, rate: Expr, population: Quantity) -> R
     )
     return Rate(
         observed,
-        Quantity("Years lived, as recorded births reflect them", lived, 1, short="Years lived"),
+        years_lived(lived),
         1000,
     )
 

@@ -18,7 +18,6 @@ from reportgen.read.labelling import unknown_label
 from reportgen.read.meanings import ANY, meaning
 from reportgen.read.register.dates import DAY_FIRST, readings
 from reportgen.read.register.files import (
-    BORN,
     MOTHER_BORN,
     OUTCOME,
     REGISTERED,
@@ -169,7 +168,7 @@ class RowReader:
             unknown_label(texts[code], role, self.file.heading(role), place, self.findings)
 
     def registration(
-        self, chunk: Chunk, born_day: Ints, late_after: int, report: Report
+        self, chunk: Chunk, born: Ints, born_day: Ints, late_after: int, report: Report
     ) -> tuple[Ints, Ints]:
         """Each row's timeliness, and its date of registration as yyyymmdd."""
         registered, day = self.dates(chunk, REGISTERED)
@@ -177,7 +176,6 @@ class RowReader:
         known = (day > 0) & (delay >= 0)
         codes, texts = self._texts(chunk, REGISTERED)
         report("impossible registration", ~known & np.array([bool(text) for text in texts])[codes])
-        born, _ = self.dates(chunk, BORN)
         self.books.setdefault("timeliness", Codebook(TIMELINESS))
         timeliness = np.where(registered > born + 10000, 3, np.where(delay > late_after, 2, 1))
         return timeliness * known, registered * known

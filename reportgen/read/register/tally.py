@@ -109,7 +109,7 @@ class Register:
             self.audit.count_months(born[used])
             if REGISTERED in chunk.columns:
                 found["timeliness"], registered = reader.registration(
-                    chunk, born_day, self.late_after, report
+                    chunk, born, born_day, self.late_after, report
                 )
                 found["registration_year"] = reader.numbered(
                     "registration_year", registered // 10000, str

@@ -73,7 +73,7 @@ def _gaps(results: Results, findings: Findings) -> None:
 
 def _completeness(results: Results, findings: Findings) -> None:
     for breakdown in ["", *results.counts.breakdowns("completeness", "expected_births")]:
-        for batch in (b for b in results.batches(completeness, breakdown) if not b.quantity.lacks):
+        for batch in results.given(completeness, breakdown):
             percent = evaluate(batch.quantity).numbers
             for odd, problem, remedy in [
                 (

@@ -13,9 +13,7 @@ from reportgen.formula.expression import Lookup, Quantity
 
 def given(results: Results, measure: Measure, everywhere: bool = False) -> Iterator[Batch]:
     for breakdown in ["", *results.counts.breakdowns("population")] if everywhere else [""]:
-        yield from (
-            batch for batch in results.batches(measure, breakdown) if not batch.quantity.lacks
-        )
+        yield from results.given(measure, breakdown)
 
 
 def place_of(quantity: Quantity, unit: int = 0, age: int = 0) -> str:
@@ -26,7 +24,7 @@ def place_of(quantity: Quantity, unit: int = 0, age: int = 0) -> str:
             period, category = divmod(unit, len(step.expr.units.categories))
             for series, year, _, groups in step.expr.terms[period]:
                 columns = groups[age] if step.axis and step.axis == quantity.axis else None
-                row = int(series.rows(step.expr.units.categories[category : category + 1])[0])
+                row = series.row(step.expr.units.categories[category])
                 places[
                     series.view.cell(series.position(year, row, columns[0]))
                     if columns

@@ -142,7 +142,7 @@ def _jumps(results: Results, findings: Findings) -> None:
 
 def _jump(results: Results, measure: Measure, breakdown: str, findings: Findings) -> bool:
     series: dict[Period, tuple[Floats, Floats, Batch, int]] = {}
-    for batch in (b for b in results.batches(measure, breakdown) if not b.quantity.lacks):
+    for batch in results.given(measure, breakdown):
         limits, size = interval(batch.basis, measure), len(batch.basis.scope.categories)
         values, observed = (
             evaluate(q).numbers.reshape(-1, size)

@@ -5,7 +5,7 @@ import numpy as np
 from reportgen.base.ages import Age
 from reportgen.base.arrays import Floats
 from reportgen.base.findings import Findings
-from reportgen.base.labels import AGE, SEX, STATUS, TOTAL, UNION, UNKNOWN, in_words, listed
+from reportgen.base.labels import AGE, SEX, STATUS, UNION, UNKNOWN, in_words, listed
 from reportgen.calculate.results import Results
 from reportgen.report.checks.rates import BEYOND_CHANCE
 from reportgen.tabulate.view import View
@@ -20,17 +20,8 @@ def _whole(view: View, dimension: str) -> Floats:
 
 
 def _share_unknown(view: View, year: int, dimension: str) -> float:
-    """Among the figures that are listed, which need not be the whole."""
-    parts = {name: view.parts[year].get(name, [TOTAL]) for name in list(view.labels)[1:]}
-    listed_figures, unknown = (
-        np.nansum(
-            view.numbers[year][
-                np.ix_(*([view.index[d][x] for x in ls] for d, ls in labels.items()))
-            ]
-        )
-        for labels in (parts, parts | {dimension: [UNKNOWN]})
-    )
-    return float(unknown / listed_figures) if listed_figures else 0.0
+    whole = view.listed_sum(year)
+    return view.listed_sum(year, {dimension: [UNKNOWN]}) / whole if whole else 0.0
 
 
 def _unknowns(view: View, findings: Findings) -> None:
