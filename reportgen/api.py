@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reportgen.base.findings import refusal
+from reportgen.base.places import Place
 from reportgen.base.resources import EXAMPLE
 from reportgen.write.saving import check_targets, checksum, save
 from reportgen.write.studio import Studio
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from reportgen.job import Job
-    from reportgen.read.files import Source
+    from reportgen.read.files.opening import Source
 
 FORMATS = ("xlsx", "pdf", "docx", "html", "csv")
 DEFAULT_FORMATS = "xlsx,pdf,docx"
@@ -32,11 +33,7 @@ def parse_formats(formats: str | Sequence[str]) -> list[str]:
     names = formats.split(",") if isinstance(formats, str) else formats
     wanted = list(dict.fromkeys(name.strip(" .").lower() for name in names if name.strip()))
     if not wanted or set(wanted) - set(FORMATS):
-        raise refusal(
-            f'"{",".join(names)}" is not a list of formats.',
-            "--format",
-            f"Choose from {','.join(FORMATS)}.",
-        )
+        raise refusal("formats", Place(flag="--format"), given=",".join(names), known=FORMATS)
     return wanted
 
 
@@ -109,14 +106,8 @@ def template(file: str | os.PathLike[str], *, example: bool = False, force: bool
 
     path = Path(file)
     if path.suffix.lower() != ".xlsx":
-        raise refusal("The template is an Excel workbook.", path, "Give a name that ends in .xlsx.")
+        raise refusal("template-ending", path)
     empty, filled = input_workbook(), EXAMPLE.read_bytes()
-    if path.is_file() and not force and path.stat().st_size not in (len(empty), len(filled)):
-        raise refusal(
-            "The file is already there, and may hold someone's work.",
-            path,
-            "Give another name, or add --force to replace it.",
-        )
     check_targets([path], {path.name: [checksum(empty), checksum(filled)]}, [], force)
     save({path: filled if example else empty})
     return path

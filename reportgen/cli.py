@@ -5,18 +5,16 @@ import gc
 import inspect
 import io
 import os
-import shutil
 import sys
-import textwrap
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, TextIO
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
-from reportgen import api
-from reportgen.base.findings import Finding, InputError
+from reportgen import api, terminal
+from reportgen.base.findings import Finding, InputError, error, reasons
 from reportgen.base.resources import VERSION
 from reportgen.base.settings import MEANINGS, Settings
 
@@ -54,61 +52,19 @@ def _with_settings(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-@contextmanager
-def _progress() -> Iterator[Callable[[int], None]]:
-    """A bar while a register is read, on a terminal only."""
-    if not sys.stderr.isatty():
-        yield lambda rows: None
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress
-
-    with Progress(
-        "Reading the register",
-        BarColumn(),
-        "{task.completed:,.0f} rows",
-        console=Console(stderr=True),
-        transient=True,
-    ) as bar:
-        task = bar.add_task("", total=None, visible=False)
-        yield lambda rows: bar.update(task, completed=rows, visible=True)
-
-
 def _read(inputs: list[Path], flags: dict[str, object]) -> "Job":
     from reportgen.job import Job
 
-    with _progress() as progress:
+    with terminal.progress() as progress:
         return Job(inputs, flags, progress)
-
-
-def _list(title: str, items: list[str], stream: TextIO) -> None:
-    if items:
-        print(title, file=stream)
-        width = shutil.get_terminal_size().columns - 1 if stream.isatty() else 10**6
-        for item in items:
-            print(
-                textwrap.fill(
-                    item,
-                    width,
-                    initial_indent="  ",
-                    subsequent_indent="    ",
-                    break_on_hyphens=False,
-                ),
-                file=stream,
-            )
-
-
-def _tell(findings: list[Finding], stream: TextIO) -> None:
-    _list("Findings", [f"{finding.level.title()}: {finding}" for finding in findings], stream)
 
 
 def _print_csv(frame: "DataFrame", job: "Job") -> None:
     from reportgen.write.delimited import csv_text
 
-    _tell(job.findings.of(), sys.stderr)
+    terminal.tell(job.findings.of(), sys.stderr)
     for piece in csv_text(frame):
         sys.stdout.buffer.write(piece.encode())
-    sys.stdout.buffer.flush()
 
 
 def _show_version(wanted: bool) -> None:
@@ -146,33 +102,48 @@ def build(
     with api.studio_for(wanted) as studio:
         job = _read(inputs, flags)
         paths = job.write(output, wanted, force, studio)
-    _list(job.report.full_title, list(job.report.headlines), sys.stdout)
-    _tell(job.findings.of(), sys.stdout)
-    _list("Not calculated", list(job.report.to_add), sys.stdout)
-    _list("Written", [str(path) for path in paths], sys.stdout)
+    terminal.show(job.report.full_title, list(job.report.headlines), sys.stdout)
+    terminal.tell(job.findings.of(), sys.stdout)
+    terminal.show("Not calculated", list(job.report.to_add), sys.stdout)
+    terminal.show("Written", [str(path) for path in paths], sys.stdout)
 
 
 @app.command()
 @_with_settings
-def check(inputs: Inputs, **flags: Any) -> None:  # noqa: ANN401
+def check(
+    inputs: Inputs,
+    as_json: Annotated[bool, typer.Option("--json", help="Print it all as JSON.")] = False,
+    ask: Annotated[
+        bool, typer.Option("--ask", help="Put each question, and keep the answers.")
+    ] = False,
+    **flags: Any,  # noqa: ANN401
+) -> None:
     """Show what was read, the findings, and what cannot be calculated."""
     from reportgen.report.lacks import not_calculated
-    from reportgen.report.reading import readings
-    from reportgen.write.logo import load_logo
+    from reportgen.write import checking
 
-    job = _read(inputs, flags)
-    load_logo(job.settings.logo)
-    to_add = not_calculated(job.results)
-    for table, *facts in readings(job.counts):
-        lines = [
-            f"{name}: {fact}"
-            for name, fact in zip(("From", "By", "Total", "Left out"), facts, strict=True)
-            if fact
-        ]
-        _list(f"Table: {table}", lines, sys.stdout)
-    _tell(job.findings.of(), sys.stdout)
-    print("No findings.\n" * (not job.findings.of()), end="")
-    _list("Not calculated", to_add, sys.stdout)
+    def examined() -> "Job":
+        job = _read(inputs, flags)
+        job.examine()
+        return job
+
+    job = (
+        terminal.ask(examined, inputs, sys.stderr if as_json else sys.stdout) if ask else examined()
+    )
+    errors = job.findings.of("error")
+    if as_json:
+        sys.stdout.write(checking.as_json(job.readings(), job.findings.of()))
+    else:
+        for table in job.readings():
+            terminal.show(*checking.reading_lines(table), sys.stdout)
+        terminal.tell(job.findings.of("warning", "note"), sys.stdout)
+    if errors:
+        sys.stdout.flush()
+        raise InputError(errors)
+    if not as_json:
+        if not job.findings.of():
+            print("No findings.")
+        terminal.show("Not calculated", not_calculated(job.results), sys.stdout)
 
 
 @app.command()
@@ -228,13 +199,21 @@ def main() -> None:
     gc.set_threshold(500_000, 20, 100)
     atexit.register(gc.freeze)
     try:
-        app(prog_name="reportgen")
-    except InputError as error:
-        _list("Nothing was done, because of the following.", str(error).splitlines(), sys.stderr)
-        sys.exit(2)
+        try:
+            app(prog_name="reportgen")
+        finally:
+            sys.stdout.flush()
+    except InputError as refused:
+        _stop(reasons(refused))
     except MemoryError:
-        print(
-            "The input is too large for this computer's memory. Give fewer years or breakdowns.",
-            file=sys.stderr,
-        )
-        sys.exit(2)
+        _stop([error("memory")])
+    except OSError as fault:
+        # What is still waiting to be printed would fail again as Python ends.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _stop([error("cannot-print", reason=fault.strerror)])
+
+
+def _stop(errors: Sequence[Finding]) -> NoReturn:
+    with suppress(OSError):
+        terminal.tell(errors, sys.stderr, "Nothing was done, because of the following.")
+    sys.exit(2)

@@ -10,14 +10,17 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from reportgen.base.findings import Findings, refusal
+from reportgen.base.findings import Findings, InputError, reasons, refusal
+from reportgen.base.places import Place, printable
 from reportgen.base.settings import Entry
 from reportgen.calculate.results import Results
 from reportgen.calculate.rows import measure_rows
-from reportgen.read.files import Source
+from reportgen.read.decisions import run
+from reportgen.read.files.opening import Source
 from reportgen.read.inputs import read_inputs
 from reportgen.report.checks import CHECKS
-from reportgen.tabulate.counts import tabulate
+from reportgen.report.reading import TableReading, readings
+from reportgen.tabulate.counts import Counts, tabulate
 from reportgen.tabulate.listing import list_counts
 from reportgen.write import saving
 from reportgen.write.logo import load_logo
@@ -35,21 +38,51 @@ def _now() -> datetime:
 
 
 class Job:
+    """Reads at once, and keeps the reading. Asking for counts or results raises any errors."""
+
     def __init__(
         self,
         sources: Sequence[Source],
         flags: Mapping[str, object],
         progress: Callable[[int], None] = lambda rows: None,
     ) -> None:
-        self.findings = Findings()
         entries = [
-            Entry(name, str(value), f"--{name.replace('_', '-')}")
+            Entry(
+                name,
+                printable(str(value)) if name != "logo" else str(value),
+                Place(flag=f"--{name.replace('_', '-')}"),
+            )
             for name, value in flags.items()
             if value is not None
         ]
-        self.inputs = read_inputs(sources, entries, self.findings, progress)
+        reading = run(read_inputs(sources, entries, progress))
+        if reading.result is None:
+            raise InputError(reading.errors)
+        self.inputs, self.decisions = reading.result, reading.decisions
         self.settings = self.inputs.settings
-        self.counts = tabulate(self.inputs, self.findings)
+        tabulating = run(tabulate(self.inputs))
+        self.tabulated = tabulating.result or Counts([])
+        # After an error, what the totals show would be about tables that are not all there.
+        self.findings = Findings(
+            [*reading.findings, *(() if reading.errors else tabulating.findings)]
+        )
+
+    @property
+    def counts(self) -> Counts:
+        self.findings.stop_on_errors()
+        return self.tabulated
+
+    def examine(self) -> None:
+        """Runs every check that can be run, and keeps any refusal among the findings."""
+        try:
+            _ = self.results.reported
+            load_logo(self.settings.logo)
+        except InputError as refused:
+            self.findings.add(*reasons(refused))
+
+    def readings(self) -> list[TableReading]:
+        faults = [place for finding in self.findings.of("error") for place in finding.places]
+        return readings(self.inputs.tables, self.decisions, self.tabulated, faults)
 
     @cached_property
     def results(self) -> Results:
@@ -81,10 +114,8 @@ class Job:
 
         stem = "-".join(["fertility-report", *re.findall(r"\d+", self.results.reported.label)])
         paths = {name: folder / f"{stem}.{name}" for name in formats}
-        if folder.is_file():
-            raise refusal(
-                "It is a file, not a folder.", folder, "Give a folder to write the report in."
-            )
+        if os.path.isfile(folder):  # noqa: PTH113 - it does not raise for a name that is too long
+            raise refusal("output-is-a-file", folder)
         inputs = [file.path for file in self.inputs.files]
         logo = load_logo(self.settings.logo)
         saving.check_targets(paths.values(), saving.recorded(folder), inputs, force)

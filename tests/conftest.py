@@ -10,7 +10,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-pytest.register_assert_rewrite("support", "office")
+pytest.register_assert_rewrite("support", "office", "answering")
 
 
 @pytest.fixture(scope="session")
@@ -19,3 +19,11 @@ def example_report(tmp_path_factory):
     from support import EXAMPLE, build
 
     return build(EXAMPLE, tmp_path_factory.mktemp("example"), "xlsx,pdf,docx,html,csv")
+
+
+@pytest.fixture
+def text(tmp_path):
+    """Saves a text as a file, and returns its path."""
+    from support import write
+
+    return lambda content, name="table.csv": write(tmp_path, name, content)

@@ -20,6 +20,8 @@ from support import (
     women,
 )
 
+import reportgen
+
 TFR = 5 * sum(b / w for b, w in zip(BIRTHS, WOMEN, strict=True))
 FLAT = [1000] * 7
 
@@ -209,7 +211,7 @@ def test_a_province_beside_its_districts_is_not_added_to_them():
         )
     )
     assert value(measures(given), "births") == sum(both) + 63
-    assert "North equals the sum of Hill and Bay" in warned(given)
+    assert "North equals the sum of Hill and Bay" in " ".join(reportgen.check(given).what)
 
 
 def test_a_region_with_the_countrys_name_is_the_whole_only_if_the_others_add_up_to_it():
@@ -219,7 +221,9 @@ def test_a_region_with_the_countrys_name_is_the_whole_only_if_the_others_add_up_
         )
         return value(measures(given, country="Guatemala"), "births")
 
-    assert (total(300), total(500)) == (300, 800)
+    assert (total(300), total(250)) == (300, 550)
+    with pytest.raises(reportgen.InputError, match="Guatemala may be the total"):
+        total(500)
 
 
 def test_some_regions_are_not_the_country():

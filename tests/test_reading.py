@@ -17,7 +17,7 @@ from office import convert
 from support import AGES, BIRTHS, EXAMPLE, ROOT, WOMEN, counts, measures, refused, run, value, write
 
 import reportgen
-from reportgen.read.age_labels import parse_age, spoiled_age
+from reportgen.read.words.ages import parse_age, spoiled_age
 
 WORKSHOP = ROOT / "inputs/workshop.xlsx"
 

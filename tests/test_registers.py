@@ -7,7 +7,7 @@ import pytest
 from support import ROOT, build, counts, measures, refused, value, warned, women, write
 
 import reportgen
-from reportgen.read.register import files
+from reportgen.read.registers import files
 
 REGISTER = ROOT / "inputs/fictional-register.csv"
 ROWS = pd.read_csv(REGISTER, keep_default_na=False)

@@ -160,7 +160,7 @@ def test_check_shows_the_reading_and_what_to_add():
     for part in (
         "workshop.xlsx, sheet Workshop, cells A1:C8",
         "15-19 to 45-49 (7)",
-        f"Total: {births().births.sum():,}",
+        f"Total births: {births().births.sum():,}",
         "CBR needs the total population",
     ):
         assert part in said

@@ -1,51 +1,114 @@
-"""What is wrong or worth knowing about the input, where it is, and what to do."""
+"""What is wrong or worth knowing about the input, as data. `wording.py` adds the words."""
 
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
+
+from reportgen.base import wording
+from reportgen.base.labels import listed
+from reportgen.base.places import Place
 
 Level = Literal["error", "warning", "note"]
 LEVELS: tuple[Level, ...] = ("error", "warning", "note")
+Arguments = tuple[tuple[str, object], ...]
+Where = Place | os.PathLike[str] | Iterable[Place] | None
 
 
-def column_letters(column: int) -> str:
-    """The letters of a column counted from 1."""
-    letters = ""
-    while column:
-        column, last = divmod(column - 1, 26)
-        letters = chr(65 + last) + letters
-    return letters
+class LabelRow(NamedTuple):
+    """A row of the labels table."""
+
+    column: str
+    label: str
+    means: str
+    table: str = ""
 
 
 @dataclass(frozen=True)
-class Place:
-    file: str
-    sheet: str = ""
-    cells: str = ""
+class Choice:
+    """One answer: the rows of the labels table, or the settings, that give it."""
 
-    def at(self, row: int, column: int) -> "Place":
-        return replace(self, cells=f"{column_letters(column)}{row}")
+    code: str
+    arguments: Arguments
+    labels: tuple[LabelRow, ...]
+    settings: tuple[tuple[str, str], ...] = ()
 
-    def to(self, other: "Place") -> "Place":
-        same = self.cells == other.cells
-        return self if same else replace(self, cells=f"{self.cells}:{other.cells}")
+    @property
+    def text(self) -> str:
+        return wording.choice(self.code, dict(self.arguments))
 
-    def __str__(self) -> str:
-        sheet = f"sheet {self.sheet}" if self.sheet else ""
-        cells = self.cells and f"{'cells' if ':' in self.cells else 'cell'} {self.cells}"
-        return ", ".join(filter(None, [self.file, sheet, cells]))
+    @property
+    def rows(self) -> str:
+        """What to type, for someone who keeps their own tables."""
+        return wording.rows(self.labels, self.settings)
 
 
 @dataclass(frozen=True)
 class Finding:
+    """With choices, an error is a question and a warning is an assumption."""
+
     level: Level
-    check: str
-    what: str
-    where: str = ""
-    remedy: str = ""
+    code: str
+    arguments: Arguments = ()
+    places: tuple[Place, ...] = ()
+    choices: tuple[Choice, ...] = ()  # the likeliest first
+
+    @property
+    def what(self) -> str:
+        return wording.finding(self.code, "what", dict(self.arguments))
+
+    @property
+    def where(self) -> str:
+        return listed(self.places, 3)
+
+    @property
+    def advice(self) -> str:
+        return wording.finding(self.code, "remedy", dict(self.arguments))
+
+    @property
+    def remedy(self) -> str:
+        """The advice, and then the choices, on one line."""
+        return " ".join(filter(None, [self.advice, wording.choices(self.choices)]))
+
+    @property
+    def summary(self) -> str:
+        """All but the choices."""
+        return " ".join(filter(None, [self.where and f"{self.where}:", self.what, self.advice]))
 
     def __str__(self) -> str:
-        return " ".join(filter(None, [self.where and f"{self.where}:", self.what, self.remedy]))
+        return " ".join(filter(None, [self.summary, wording.choices(self.choices)]))
+
+    def offering(self, *choices: Choice) -> "Finding":
+        return replace(self, choices=(*self.choices, *choices))
+
+
+def _frozen(arguments: Mapping[str, object]) -> Arguments:
+    return tuple(
+        (name, tuple(value) if isinstance(value, list | dict | Iterator) else value)
+        for name, value in arguments.items()
+    )
+
+
+def _places(where: Where) -> tuple[Place, ...]:
+    if isinstance(where, os.PathLike):
+        return (Place.of_path(where),)
+    return (where,) if isinstance(where, Place) else tuple(dict.fromkeys(where or ()))
+
+
+def error(code: str, where: Where = None, /, **arguments: object) -> Finding:
+    return Finding("error", code, _frozen(arguments), _places(where))
+
+
+def warning(code: str, where: Where = None, /, **arguments: object) -> Finding:
+    return Finding("warning", code, _frozen(arguments), _places(where))
+
+
+def note(code: str, where: Where = None, /, **arguments: object) -> Finding:
+    return Finding("note", code, _frozen(arguments), _places(where))
+
+
+def choice(code: str, /, *labels: LabelRow, **arguments: object) -> Choice:
+    return Choice(code, _frozen(arguments), labels)
 
 
 class InputError(Exception):
@@ -59,28 +122,23 @@ class InputError(Exception):
         return "\n".join(map(str, self._findings))
 
 
-def refusal(what: str, where: object = "", remedy: str = "") -> InputError:
-    return InputError([Finding("error", "input", what, str(where), remedy)])
+def refusal(code: str, where: Where = None, /, **arguments: object) -> InputError:
+    return InputError([error(code, where, **arguments)])
+
+
+def reasons(refused: InputError) -> tuple[Finding, ...]:
+    """A function, so that the public exception gains no attribute."""
+    return refused._findings
 
 
 class Findings:
-    """The one list of findings, each kept once."""
+    """The one list of a run's findings, each kept once."""
 
-    def __init__(self) -> None:
-        self._found: dict[Finding, None] = {}
+    def __init__(self, found: Iterable[Finding] = ()) -> None:
+        self._found = dict.fromkeys(found)
 
-    def error(self, check: str, what: str, where: object = "", remedy: str = "") -> None:
-        self._found[Finding("error", check, what, str(where), remedy)] = None
-
-    def warn(self, check: str, what: str, where: object = "", remedy: str = "") -> None:
-        self._found[Finding("warning", check, what, str(where), remedy)] = None
-
-    def note(self, check: str, what: str, where: object = "", remedy: str = "") -> None:
-        self._found[Finding("note", check, what, str(where), remedy)] = None
-
-    def absorb(self, error: InputError) -> None:
-        """Keep a refusal for later, so that all problems are told in one go."""
-        self._found.update(dict.fromkeys(error._findings))
+    def add(self, *found: Finding) -> None:
+        self._found.update(dict.fromkeys(found))
 
     def of(self, *levels: Level) -> list[Finding]:
         """The findings of these levels, or all, the gravest first."""

@@ -12,6 +12,8 @@ Label = str | Age | Period
 
 YEAR, AGE, SEX, STATUS, REGION = "year", "age", "sex", "marital_status", "region"
 CORE = (YEAR, AGE, SEX, STATUS)  # every other dimension is a breakdown
+MONTH, QUARTER, WEEK = WITHIN_YEAR = "month", "quarter", "week"
+PLACES = (REGION, "place", "country")  # "place" is a heading that may be either of the others
 
 TOTAL, UNKNOWN = "total", "unknown"
 FEMALE, MALE = "female", "male"
@@ -43,6 +45,8 @@ TABLE_OF = {
     "tfr": "comparisons",
 }
 ADDITIVE = ("births", "population", "deaths", "children_ever_born", "expected_births")
+COUNTED = ("births", "population")  # there is no report without one of these
+FLOWS = ("births", "deaths", "expected_births")  # a year has the sum of its months
 PERCENTAGES = ("completeness", "contraceptive_prevalence", "contraceptive_effectiveness")
 
 _PLAIN = str.maketrans(

@@ -1,6 +1,7 @@
 """Sizes beyond which input is refused. Each lies well above any real use."""
 
 UNPACKED_BYTES = 1_000_000_000  # of one workbook
+TEXT_BYTES = 50_000_000  # of a PC-Axis file, or of text aligned by spaces
 CELLS = 20_000_000  # of one sheet or text table; a register in a text file has no limit
 COMBINATIONS = 40_000_000  # of one table's labels
 CATEGORIES = 10_000  # of one breakdown

@@ -36,6 +36,13 @@ def calendar_year(year: int, counted: float | None = None) -> Period:
     return Period(year, year + 1, str(year), counted)
 
 
+def year_ending(year: int, month: int) -> Period:
+    """The twelve months to the end of this one."""
+    if month == 12:
+        return calendar_year(year)
+    return Period(year - 1 + month / 12, year + month / 12, f"{year - 1}/{year % 100:02}")
+
+
 def pooled(run: Sequence[Period]) -> Period:
     """Consecutive periods as one."""
     first, last = run[0], run[-1]

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from reportgen.base.ages import CHILDBEARING, Age
-from reportgen.base.findings import Findings
+from reportgen.base.findings import Finding, error
 from reportgen.base.labels import fold, tidy
+from reportgen.base.places import Place
 
 COLOURS = {
     "blue": "#1f5c8b",
@@ -25,9 +26,16 @@ COLOURS = {
 }
 
 
+class _UnfitError(ValueError):
+    """Says what kind of value the setting takes, as the arguments of a finding."""
+
+    def __init__(self, takes: str, *limits: object) -> None:
+        self.takes, self.limits = takes, limits
+
+
 def _text(text: str) -> str:
     if len(text) > 200:
-        raise ValueError("text of at most 200 characters")
+        raise _UnfitError("text", 200)
     return text
 
 
@@ -36,7 +44,7 @@ def _choice(*choices: str) -> Callable[[str], str]:
         for choice in choices:
             if fold(choice) == fold(text).replace(" ", "-"):
                 return choice
-        raise ValueError(" or ".join(choices))
+        raise _UnfitError("choice", *choices)
 
     return parse
 
@@ -45,7 +53,7 @@ def _whole(least: int, most: int) -> Callable[[str], int]:
     def parse(text: str) -> int:
         match = re.fullmatch(r"([0-9]{1,6})([.,]0+)?", text)
         if not match or not least <= int(match[1]) <= most:
-            raise ValueError(f"a whole number from {least} to {most}")
+            raise _UnfitError("whole", least, most)
         return int(match[1])
 
     return parse
@@ -56,13 +64,13 @@ def _switch(text: str) -> bool:
         return True
     if fold(text) in ("no", "false", "off", "0", "n", "non", "nao"):
         return False
-    raise ValueError("yes or no")
+    raise _UnfitError("choice", "yes", "no")
 
 
 def _ages(text: str) -> Age:
     match = re.fullmatch(r"(\d\d) ?(?:-|to) ?(\d\d)", fold(text))
     if not match or not 10 <= int(match[1]) < int(match[2]) <= 64:
-        raise ValueError("a range of ages between 10 and 64, such as 15-49")
+        raise _UnfitError("ages", 10, 64)
     return Age(int(match[1]), int(match[2]) + 1)
 
 
@@ -73,21 +81,21 @@ def _age_width(text: str) -> int:
 def _sex_ratio(text: str) -> float:
     number = text.replace(",", ".")
     if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", number) or not 50 <= float(number) <= 200:
-        raise ValueError("boys per 100 girls, from 50 to 200, such as 105")
+        raise _UnfitError("sex-ratio", 50, 200)
     return float(number)
 
 
 def _year(text: str) -> str:
     year = fold(text).replace(" ", "")
     if not re.fullmatch(r"[12]\d{3}([-/]\d{2,4}){0,3}", year):
-        raise ValueError("a year such as 2021, 2020/21 or 2019-2021")
+        raise _UnfitError("year")
     return year
 
 
 def _colour(text: str) -> str:
     match = re.fullmatch(r"#?([0-9a-f]{6}|[0-9a-f]{3})", COLOURS.get(fold(text), fold(text)))
     if not match:
-        raise ValueError(f"a code such as #1f5c8b, or one of {', '.join(COLOURS)}")
+        raise _UnfitError("colour", *COLOURS)
     return "#" + (match[1] if len(match[1]) == 6 else "".join(digit * 2 for digit in match[1]))
 
 
@@ -154,36 +162,38 @@ class Entry(NamedTuple):
 
     name: str
     value: str
-    where: str
+    place: Place
     folder: Path = Path()  # a logo's path starts here
 
 
-def settle(rows: Iterable[Entry], flags: Iterable[Entry], findings: Findings) -> Settings:
-    """The settings table's rows, overruled by the flags."""
-    overruling = _parse(flags, findings, {})
-    return Settings(**_parse(rows, findings, overruling), **overruling)
+def settle(rows: Iterable[Entry], flags: Iterable[Entry]) -> tuple[Settings, list[Finding]]:
+    """The settings table's rows, overruled by the flags, and what is wrong with them."""
+    overruling, faults = _parse(flags, {})
+    given, more = _parse(rows, overruling)
+    return Settings(**given, **overruling), faults + more
 
 
-def _parse(entries: Iterable[Entry], findings: Findings, skip: dict[str, Any]) -> dict[str, Any]:
+def _parse(entries: Iterable[Entry], skip: dict[str, Any]) -> tuple[dict[str, Any], list[Finding]]:
     values: dict[str, Any] = {}
+    faults = []
     for entry in entries:
         name = re.sub(r"[- ]+", "_", fold(entry.name)).strip("_").replace("color", "colour")
         text = entry.value.strip() if name == "logo" else tidy(entry.value)
+        shown = name.replace("_", "-")
         if name not in _PARSERS:
-            near = difflib.get_close_matches(name, MEANINGS, 1)
-            hint = f"Did you mean {near[0]}?" if near else f"Use one of {', '.join(MEANINGS)}."
-            what = f'There is no setting called "{entry.name}".'
-            findings.error("setting", what, entry.where, hint.replace("_", "-"))
+            known = [setting.replace("_", "-") for setting in MEANINGS]
+            near = difflib.get_close_matches(shown, known, 1)
+            faults.append(
+                error("unknown-setting", entry.place, name=entry.name, near=near, known=known)
+            )
         elif text and name not in skip:
-            shown = name.replace("_", "-")
             try:
                 value = _PARSERS[name](text)
-            except ValueError as wanted:
-                what = f'The setting {shown} cannot be "{text[:60]}".'
-                findings.error("setting", what, entry.where, f"Give {wanted}.")
+            except _UnfitError as unfit:
+                wanted = {"takes": unfit.takes, "limits": unfit.limits}
+                faults.append(error("bad-setting", entry.place, name=shown, text=text, **wanted))
                 continue
             value = entry.folder / value if isinstance(value, Path) else value
             if values.setdefault(name, value) != value:
-                what = f"The setting {shown} is given twice, with different values."
-                findings.error("setting", what, entry.where, "Keep one.")
-    return values
+                faults.append(error("setting-twice", entry.place, name=shown))
+    return values, faults

@@ -8,7 +8,7 @@ import numpy as np
 
 import reportgen.calculate.measures  # noqa: F401 - declares them
 from reportgen.base.findings import refusal
-from reportgen.base.labels import SEX, STATUS, UNKNOWN, Label, listed
+from reportgen.base.labels import SEX, STATUS, UNKNOWN, Label
 from reportgen.base.periods import Period, pooled
 from reportgen.base.settings import Settings
 from reportgen.calculate.basis import Basis, PeriodsDiffer
@@ -17,7 +17,7 @@ from reportgen.calculate.intervals import interval
 from reportgen.calculate.sources import Sources
 from reportgen.formula.evaluate import evaluate
 from reportgen.formula.expression import Quantity, Scope
-from reportgen.read.year_labels import parse_year
+from reportgen.read.words.periods import parse_year
 from reportgen.tabulate.counts import Counts
 
 Step = Callable[[Basis], Quantity]
@@ -57,10 +57,7 @@ class Results:
             year for year in years if year.years == pool and year.label not in map(str, periods)
         ]
         if not periods:
-            what = f"Pooling needs the births of {pool} years in a row, but they are given for {listed(y.label or 'no stated year' for y in years)}."
-            raise refusal(
-                what, "The setting pool", "Pool fewer years, or add the years that are missing."
-            )
+            raise refusal("cannot-pool", pool=pool, years=[y.label for y in years if y.label])
         return sorted(periods)
 
     def _all_periods(self) -> list[Period]:
@@ -159,10 +156,5 @@ class Results:
             if p.label.endswith(label) or ("/" in p.label and str(int(p.end)) == label)
         ]
         if not exact and not ending:
-            what = f"There are no figures for {wanted}."
-            raise refusal(
-                what,
-                "The setting year",
-                f"Choose from {self.periods[0]} to {self.periods[-1]}: {listed(self.periods[::-1], 8)}.",
-            )
+            raise refusal("no-such-year", year=wanted, periods=self.periods[::-1])
         return (exact or ending)[0]

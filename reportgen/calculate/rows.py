@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reportgen.base.labels import capital, listed
+from reportgen.base.periods import Period
 from reportgen.calculate.declaration import MEASURES, Measure
 from reportgen.calculate.intervals import UNRELIABLE_BELOW, interval
 from reportgen.calculate.measures.births import births, births_by_age
@@ -91,10 +92,10 @@ def measure_rows(results: Results) -> pd.DataFrame:
         name: np.concatenate(pieces or [np.zeros(0, np.int32)])
         for name, pieces in table.pieces.items()
     }
-    at, texts = (
-        np.argsort(joined.pop("order"), kind="stable"),
-        pd.Index(list(table.texts), dtype=object),
-    )
+    at = np.argsort(joined.pop("order"), kind="stable")
+    if spanned := [table.texts.get(period.label, -1) for period in _spanned(results)]:
+        at = at[~(np.isin(joined["period"], spanned) & np.isnan(joined["value"]))[at]]
+    texts = pd.Index(list(table.texts), dtype=object)
     return pd.DataFrame(
         {
             name: column[at]
@@ -103,6 +104,16 @@ def measure_rows(results: Results) -> pd.DataFrame:
             for name, column in joined.items()
         }
     )
+
+
+def _spanned(results: Results) -> list[Period]:
+    """Years whose births are given within a span or a financial year, and so are not missing."""
+    return [
+        period
+        for period in results.periods
+        if period not in results.birth_periods
+        and any(own.start < period.end and period.start < own.end for own in results.birth_periods)
+    ]
 
 
 def _steps(results: Results, breakdown: str) -> Iterator[tuple[str, Step]]:

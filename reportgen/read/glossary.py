@@ -1,105 +1,133 @@
-"""The user's `labels` and `settings` tables."""
+"""What the labels table tells the reader. It outranks the vocabulary."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
-import numpy as np
-
-from reportgen.base.findings import Findings, Place
+from reportgen.base.findings import Choice, LabelRow, choice
 from reportgen.base.labels import fold, name_key
-from reportgen.base.settings import MEANINGS, Entry
-from reportgen.read.grid import Grid
-from reportgen.read.vocabulary import words
+from reportgen.base.places import Place, Range
+from reportgen.read.words.months import YEAR
+from reportgen.read.words.vocabulary import words
 
-IGNORE, SUBTOTAL = "ignore", "subtotal"
+IGNORE, EXCLUDE, ONLY, PREFER, SUBTOTAL = "ignore", "exclude", "only", "prefer", "subtotal"
+SELECTING = (IGNORE, EXCLUDE, ONLY, PREFER, SUBTOTAL)  # these leave a label's meaning as it is
+# Labels for what has no text of its own.
+BLANK, HIDDEN, NO_ROW, ENDS, ORDER = "(blank)", "(hidden)", "(no row)", "ends", "order"
+INCLUDE = "include"
 
 
+def column_key(column: str) -> str:
+    return "_".join(words(column).split()) or column
+
+
+@lru_cache(maxsize=1 << 16)
+def label_key(label: str) -> str:
+    return name_key(fold(label)) if label else ""
+
+
+@dataclass(frozen=True)
 class Glossary:
-    """What the `labels` table says that columns and labels mean. It outranks the vocabulary."""
+    rows: tuple[LabelRow, ...] = ()
 
-    def __init__(self) -> None:
-        self._means: dict[tuple[str, str], str] = {}
-        self._subtotals: set[str] = set()
+    def within(self, place: Place) -> "Glossary":
+        """The rows that hold for a table."""
+        if not any(row.table for row in self.rows):
+            return self
+        return Glossary(tuple(row for row in self.rows if reaches(row.table, place)))
 
-    def add(self, column: str, label: str, means: str, place: Place, findings: Findings) -> None:
-        if not means or not (column or label):
-            what = "A row of the labels table is incomplete."
-            findings.error("labels", what, place, "Give a column or a label, and what it means.")
-        elif fold(means) == SUBTOTAL:
-            self._subtotals.add(name_key(label))
-        elif self._means.setdefault(_key(column, label), means) != means:
-            what = f'"{label or column}" is given two meanings.'
-            findings.error("labels", what, place, "Keep one row.")
+    @cached_property
+    def _means(self) -> dict[tuple[str, str], str]:
+        """A row that is confined to a table outranks one that is not."""
+        return {
+            (column_key(row.column), label_key(row.label)): row.means
+            for row in sorted(self.rows, key=lambda row: len(row.table))
+            if not row.label or fold(row.means) not in SELECTING
+        }
 
     def column(self, heading: str) -> str | None:
-        return self._means.get(_key(heading, "")) if heading else None
-
-    def ignores(self, name: str) -> bool:
-        return fold(self.column(name) or "") == IGNORE
+        return self._means.get((column_key(heading), "")) if heading else None
 
     def label(self, label: str, *columns: str) -> str | None:
         """The label's meaning in the first of these columns that has one, or in any column."""
         if not self._means or not label:
             return None
-        found = (self._means.get(_key(column, label)) for column in (*columns, ""))
-        return next(filter(None, found), None)
-
-    def is_subtotal(self, label: str) -> bool:
-        return name_key(label) in self._subtotals
+        keys = ((column_key(column), label_key(label)) for column in (*columns, ""))
+        return next(filter(None, map(self._means.get, keys)), None)
 
     def column_of(self, label: str) -> str | None:
         """The column under which a label is listed."""
-        return next((c for c, listed in self._means if c and listed == _key("", label)[1]), None)
+        return next((c for c, listed in self._means if c and listed == label_key(label)), None)
+
+    def selecting(self, means: Sequence[str], *columns: str) -> list[LabelRow]:
+        """The rows that say this of a label in one of these columns, or in any column."""
+        keys = {"", *map(column_key, columns)}
+        return [
+            row
+            for row in self.rows
+            if row.label and fold(row.means) in means and column_key(row.column) in keys
+        ]
+
+    def about(self, place: Place) -> list[LabelRow]:
+        """The rows about a table as a whole: by its sheet's or file's name, or by `table` alone."""
+        names = {column_key(name) for name in (place.sheet, place.file, stem(place.file)) if name}
+        return [
+            row
+            for row in self.within(place).rows
+            if not row.label and (not row.column or column_key(row.column) in names)
+        ]
 
 
-def _key(column: str, label: str) -> tuple[str, str]:
-    return "_".join(words(column).split()) or column, name_key(fold(label)) if label else ""
+def stem(file: str) -> str:
+    return re.sub(r"\.\w{2,4}$", "", file)
 
 
-def labels_row(column: str, label: str, means: str) -> str:
-    """The row that would settle a doubt, for a message."""
-    cells = [f'"{cell}"' if "," in cell else cell for cell in (column, label, means)]
-    return f"add this row to the labels table (column,label,means): {','.join(cells)}"
+def range_of(table: str) -> Range | None:
+    """The cells to which a row is confined. A lone "T1" is a sheet's name."""
+    cells = table.rpartition("!")[2]
+    return Range.parse(cells) if ":" in cells else None
 
 
-def take_instructions(grid: Grid, glossary: Glossary, findings: Findings) -> list[Entry]:
-    """Reads any labels and settings tables on the grid, and clears them from it."""
-    for (column, label, means), place in _take(grid, ("column", "label", "means")):
-        glossary.add(column, label, means, place, findings)
-    rows = [*_take(grid, ("setting", "value")), *_take(grid, ("settings", "value"))]
-    if not rows and "settings" in words(grid.place.sheet or grid.place.file).split():
-        rows = list(_headless_settings(grid))
-    return [Entry(name, value, str(place), grid.folder) for (name, value), place in rows if name]
-
-
-def _take(grid: Grid, headings: tuple[str, ...]) -> Iterator[tuple[list[str], Place]]:
-    codes = [
-        code
-        for code, value in enumerate(grid.values)
-        if isinstance(value, str) and value.casefold() == headings[0]
-    ]
-    for top, _ in np.argwhere(np.isin(grid.codes, codes)).tolist() if codes else []:
-        found = [text.casefold() for text in grid.texts(top)]
-        if not set(headings) <= set(found):
-            continue
-        columns = [found.index(name) for name in headings]
-        bottom = top + 1
-        # Other tables may stand below, but an empty row alone does not end this one.
-        while bottom < len(grid.rows) and not _starts_another(grid, bottom, columns):
-            if any(cells := grid.texts(bottom, columns)):
-                yield cells, grid.at(bottom, columns[-1])
-            bottom += 1
-        grid.codes[top:bottom, min(columns) : max(columns) + 2] = 0
-
-
-def _starts_another(grid: Grid, row: int, columns: list[int]) -> bool:
-    first, *others = grid.texts(row, columns)
-    if not grid.follows_gap(row) or words(first).replace(" ", "_") in MEANINGS:
+def reaches(table: str, place: Place) -> bool:
+    """Whether the fourth column names this place, as in "births.xlsx!Sheet1!A1:C9"."""
+    cells, own = range_of(table), Range.parse(place.cells)
+    if cells and own and not cells.overlaps(own):
         return False
-    return not any(others) or (len(columns) == 2 and int(np.count_nonzero(grid.codes[row])) > 3)
+    name = table.rpartition("!")[0] if cells else table
+    pattern = ".*".join(map(re.escape, fold(name).split("*")))
+    files = (place.file, place.file.rpartition("/")[2], stem(place.file))
+    names = (*files, place.sheet, *(f"{file}!{place.sheet}" for file in files))
+    return not name or any(re.fullmatch(pattern, fold(own)) for own in names if own)
 
 
-def _headless_settings(grid: Grid) -> Iterator[tuple[list[str], Place]]:
-    if len(grid.columns) > 1:
-        for row in np.flatnonzero(grid.codes[:, 1]).tolist():
-            yield grid.texts(row, (0, 1)), grid.at(row, 1)
-        grid.codes[:] = 0
+def this_table(place: Place, others: Iterable[Place] = ()) -> str:
+    """The fourth column for one table: with its cells, if another stands on the same sheet."""
+    shared = any(
+        other.cells and other.whole_sheet == place.whole_sheet and other != place
+        for other in others
+    )
+    return "!".join(filter(None, [place.file, place.sheet, _as_range(place) if shared else ""]))
+
+
+def these_cells(place: Place) -> str:
+    return "!".join(filter(None, [place.file, place.sheet, _as_range(place)]))
+
+
+def _as_range(place: Place) -> str:
+    return place.cells if ":" in place.cells or not place.cells else f"{place.cells}:{place.cells}"
+
+
+def every_year(place: Place) -> str:
+    """The fourth column for an answer about wording, which next year's file will have too."""
+    return re.sub(rf"(?<!\d){YEAR}(?!\d)", "*", this_table(place))
+
+
+def as_a_breakdown(heading: str, table: Place) -> Choice:
+    """The answer that a column's labels are categories, whatever they look like."""
+    row = LabelRow(heading, "", f"kind of {heading}", every_year(table))
+    return choice("a-breakdown", row, heading=heading)
+
+
+def leaving_out(table: Place, others: Iterable[Place]) -> Choice:
+    return choice("leave-table", LabelRow("", "", IGNORE, this_table(table, others)))

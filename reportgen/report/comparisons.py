@@ -10,7 +10,7 @@ from reportgen.base.periods import Period
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.measures.fertility import over_a_lifetime
 from reportgen.formula.expression import Quantity
-from reportgen.read.vocabulary import mentions
+from reportgen.read.words.vocabulary import mentions
 from reportgen.tabulate.series import Series
 
 _OWN_SOURCES = ("census", "survey", "dhs", "mics", "recensement", "enquete", "censo", "encuesta")
@@ -46,7 +46,7 @@ def comparisons(b: Basis) -> list[Comparison]:
                 )
                 if view.value == "tfr" and not np.isnan(figures[-1]):
                     found[name, period] = known._replace(
-                        tfr=b.constant(f"TFR, {known.label}", [figures[-1]], view.place, 2)
+                        tfr=b.constant(f"TFR, {known.label}", [figures[-1]], view.source, 2)
                     )
                 elif view.value == "asfr" and axis:
                     closed = tuple(
@@ -59,7 +59,7 @@ def comparisons(b: Basis) -> list[Comparison]:
                     rates = b.constant(
                         f"ASFR, {known.label}",
                         [figures[view.index[AGE][age]] for age in axis],
-                        view.place,
+                        view.source,
                         1,
                         closed,
                     )

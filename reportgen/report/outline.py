@@ -1,6 +1,6 @@
 """The report's contents, in order. A measure is in the report because it is listed here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from reportgen.base.resources import VERSION
 from reportgen.calculate.declaration import MEASURES, Measure
 from reportgen.calculate.results import Results
 from reportgen.formula.expression import Quantity
-from reportgen.read.files import InputFile
+from reportgen.read.files.opening import InputFile
 from reportgen.report import annexes
 from reportgen.report.draft import ANNEX, WORKBOOK, Draft, Place, cite
 from reportgen.report.facts import twin
@@ -74,7 +74,9 @@ TOPICS = (
 )
 
 
-def compose(results: Results, files: list[InputFile], findings: Findings, made: datetime) -> Report:
+def compose(
+    results: Results, files: Sequence[InputFile], findings: Findings, made: datetime
+) -> Report:
     d, to_add = Draft(results), not_calculated(results)
     body: list[tuple[str, tuple[Block, ...]]] = []
     d.sheet = "Main indicators"

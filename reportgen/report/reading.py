@@ -1,71 +1,107 @@
-"""What was read from where, so that a person can confirm it."""
+"""What was read from where, and on what ground, so that a person can confirm it."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.base.labels import ADDITIVE, TABLE_OF, TOTAL, YEAR, in_words, listed
-from reportgen.report.model import rounded
+from reportgen.base.labels import ADDITIVE, TOTAL, Label
+from reportgen.base.places import Place, Range
+from reportgen.read.decisions import Decision, Role
 from reportgen.tabulate.counts import Counts
 from reportgen.tabulate.view import View
 
 
-class Reading(NamedTuple):
-    table: str
-    source: str
-    dimensions: str
-    total: str
-    left_out: str
+@dataclass(frozen=True)
+class Counted:
+    """What some tables came to together."""
+
+    value: str
+    places: Sequence[Place]
+    labels: dict[str, list[Label]]
+    year: str  # the latest
+    total: float | None  # in that year
+    whole: bool  # or else the total is only of what is listed
 
 
-def readings(counts: Counts) -> list[Reading]:
+@dataclass(frozen=True)
+class TableReading:
+    place: Place
+    decisions: Sequence[Decision]
+    counted: Sequence[Counted]
+    stopped: bool  # by an error or a question
+
+    @property
+    def status(self) -> str:
+        return "stopped" if self.stopped else "used" if self.counted else "left out"
+
+
+def readings(
+    tables: Sequence[Place], decisions: Sequence[Decision], counts: Counts, faults: Sequence[Place]
+) -> list[TableReading]:
+    """One for each table, in the order of the files. `faults` are the places of the errors."""
+    own: dict[Place, list[Decision]] = {place: [] for place in tables}
+    by_sheet: dict[Place, list[Place]] = {}
+    for place in tables:
+        by_sheet.setdefault(place.whole_sheet, []).append(place)
+    for decision in decisions:
+        own.setdefault(
+            _table_of(decision, by_sheet.get(decision.place.whole_sheet, [])), []
+        ).append(decision)
+    counted = [_counted(view) for view in counts.views]
     return [
-        Reading(
-            TABLE_OF[view.value] + f" ({view.value})" * (TABLE_OF[view.value] != view.value),
-            "; ".join(dict.fromkeys(str(table.place) for table in view.tabulations)),
-            "; ".join(f"{in_words(name)}: {_labels(view, name)}" for name in view.dimensions)
-            or "none",
-            _total(view),
-            listed(
-                dict.fromkeys(
-                    [
-                        *(text for table in view.tabulations for text in table.left_out),
-                        *_subtotals(view),
-                    ]
-                ),
-                12,
+        TableReading(
+            place,
+            found,
+            [
+                each
+                for each in counted
+                if any(map(place.touches, each.places)) and (place.cells or place in each.places)
+            ],
+            any(
+                place.touches(fault)
+                and bool(place.cells or not fault.cells or len(by_sheet.get(place, ())) == 1)
+                for fault in faults
             ),
         )
-        for view in counts.views
+        for place, found in own.items()
+        if found or place.cells or any(place in each.places for each in counted)
     ]
 
 
-def _labels(view: View, name: str) -> str:
-    given = (
-        np.moveaxis(view.states, view.axis(name), 0).reshape(len(view.labels[name]), -1).max(axis=1)
+def _table_of(decision: Decision, tables: Sequence[Place]) -> Place:
+    """The table that a decision's cells lie in, or that they are the title of."""
+    place = decision.place
+    inside = [table for table in tables if table.cells and place.cells and table.touches(place)]
+    if not inside and decision.role == Role.TITLE and (cells := Range.parse(place.cells)):
+        inside = [
+            t
+            for t in tables
+            if (own := Range.parse(t.cells)) and own.top >= cells.top and own.right >= cells.left
+        ]
+    return inside[0] if inside else place.whole_sheet
+
+
+def _counted(view: View) -> Counted:
+    whole = float(view.numbers[-1].flat[-1])
+    total = (
+        None if view.value not in ADDITIVE else view.listed_sum(-1) if np.isnan(whole) else whole
     )
-    labels = view.parts[-1].get(name) or view.labels[name]
-    found = [str(label) for label in labels if label != TOTAL and given[view.index[name][label]]]
-    return ", ".join(found) if len(found) <= 4 else f"{found[0]} to {found[-1]} ({len(found):,})"
+    labels = {name: _labels(view, name) for name in view.dimensions}
+    return Counted(
+        view.value, view.places, labels, view.years[-1].label, total, not np.isnan(whole)
+    )
 
 
-def _subtotals(view: View) -> list[str]:
-    names = [
-        name
-        for name, parts in view.parts[-1].items()
-        if any(
-            label not in parts and np.take(view.states[-1], i, view.axis(name) - 1).max() == 1
-            for i, label in enumerate(view.labels[name][:-1])
-        )
+def _labels(view: View, name: str) -> list[Label]:
+    given = (
+        np.moveaxis(view.states, view.axis(name), 0)
+        .reshape(len(view.positions(name)), -1)
+        .any(axis=1)
+    )
+    listed = {view.labels[name][i] for i in view.positions(name)[given].tolist()}
+    return [
+        own
+        for own in view.parts[-1].get(name) or view.labels[name]
+        if own != TOTAL and own in listed
     ]
-    return [f"subtotals by {in_words(name)}" for name in names]
-
-
-def _total(view: View) -> str:
-    """The latest year's total, or the sum of what is listed where that is not the whole."""
-    if view.value not in ADDITIVE:
-        return ""
-    year, figures = f" in {view.years[-1]}" * view.has(YEAR), view.numbers[-1]
-    if not np.isnan(whole := figures.flat[-1]):
-        return rounded(whole, 0) + year
-    return f"{rounded(view.listed_sum(-1), 0)}{year}, which is not the whole"

@@ -1,30 +1,41 @@
 """`Counts`: every table that was given, as views that are never added together."""
 
-from collections.abc import Sequence
+import difflib
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
 
 from reportgen.base.arrays import Floats
-from reportgen.base.findings import Findings, InputError, refusal
+from reportgen.base.findings import Finding, InputError, LabelRow, choice, reasons, warning
 from reportgen.base.labels import (
     ADDITIVE,
+    AGE,
+    CORE,
+    COUNTED,
+    SEX,
+    STATUS,
     TOTAL,
     UNKNOWN,
+    WITHIN_YEAR,
     Label,
-    in_words,
-    listed,
+    fold,
 )
-from reportgen.read import vocabulary as vocab
-from reportgen.read.glossary import labels_row
+from reportgen.base.places import Place
+from reportgen.read.decisions import Step
+from reportgen.read.evidence.grouping import gather, joined
+from reportgen.read.evidence.months import cover_a_year
+from reportgen.read.glossary import NO_ROW, every_year, leaving_out
 from reportgen.read.inputs import Inputs
-from reportgen.tabulate import align
-from reportgen.tabulate.gather import expected_ages, gather, lay_out, name_regions
-from reportgen.tabulate.overlaps import find_subtotals
-from reportgen.tabulate.totals import Coverage, Settler, rounding_unit
+from reportgen.read.words import vocabulary as vocab
+from reportgen.tabulate.arrange import arrange, expected_ages
+from reportgen.tabulate.events import findings_of
+from reportgen.tabulate.relations import Relation, breakdown_total
+from reportgen.tabulate.totals import MOST_ROUNDING, Settler, rounding_of
 from reportgen.tabulate.view import View
 
+_MOST_NAMED = 20  # of the names that have no partner
 PLACE_OF_BIRTH = "place_of_birth"  # mothers need not live there, so it gets no rates
 
 
@@ -53,124 +64,170 @@ class Counts:
         return sorted(found, key=lambda label: label == UNKNOWN)
 
 
-def tabulate(inputs: Inputs, findings: Findings) -> Counts:
-    tables, settings = inputs.tabulations, inputs.settings
-    align.align_years(tables, settings, findings)
-    name_regions(tables, findings)
-    align.align_names(tables, settings, findings)
-    counts = Counts([])
-    for group in gather(tables):
+def tabulate(inputs: Inputs) -> Step[Counts]:
+    views = []
+    for group in gather(inputs.tabulations):
         try:
-            counts.views.append(lay_out(group, settings.ages, findings))
-        except InputError as error:
-            findings.absorb(error)
-    # Totals would only repeat what is already known to be wrong.
-    findings.stop_on_errors()
-    if not counts.of("births") and not counts.of("population"):
-        why = [f for f in findings.of() if f.check in ("left out", "passed over")][:10]
-        remedy = 'Name the table in a heading or title ("Births", "Population"), or fill in the workbook that "reportgen template" writes.'
-        where = listed(file.name for file in inputs.files)
-        raise InputError(
-            [*refusal("No table of births or population was found.", where, remedy)._findings, *why]
-        )
-    additive = [view for view in counts.views if view.value in ADDITIVE]
+            views.append(arrange(group, inputs.settings.ages))
+        except InputError as refused:
+            yield from reasons(refused)
+    counts = Counts(views)
     for name in counts.breakdowns(*ADDITIVE):
-        having = [view for view in additive if view.has(name)]
-        counts.subtotals[name] = find_subtotals(
-            having, name, settings.country, inputs.glossary, findings
-        )
-        _check_partners(counts, name, findings)
-    for view in counts.views:
-        coverage = {name: _coverage(counts, view, name, findings) for name in view.breakdowns}
-        Settler(view, expected_ages(settings.ages), coverage, findings).settle()
-    findings.stop_on_errors()
+        tables = [table for table in inputs.tabulations if name in table.dimensions]
+        counts.subtotals[name] = {own for t in tables for own in t.dimensions[name].overlapping}
+        yield from _without_partners(counts, name)
+    settled = []
+    for view in views:
+        relations = []
+        for name in view.breakdowns:
+            relations.append((yield from _total_over(counts, view, name)))
+        settled.append((yield from _settled(view, relations, inputs)))
+    births = [view for view in settled if view.value == "births"]
+    if all(np.isnan(view.numbers[..., -1, -1, -1]).all() for view in births):
+        yield from _only_some(births)
+    additive = [view for view in settled if view.value in ADDITIVE]
     for first, second in combinations(additive, 2):
         if first.value == second.value and not (first.register and second.register):
-            _reconcile(first, second, findings)
-    return counts
+            yield from _disagreements(first, second)
+    return Counts(settled, counts.subtotals)
 
 
-def _check_partners(counts: Counts, name: str, findings: Findings) -> None:
-    listing: dict[str, dict[Label, str]] = {}
-    for view in (view for view in counts.views if view.has(name)):
-        for category in view.categories(name):
-            listing.setdefault(view.value, {}).setdefault(category, view.place)
-    align.check_partners(listing, name, findings)
+def _settled(view: View, breakdowns: Sequence[Relation], inputs: Inputs) -> Step[View]:
+    ages, glossary = inputs.settings.ages, inputs.glossary.within(view.places[0])
+    given = expected_ages(ages), breakdowns, fold(glossary.label(NO_ROW) or "")
+    settler = Settler(view, *given).settle()
+    # A printed total stands. What its parts leave is unknown in one dimension, or it would count twice.
+    if unstated := next((d for d in (AGE, SEX, STATUS) if ("short", d) in settler.events), ""):
+        settler = Settler(arrange(view.tabulations, ages, unstated), *given, unstated).settle()
+    others = any(t.value == view.value and t.place not in view.places for t in inputs.tabulations)
+    for finding in findings_of(settler, glossary):
+        if finding.level == "error" and (others or view.value not in COUNTED):
+            table = next((p for p in view.places if p.touches(finding.places[0])), view.places[0])
+            finding = finding.offering(leaving_out(table, inputs.tables))
+        yield finding
+    return settler.view
 
 
-def _coverage(counts: Counts, view: View, name: str, findings: Findings) -> Coverage:
+def _only_some(births: Sequence[View]) -> Iterator[Finding]:
+    """The tables of one sex or status, where no other has all the births."""
+    for view in births:
+        for name in (SEX, STATUS):
+            listed = joined(view.tabulations, name).labels
+            if len(listed) == 1 and TOTAL not in listed:
+                yield warning(
+                    "not-the-whole",
+                    view.places,
+                    value=view.value,
+                    dimension=name,
+                    lacking=(),
+                    listed=listed,
+                )
+
+
+def _without_partners(counts: Counts, dimension: str) -> Iterator[Finding]:
+    """The names that have births but no population, or the like."""
+    listing: dict[str, dict[Label, list[Place]]] = {}
+    for view in (view for view in counts.views if view.has(dimension)):
+        places = view.places
+        for category in view.categories(dimension):
+            listing.setdefault(view.value, {}).setdefault(category, places)
+    others = [(value, "births") for value in listing if value not in COUNTED]
+    for own, other in (COUNTED, COUNTED[::-1], *others):
+        if own not in listing or other not in listing:
+            continue
+        lonely = [
+            n
+            for n in listing[own]
+            if n not in listing[other] and not vocab.says(str(n), "elsewhere")
+        ]
+        free = [str(name) for name in listing[other] if name not in listing[own]]
+        for name in lonely[:_MOST_NAMED]:
+            near = difflib.get_close_matches(str(name), free, 1, 0.0)
+            more = len(lonely) - _MOST_NAMED if name == lonely[:_MOST_NAMED][-1] else 0
+            found = warning(
+                "no-partner",
+                listing[own][name],
+                dimension=dimension,
+                name=name,
+                has=own,
+                lacks=other,
+                near=near,
+                more=max(more, 0),
+            )
+            yield found.offering(
+                *(
+                    choice("same-name", LabelRow(dimension, str(name), n), name=name, other=n)
+                    for n in near
+                )
+            )
+
+
+def _total_over(counts: Counts, view: View, name: str) -> Step[Relation]:
     """A table's categories are not the whole if another table lists them all and more."""
     subtotals = counts.subtotals.get(name, set())
 
     def leaves(other: View) -> set[Label]:
-        return {
-            c
-            for c in other.categories(name)
-            if c not in subtotals and not vocab.says(str(c), "elsewhere")
-        }
+        own = other.categories(name)
+        return {c for c in own if c not in subtotals and not vocab.says(str(c), "elsewhere")}
 
+    if view.register or view.value not in ADDITIVE:
+        return breakdown_total(view, name, subtotals, view.register)
     own = leaves(view)
+    if name in WITHIN_YEAR:  # the reading has said which years lack months
+        return breakdown_total(view, name, subtotals, cover_a_year(own, name))
     others = [
         leaves(v) for v in counts.views if v.value in ADDITIVE and v is not view and v.has(name)
     ]
     lacking = next((sorted(map(str, other - own)) for other in others if other > own), [])
-    if name == "month" and len(own) < 12:
-        lacking = ["some months"]
-    whole = not lacking and len(view.labels[name]) > 2
-    totalled = np.take(view.states, -1, view.axis(name)).any()
-    if not whole and not totalled and view.value in ADDITIVE and not view.register:
-        why = (
-            f"it lacks {listed(lacking)}"
-            if lacking
-            else f"it has only {listed(view.labels[name][:-1])}"
+    listed = view.labels[name][:-1]
+    whole = not lacking and len(listed) > 1
+    if not whole and not view.states[..., ~view.split[:, view.breakdowns.index(name)]].any():
+        found = warning(
+            "not-the-whole",
+            view.places,
+            value=view.value,
+            dimension=name,
+            lacking=lacking,
+            listed=listed[:1],
         )
-        remedy = (
-            "Add the rest, or a total."
-            if lacking
-            else f"If that is the whole, {labels_row(name, str(view.labels[name][0]), TOTAL)}"
-        )
-        findings.warn(
-            "not the whole",
-            f"This table of {in_words(view.value)} was not added up over {in_words(name)}: {why}.",
-            view.place,
-            remedy,
-        )
-    return Coverage(subtotals, whole)
+        row = LabelRow(name, str(listed[0]), TOTAL, every_year(view.places[0]))
+        yield found.offering(choice("all", row, value=view.value)) if len(listed) == 1 else found
+    return breakdown_total(view, name, subtotals, whole)
 
 
-def _reconcile(first: View, second: View, findings: Findings) -> None:
+def _disagreements(first: View, second: View) -> Iterator[Finding]:
     """Two tables of the same thing must agree wherever they have the same labels."""
-    shared = {
-        d: [label for label in first.labels[d] if label in second.index[d]]
-        for d in first.labels
-        if d in second.labels
-    }
-    if not all(shared.values()):
-        return
-    a, b = (_take(view, shared) for view in (first, second))
-    slack = max(rounding_unit(view) * np.sqrt(view.numbers[0].size) for view in (first, second))
-    differs = np.abs(a - b) > slack + 1e-9 * a
-    if differs.any():
-        at = tuple(np.argwhere(differs)[-1].tolist())
-        which = (
-            ", ".join(
-                filter(
-                    None,
-                    (
-                        str(ls[i])
-                        for ls, i in zip(shared.values(), at, strict=True)
-                        if ls[i] != TOTAL
-                    ),
-                )
+    for breakdown in [name for name in first.breakdowns if name in second.breakdowns] or [""]:
+        names = [*CORE, breakdown] if breakdown else CORE
+        shared = {d: [own for own in first.labels[d] if own in second.index[d]] for d in names}
+        if not all(shared.values()):
+            return
+        a, b = (_take(view, shared) for view in (first, second))
+        unit = max(rounding_of(view) for view in (first, second))
+        slack = unit * np.sqrt(max(view.numbers[0].size for view in (first, second)))
+        differs = (
+            np.abs(a - b)
+            > (np.minimum(slack, MOST_ROUNDING * a + unit) if unit >= 10 else slack) + 1e-9 * a
+        )
+        if differs.any():
+            at = tuple(np.argwhere(differs)[-1].tolist())
+            labels = [
+                own[i]
+                for own, i in zip(shared.values(), at, strict=False)
+                if str(own[i]) not in (TOTAL, "")
+            ]
+            places = [*first.places[:1], *second.places[:1]]
+            yield warning(
+                "tables-disagree",
+                places,
+                value=first.value,
+                labels=labels,
+                figures=(float(a[at]), float(b[at])),
             )
-            or "the whole"
-        )
-        what = f"Two tables disagree on the {in_words(first.value)} for {which}: {a[at]:,.10g} here, and {b[at]:,.10g} in {second.place}. They were not added: each figure comes from one of them."
-        findings.warn(
-            "tables disagree", what, first.place, "Check that both cover the same events."
-        )
+            return
 
 
-def _take(view: View, labels: dict[str, Sequence[Label]] | dict[str, list[Label]]) -> Floats:
-    picked = [[view.index[d][label] for label in labels.get(d, [TOTAL])] for d in view.labels]
-    return view.numbers[np.ix_(*picked)].reshape([len(found) for found in labels.values()])
+def _take(view: View, labels: dict[str, list[Label]]) -> Floats:
+    """By year, age, sex and status, and then by the one breakdown, if one is named."""
+    at = [[view.entries(d)[view.index[d][label]] for label in own] for d, own in labels.items()]
+    return view.numbers[np.ix_(*at, *[[-1]] * (view.numbers.ndim - len(at)))]

@@ -1,14 +1,18 @@
 """Which labels of a view add up to which, in one year."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reportgen.base.ages import OPEN, Age, Axis, finest, holes
-from reportgen.base.arrays import Mask
+from reportgen.base.arrays import Ints, Mask
 from reportgen.base.labels import (
     AGE,
+    CORE,
     EVER_MARRIED,
     FEMALE,
     MALE,
@@ -22,6 +26,7 @@ from reportgen.base.labels import (
     UNMARRIED,
     Label,
 )
+from reportgen.read.tabulation import joint_codes
 from reportgen.tabulate.view import View
 
 OLD_AGE = 100  # a population listed from birth to here is whole, even with no open group
@@ -36,11 +41,70 @@ class Relation:
     fills: bool = True  # one missing part is what the others leave
 
 
+@dataclass(frozen=True, eq=False)
+class Sums:
+    """A relation as positions along one axis of a year: some totals, each with its run of parts."""
+
+    relation: Relation
+    axis: int
+    totals: Ints
+    parts: Ints
+    owners: Ints  # for each part, its total's position among the totals
+
+    def added(self, parts: NDArray[Any]) -> NDArray[Any]:
+        """For each total, the sum of its parts. They lie along the first axis."""
+        if len(self.totals) == 1:
+            return np.asarray(parts.sum(axis=0, keepdims=True))
+        starts = np.flatnonzero(np.diff(self.owners, prepend=-1))
+        return np.add.reduceat(
+            parts, starts, axis=0, dtype=np.int64 if parts.dtype == bool else None
+        )
+
+
+def placed(view: View, relation: Relation) -> Sums:
+    """A relation among ages, sexes or statuses."""
+    index = view.index[relation.dimension]
+    parts = np.array([index[part] for part in relation.parts], np.int64)
+    total = np.array([index[relation.total]])
+    return Sums(relation, view.axis(relation.dimension) - 1, total, parts, np.zeros_like(parts))
+
+
+def breakdown_sums(view: View, relations: Sequence[Relation]) -> list[Sums]:
+    """The totals over each breakdown: first those over one, then those over two, and so on."""
+    combinations, size = view.combinations, len(view.combinations)
+    depths = (~view.split).sum(axis=1)
+    given = view.states.any(axis=(0, 1, 2, 3))
+    patterns = {own.tobytes() for own in np.unique(view.split[given], axis=0)}
+    found = []
+    for relation in relations:
+        column = view.breakdowns.index(relation.dimension)
+        rest = joint_codes(list(np.delete(combinations, column, axis=1).T), size)
+        total_of = np.zeros(size, np.int64)
+        total_of[rest[~view.split[:, column]]] = np.flatnonzero(~view.split[:, column])
+        wanted = [view.index[relation.dimension][part] for part in relation.parts]
+        parts = np.flatnonzero(np.isin(combinations[:, column], wanted))
+        # Where one province lists no districts, the districts do not add up to the whole.
+        lone = view.split[
+            given & ~view.split[:, column] & ~np.isin(rest, rest[view.split[:, column]])
+        ]
+        lone[:, column] = True
+        ragged = any(own.tobytes() in patterns for own in lone)
+        for depth in (1,) if ragged else range(1, len(view.breakdowns) + 1):
+            own = parts[depths[parts] == depth - 1]
+            own = own[np.argsort(total_of[rest[own]], kind="stable")]
+            totals, owners = np.unique(total_of[rest[own]], return_inverse=True)
+            if len(own):
+                found.append((depth, Sums(relation, len(CORE) - 1, totals, own, owners)))
+    return [sums for _, sums in sorted(found, key=lambda pair: pair[0])]
+
+
 def labels_of(view: View, dimension: str, present: Mask) -> list[Label]:
     """The labels that have a cell. `present` has no axis for the year."""
     own = view.axis(dimension) - 1
     any_cell = present.any(axis=tuple(a for a in range(present.ndim) if a != own))
-    return [view.labels[dimension][i] for i in np.flatnonzero(any_cell)]
+    return [
+        view.labels[dimension][i] for i in np.unique(view.positions(dimension)[any_cell]).tolist()
+    ]
 
 
 def ages_of_year(view: View, listed: list[Label], anywhere: list[Label]) -> Axis:

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reportgen.base.arrays import Floats
-from reportgen.base.labels import AGE, SEX, STATUS, TOTAL, YEAR, Label
-from reportgen.tabulate.view import View
+from reportgen.base.labels import SEX, STATUS, Label
+from reportgen.tabulate.view import Cell, View
 
 
 @dataclass(frozen=True)
@@ -20,24 +20,28 @@ class Series:
     breakdown: str  # empty for the whole population; it may be sex or marital status
     category: str = ""  # if every unit takes the same one
 
-    def position(self, year: int, category: int, age: int) -> tuple[int, ...]:
+    def position(self, year: int, category: int, age: int) -> Cell:
         """Where a figure lies in the view."""
-        at = self._fixed | {YEAR: year, AGE: age, self.breakdown: category}
-        return tuple(at[name] for name in self.view.labels)
+        at = [year, age, *self._fixed]
+        if self.breakdown:
+            at[self.view.axis(self.breakdown)] = self.view.entries(self.breakdown)[category]
+        return tuple(at)
 
     @cached_property
-    def _fixed(self) -> dict[str, int]:
-        chosen = {SEX: self.sex, STATUS: self.status}
-        return {d: index[chosen.get(d, TOTAL)] for d, index in self.view.index.items() if d != YEAR}
+    def _fixed(self) -> tuple[int, int, int]:
+        index = self.view.index
+        return index[SEX][self.sex], index[STATUS][self.status], len(self.view.combinations) - 1
 
     @cached_property
     def numbers(self) -> Floats:
         """By year, category and age."""
-        free = (YEAR, AGE, self.breakdown)
-        part = self.view.numbers[
-            tuple(slice(None) if d in free else self._fixed[d] for d in self.view.labels)
-        ]
-        return part.transpose(0, 2, 1) if self.breakdown else part[:, None, :]
+        at: list[slice | int] = [slice(None), slice(None), *self._fixed]
+        if not self.breakdown:
+            return self.view.numbers[tuple(at)][:, None, :]
+        at[self.view.axis(self.breakdown)] = slice(None)
+        part = self.view.numbers[tuple(at)].transpose(0, 2, 1)
+        entries = self.view.entries(self.breakdown)
+        return part if len(entries) == part.shape[1] else part[:, entries]
 
     def row(self, category: Label) -> int:
         """A category's row, or -1 if the view does not list it."""

@@ -1,65 +1,75 @@
 """Checks a view against its printed totals, settles its gaps, and adds up what is whole."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from reportgen.base.ages import Age, finest, holes
-from reportgen.base.arrays import Floats, Mask
-from reportgen.base.findings import Findings
-from reportgen.base.labels import ADDITIVE, AGE, CORE, SEX, STATUS, TOTAL, UNKNOWN, Label, in_words
-from reportgen.read.glossary import labels_row
+from reportgen.base.arrays import Floats, Ints, Mask
+from reportgen.base.labels import (
+    ADDITIVE,
+    AGE,
+    CORE,
+    SEX,
+    STATUS,
+    TOTAL,
+    UNKNOWN,
+    WITHIN_YEAR,
+    Label,
+)
+from reportgen.read.evidence.grouping import numbers_of, rounding_unit
 from reportgen.read.tabulation import State
 from reportgen.tabulate import relations as rel
-from reportgen.tabulate.view import View
+from reportgen.tabulate.view import Cell, View
 
 FAR_ABOVE = 1.05  # a part this many times its total is an error
-_ROUNDING_BASES = (1000, 100, 10, 5, 3, 1, 0.1, 0.01, 0.001)
-
-
-@dataclass(frozen=True)
-class Coverage:
-    """What is known about a breakdown from all the tables together."""
-
-    subtotals: set[Label]
-    whole: bool
+MOST_ROUNDING = 0.01  # of a total: round figures that miss it by more were not merely rounded
+_PRIME_AGES = Age(20, 35)
+_ENOUGH_BIRTHS = 30  # for some to be at those ages
 
 
 @dataclass
-class _Event:
-    at: tuple[int, ...]
+class Event:
+    """Something that was found or done: where it first was, and at how many cells."""
+
+    at: Cell
     count: int
-    figures: tuple[float, ...]
+    own: float = 0  # the cell's figure
+    other: float = 0  # its total, or the sum of its parts
 
 
-def rounding_unit(view: View) -> float:
-    """What the figures were rounded to. Plain counts of events are exact."""
-    figures = view.numbers[view.states == State.GIVEN][:5000]
-    figures = figures[figures > 0]
-    for base in _ROUNDING_BASES:
-        if (len(figures) > 4 or base <= 1 or base >= 100) and np.allclose(
-            figures / base, np.round(figures / base), rtol=0, atol=1e-6
-        ):
-            return 0.0 if base == 1 and view.value != "population" else base
-    return _ROUNDING_BASES[-1]
+def rounding_of(view: View) -> float:
+    return rounding_unit(numbers_of(view.tabulations), view.value)
 
 
 class Settler:
     def __init__(
-        self, view: View, expected: Age, coverage: Mapping[str, Coverage], findings: Findings
+        self,
+        view: View,
+        expected: Age,
+        breakdowns: Sequence[rel.Relation],
+        no_row: str,
+        unstated: str = "",
     ) -> None:
-        self.view, self.expected, self.coverage, self.findings = view, expected, coverage, findings
-        self.unit = rounding_unit(view)
-        self.events: dict[str, _Event] = {}
+        """What the parts in the dimension `unstated` leave of a printed total is counted as unknown.
+
+        `no_row` is what the labels table says that a row which is not there means.
+        """
+        self.view, self.expected, self.unstated = view, expected, unstated
+        self.absent_is_zero = no_row == "zero" or (view.value == "births" and no_row != "missing")
+        self.unit = rounding_of(view)
+        self.events: dict[tuple[str, str], Event] = {}  # by kind and dimension
+        self.overlap: tuple[Age, Age] | None = None
         present = (view.states != State.ABSENT).any(axis=0)
         self.anywhere = {d: rel.labels_of(view, d, present) for d in list(view.labels)[1:]}
-        self.pairs = present.any(axis=(0, 1, 2))  # the combinations of breakdowns that exist
+        self.occurring = present.any(axis=(0, 1, 2))  # the combinations that the table lists
+        self.breakdowns = rel.breakdown_sums(view, [own for own in breakdowns if own.parts])
 
-    def settle(self) -> None:
+    def settle(self) -> "Settler":
         for year in range(len(self.view.years)):
             self._settle_year(year)
-        self._report()
+        return self
 
     def _settle_year(self, year: int) -> None:
         view = self.view
@@ -71,32 +81,26 @@ class Settler:
         view.sums.append(set())
         if view.value not in ADDITIVE:
             return
-        self._check_overlaps()
-        others = self._relations()
-        self.soft = self._perhaps_zero(present, others)
+        self._find_overlap()
+        self._drop_total_of_some_ages()
+        others = [*self.breakdowns, *(rel.placed(view, own) for own in self._sex_and_status())]
+        self.soft, doubtful = self._perhaps_zero(self.states != State.ABSENT)
         self.numbers[self.soft] = 0
-        for _ in range(
-            1 + bool((self.states == State.GIVEN).any() and np.isnan(self.numbers).any())
-        ):
-            for relation in (*rel.age_subtotals(view.ages[year]), *self._age_total(), *others):
-                self._check(relation, first=_ == 0)
-        used = [label for total in self._age_total() for label in total.parts] or [TOTAL]
+        subtotals = [rel.placed(view, own) for own in rel.age_subtotals(view.ages[year])]
+        gaps = (self.states == State.GIVEN).any() and np.isnan(self.numbers).any()
+        for _ in range(2 if gaps else 1):  # one total may fill what another then needs
+            for sums in (*subtotals, *self._age_total(), *others):
+                self._check(sums)
+        used = [label for total in self._age_total() for label in total.relation.parts] or [TOTAL]
         needed, marked = self._along(AGE, used), self.states >= State.BLANK
         self._note("dash", needed & self.soft & (self.states == State.DASH))
-        self._note("absent", self.soft & (self.states == State.ABSENT) & self.doubtful)
+        self._note("absent", self.soft & (self.states == State.ABSENT) & doubtful)
         self._note("blank", needed & marked & np.isnan(self.numbers))
-        for relation in (*others, *self._age_total()):
-            if relation.total == TOTAL:
-                view.parts[year][relation.dimension] = list(relation.parts)
-                self._add_up(relation)
+        for sums in (*subtotals, *others, *self._age_total()):
+            self._add_up(sums)
 
-    def _relations(self) -> list[rel.Relation]:
+    def _sex_and_status(self) -> list[rel.Relation]:
         view, found = self.view, []
-        for name in view.breakdowns:
-            known = self.coverage[name]
-            found.append(
-                rel.breakdown_total(view, name, known.subtotals, known.whole or view.register)
-            )
         if set(self.listed[STATUS]) - {TOTAL}:
             pool = self.anywhere if view.value == "births" else self.listed
             found += rel.status_relations(
@@ -106,47 +110,81 @@ class Settler:
             found.append(rel.sex_total(view))
         return [relation for relation in found if relation.parts]
 
-    def _age_total(self) -> list[rel.Relation]:
+    def _age_total(self) -> list[rel.Sums]:
         parts = self.view.partition(self.year, np.moveaxis(self.numbers, 0, -1))
-        return [rel.age_total(self.view, parts, self.expected, self.anywhere[AGE])] if parts else []
+        if not parts:
+            return []
+        return [
+            rel.placed(
+                self.view, rel.age_total(self.view, parts, self.expected, self.anywhere[AGE])
+            )
+        ]
 
-    def _check_overlaps(self) -> None:
+    def _find_overlap(self) -> None:
         groups = self.view.ages[self.year]
         parts = finest(dict.fromkeys(groups, 0.0))
         gaps = holes(parts, Age(groups[0].start, max(g.end for g in groups))) if groups else ()
-        for odd in (
-            g
-            for g in groups
-            if any(g.overlap(gap) for gap in gaps) and not any(g.holds(p) for p in parts)
-        ):
-            other = next(part for part in parts if part.overlap(odd))
-            what = f"The age groups {min(odd, other)} and {max(odd, other)} overlap."
-            self.findings.error("age groups", what, self.view.place, "Correct the labels.")
+        for group in groups:
+            if any(group.overlap(gap) for gap in gaps) and not any(group.holds(p) for p in parts):
+                other = next(part for part in parts if part.overlap(group))
+                self.overlap = self.overlap or (min(group, other), max(group, other))
 
-    def _along(self, dimension: str, labels: list[Label]) -> Mask:
-        shape = [-1 if d == dimension else 1 for d in list(self.view.labels)[1:]]
+    def _drop_total_of_some_ages(self) -> None:
+        """A "Total" that is just the sum of the women aged 15-49, or of teenagers' births, is not all ages."""
+        view = self.view
+        ages = finest({age: 0.0 for age in self.listed[AGE] if isinstance(age, Age)})
+        if not ages or view.register or view.value not in ("births", "population"):
+            return
+        parts = [view.index[AGE][label] for label in (*ages, UNKNOWN) if label in view.index[AGE]]
+        total, summed = self.numbers[-1], np.nansum(self.numbers[parts], axis=0)
+        printed = ~np.isnan(total) & (summed > 0)
+        if not printed.any():
+            return
+        agrees = np.abs(total - summed) <= self._slack(len(parts), total)
+        if view.value == "births":
+            unlisted = holes(ages, _PRIME_AGES)
+            some = (
+                total[printed].max()
+                >= _ENOUGH_BIRTHS * (1 if any(own.width > 4 for own in unlisted) else 20)
+                and unlisted
+            )
+        else:
+            some = holes(ages, Age(0, 65))
+        if some and agrees[printed].all():
+            at = (len(view.labels[AGE]) - 1, *np.argwhere(printed)[-1].tolist())
+            self._record("total of some", AGE, at, 1, self.numbers[at])
+            self.numbers[-1][printed], self.states[-1][printed] = np.nan, State.ABSENT
+
+    def _slack(self, parts: int | Ints, total: Floats) -> Floats:
+        """How far rounding may part a total from its parts."""
+        slack = self.unit * (parts + 1) / 2
+        return np.asarray(
+            (np.minimum(slack, MOST_ROUNDING * total) if self.unit >= 10 else slack) + 1e-9 * total
+        )
+
+    def _along(self, dimension: str, labels: Sequence[Label]) -> Mask:
+        shape = [1] * len(CORE)
+        shape[self.view.axis(dimension) - 1] = -1
         wanted = set(labels)
-        return np.array([label in wanted for label in self.view.labels[dimension]]).reshape(shape)
+        own = np.array([label in wanted for label in self.view.labels[dimension]])
+        return own[self.view.positions(dimension)].reshape(shape)
 
-    def _perhaps_zero(self, present: Mask, relations: list[rel.Relation]) -> Mask:
-        """Dashes and absent rows, which are zero unless a total says otherwise."""
-        view, names = self.view, list(self.view.labels)[1:]
+    def _perhaps_zero(self, present: Mask) -> tuple[Mask, Mask]:
+        """Dashes and absent rows, which are zero unless a total says otherwise; and those worth a warning."""
+        view = self.view
         pattern = np.zeros(present.shape, np.int16)
         unknown, plain = np.zeros(present.shape, bool), np.ones(present.shape, bool)
-        for bit, name in enumerate(names):
+        for bit, name in enumerate(list(view.labels)[1:]):
             pattern |= self._along(name, [TOTAL]).astype(np.int16) << min(bit, 14)
             unknown |= self._along(name, [UNKNOWN])
             plain &= self._along(name, self._may_be_zero(name))
         # A table of margins, by age and then by sex, does not say that their crossings are zero.
-        crossed = np.isin(pattern, np.unique(pattern[present]))
+        absent = ~present & np.isin(pattern, np.unique(pattern[present]))
         if view.register:
-            self.doubtful = np.zeros(present.shape, bool)
-            return ~present & crossed
-        self.doubtful = ~unknown & self.pairs
-        nested = ~self.pairs & (len(view.breakdowns) > 1)
-        absent = ~present & crossed & (unknown | nested | (plain & (view.value == "births")))
+            return absent, np.zeros(present.shape, bool)
+        absent &= self.occurring & (unknown | (plain & self.absent_is_zero))
         dashes = (self.states == State.DASH) & bool((self.states == State.GIVEN).any())
-        return np.asarray(absent | dashes)
+        return absent | dashes, ~unknown
 
     def _may_be_zero(self, name: str) -> list[Label]:
         if name == AGE:
@@ -154,136 +192,108 @@ class Settler:
             subtotals = {relation.total for relation in rel.age_subtotals(groups)}
             return [TOTAL, *(g for g in groups if g in self.anywhere[AGE] and g not in subtotals)]
         # A year with no row for a sex or a month is unfinished, not one without such births.
-        return self.listed[name] if name in (SEX, "month") else self.anywhere[name]
+        return self.listed[name] if name in (SEX, *WITHIN_YEAR) else self.anywhere[name]
 
-    def _select(self, relation: rel.Relation) -> tuple[int, int, list[int]]:
-        index = self.view.index[relation.dimension]
-        return (
-            self.view.axis(relation.dimension) - 1,
-            index[relation.total],
-            [index[p] for p in relation.parts],
+    def _check(self, sums: rel.Sums) -> None:
+        """Fills the gaps that a printed total can, and doubts the zeros that it belies."""
+        relation, at, owner = sums.relation, sums.parts, sums.owners
+        numbers, states = (
+            np.moveaxis(self.numbers, sums.axis, 0),
+            np.moveaxis(self.states, sums.axis, 0),
         )
-
-    def _check(self, relation: rel.Relation, first: bool) -> None:
-        axis, top, at = self._select(relation)
-        numbers, states, soft = (
-            np.moveaxis(a, axis, 0) for a in (self.numbers, self.states, self.soft)
-        )
-        printed = np.isin(states[top], (State.GIVEN, State.FILLED))
+        soft = np.moveaxis(self.soft, sums.axis, 0)
+        printed = np.isin(states[sums.totals], (State.GIVEN, State.FILLED))
         if not printed.any():
             return
-        parts, total = numbers[at], numbers[top]
-        missing, slack = np.isnan(parts), self.unit * (len(at) + 1) / 2 + 1e-9 * total
-        left = total - np.nansum(parts, axis=0)
+        parts, total, own_states = numbers[at], numbers[sums.totals], states[at]
+        missing, slack = (
+            np.isnan(parts),
+            self._slack(np.bincount(owner).reshape(-1, 1, 1, 1), total),
+        )
+        left = total - sums.added(np.nan_to_num(parts))
         agrees = printed & (np.abs(left) <= slack)
-        above = printed & (parts > total * FAR_ABOVE + slack)
-        doubted = soft[at] & (printed & (left > slack) & ~missing.any(axis=0) & relation.whole)
+        above = printed[owner] & (parts > (total * FAR_ABOVE + slack)[owner])
+        short = printed & (left > slack) & (sums.added(missing) == 0) & relation.whole
+        doubted = soft[at] & short[owner]
+        if relation.dimension in CORE and relation.parts[-1] == UNKNOWN:
+            doubted[-1] &= (
+                own_states[-1] != State.ABSENT
+            )  # it takes what is left, when all is added up
         missing |= doubted
-        gaps = missing.sum(axis=0)
         parts[doubted] = np.nan
-        lone = missing & printed & (gaps == 1) & (left >= -slack) & relation.whole & relation.fills
-        filled = lone | (missing & agrees & (np.abs(left) < 1e-6) & relation.whole)
-        parts[filled] = np.broadcast_to(np.maximum(left, 0).round(9), parts.shape)[filled]
-        stated = np.isin(states[at], (State.BLANK, State.MISSING, State.DASH))
+        lone = printed & (sums.added(missing) == 1) & (left >= -slack) & relation.fills
+        filled = missing & (lone | (agrees & (np.abs(left) < 1e-6)))[owner] & relation.whole
+        parts[filled] = np.maximum(left, 0).round(9)[owner][filled]
+        stated = np.isin(own_states, (State.BLANK, State.MISSING, State.DASH))
         for kind, mask in (
             ("above", above),
-            ("filled", filled & stated),
-            ("dash confirmed", soft[at] & agrees & stated),
+            ("filled", filled & (stated | (doubted & (parts > 0)))),
+            ("dash confirmed", soft[at] & agrees[owner] & stated),
         ):
-            self._note_parts(kind, mask, axis, at, np.asarray(parts, float), total)
-        if first:
-            differs = (
-                printed
-                & ~above.any(axis=0)
-                & ((left < -slack) | ((left > slack) & (gaps == 0) & relation.whole))
-            )
-            self._note_parts(
-                f"miss {relation.dimension}", differs[None], axis, [top], total[None], total - left
-            )
-        numbers[at], soft[at] = parts, soft[at] & ~(agrees | doubted)
-        states[at] = np.where(filled, State.FILLED, states[at])
+            self._note_along(kind, sums, mask, at, parts, total[owner] if mask.any() else parts)
+        numbers[at], soft[at] = parts, soft[at] & ~(agrees[owner] | doubted)
+        states[at] = np.where(filled, State.FILLED, own_states)
 
-    def _add_up(self, relation: rel.Relation) -> None:
-        if not relation.whole:
+    def _add_up(self, sums: rel.Sums) -> None:
+        relation, name = sums.relation, sums.relation.dimension
+        numbers, states = (np.moveaxis(a, sums.axis, 0) for a in (self.numbers, self.states))
+        printed, summed = numbers[sums.totals], sums.added(numbers[sums.parts])
+        given = np.isin(states[sums.totals], (State.GIVEN, State.FILLED))
+        if relation.total == TOTAL:
+            self.view.parts[self.year][name] = relation.parts
+        if given.any() or name == self.unstated:
+            summed = self._compare(sums, printed, summed, given)
+        if relation.total != TOTAL or not relation.whole:
             return
-        self.view.sums[self.year].add(relation.dimension)
-        axis, top, at = self._select(relation)
-        numbers, states = (np.moveaxis(a, axis, 0) for a in (self.numbers, self.states))
-        total = numbers[at].sum(axis=0)
+        self.view.sums[self.year].add(name)
         # A printed total of regions stands: it may hold births that no region has.
-        use = ~np.isnan(total) & (np.isnan(numbers[top]) | (relation.dimension in CORE))
-        use &= ~(states[at] == State.FILLED).any(axis=0) | np.isnan(numbers[top])
-        numbers[top][use], states[top][use] = total[use], State.SUMMED
+        use = ~np.isnan(summed) & (np.isnan(printed) | (name in CORE))
+        use &= (sums.added(states[sums.parts] == State.FILLED) == 0) | np.isnan(printed)
+        numbers[sums.totals] = np.where(use, summed, printed)
+        states[sums.totals] = np.where(use, State.SUMMED, states[sums.totals])
+
+    def _compare(self, sums: rel.Sums, printed: Floats, summed: Floats, given: Mask) -> Floats:
+        """Notes where parts miss their total. Returns their sum, with what was counted as unknown."""
+        relation = sums.relation
+        numbers, states = (np.moveaxis(a, sums.axis, 0) for a in (self.numbers, self.states))
+        known = sums.added(np.nan_to_num(numbers[sums.parts]))
+        slack = self._slack(np.bincount(sums.owners).reshape(-1, 1, 1, 1), printed)
+        short = printed - summed > slack
+        self._note_along(
+            "over", sums, given & (known - printed > slack), sums.totals, printed, known
+        )
+        if relation.total != TOTAL:
+            self._note_along("under subtotal", sums, given & short, sums.totals, printed, summed)
+        elif not relation.whole:
+            self._note_along(
+                "not listed", sums, given & short & (summed > 0), sums.totals, printed, summed
+            )
+        else:
+            self._note_along("short", sums, given & short, sums.totals, printed, summed)
+            if relation.dimension == self.unstated:
+                unknown = sums.parts[-1:]
+                numbers[unknown] += np.where(short, printed - summed, 0)
+                states[unknown] = np.where(short, State.FILLED, states[unknown])
+                return np.where(short, printed, summed)
+        return summed
 
     def _note(self, kind: str, mask: Mask) -> None:
         if mask.any():
-            self._record(kind, tuple(np.argwhere(mask)[0].tolist()), int(mask.sum()), ())
+            self._record(kind, "", tuple(np.argwhere(mask)[0].tolist()), int(mask.sum()))
 
-    def _note_parts(
-        self, kind: str, mask: Mask, axis: int, at: list[int], own: Floats, other: Floats
+    def _note_along(
+        self, kind: str, sums: rel.Sums, mask: Mask, at: Ints, own: Floats, other: Floats
     ) -> None:
+        """The mask and the figures have the relation's axis first, and only the entries `at` on it."""
         if mask.any():
-            part, *rest = np.argwhere(mask)[0].tolist()
-            figures = float(own[(part, *rest)]), float(other[tuple(rest)])
-            self._record(kind, (*rest[:axis], at[part], *rest[axis:]), int(mask.sum()), figures)
+            first = tuple(np.argwhere(mask)[-1 if at is sums.totals else 0].tolist())
+            cell = (*first[1 : sums.axis + 1], int(at[first[0]]), *first[sums.axis + 1 :])
+            self._record(
+                kind, sums.relation.dimension, cell, int(mask.sum()), own[first], other[first]
+            )
 
     def _record(
-        self, kind: str, at: tuple[int, ...], count: int, figures: tuple[float, ...]
+        self, kind: str, dimension: str, at: Cell, count: int, own: float = 0, other: float = 0
     ) -> None:
-        self.events.setdefault(kind, _Event((self.year, *at), 0, figures)).count += count
-
-    def _report(self) -> None:
-        findings, value = self.findings, in_words(self.view.value)
-        for kind, event in self.events.items():
-            where, which = self.view.cell(event.at), self.view.describe(event.at)
-            more = f" The same holds for {event.count - 1:,} more." * (event.count > 1)
-            own, other = (f"{figure:,.10g}" for figure in event.figures or (0, 0))
-            if kind == "above":
-                findings.error(
-                    "part above total",
-                    f"The {value} figure for {which} is {own}, far above its total of {other}.",
-                    where,
-                    "Correct one of them.",
-                )
-            elif kind.startswith("miss"):
-                used = (
-                    "The parts were used."
-                    if kind[5:] in CORE
-                    else "The total was used for the whole; the parts may overlap or be incomplete."
-                )
-                what = f"The total of {value} for {which} is {own}, but its parts by {in_words(kind[5:])} add up to {other}.{more} {used}"
-                findings.warn(
-                    "total",
-                    what,
-                    where,
-                    "Check the figures, and add a row for any that are not stated.",
-                )
-            elif kind == "filled":
-                findings.note(
-                    "guess",
-                    f"The {value} figure for {which} was worked out from its total as {own}.{more}",
-                    where,
-                )
-            elif kind == "dash confirmed":
-                findings.note("guess", "Dashes were read as zero, as the totals confirm.", where)
-            elif kind == "dash":
-                findings.warn(
-                    "guess",
-                    f"A dash for {which} was read as zero, with no total to confirm it.{more}",
-                    where,
-                    f"If it means not available, {labels_row('', '-', 'missing')}",
-                )
-            elif kind == "absent":
-                findings.warn(
-                    "absent row",
-                    f"There is no row of {value} for {which}, so it was taken as zero.{more}",
-                    where,
-                    "Add the row, or a total that confirms it.",
-                )
-            else:
-                findings.warn(
-                    "missing count",
-                    f"The {value} figure for {which} is missing, and what needs it is not calculated.{more}",
-                    where,
-                    "Fill it in; type 0 if there were none.",
-                )
+        event = Event((self.year, *at), 0, float(own), float(other))
+        self.events.setdefault((kind, dimension), event).count += count

@@ -1,6 +1,6 @@
 """One cross-tabulation of one kind of value."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -8,30 +8,34 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reportgen.base.ages import Age, Axis, finest
-from reportgen.base.arrays import Floats
-from reportgen.base.findings import Place
+from reportgen.base.arrays import Floats, Ints, Mask
 from reportgen.base.labels import AGE, CORE, TOTAL, UNKNOWN, YEAR, Label, listed
 from reportgen.base.periods import Period
+from reportgen.base.places import Place
 from reportgen.read.tabulation import Tabulation
+
+Cell = tuple[int, ...]  # a position in a view
 
 
 @dataclass(eq=False)
 class View:
-    """An array by year, age, sex, marital status and breakdowns.
+    """An array by year, age, sex, marital status, and combination of the breakdowns' labels.
 
     Every dimension but the year ends with its total, which is all that it has where the table is
-    not split by it. A figure that is not known is NaN.
+    not split by it. The combinations are only those that occur, and their totals: districts within
+    provinces take no more room than they have rows. A figure that is not known is NaN.
     """
 
     value: str
     labels: dict[str, list[Label]]
+    combinations: Ints  # a row for each, with its label's position in each breakdown
     numbers: Floats
     states: NDArray[np.int8]
     origins: NDArray[np.int32]  # each figure's position among the tabulations' figures, or -1
     tabulations: Sequence[Tabulation]
     ages: list[Axis] = field(default_factory=list)  # for each year, the groups that apply to it
     # For each year and dimension, the labels that share the whole out among them.
-    parts: list[dict[str, list[Label]]] = field(default_factory=list)
+    parts: list[dict[str, Sequence[Label]]] = field(default_factory=list)
     sums: list[set[str]] = field(default_factory=list)  # the dimensions whose parts are all there
 
     @cached_property
@@ -42,9 +46,14 @@ class View:
     def index(self) -> dict[str, dict[Label, int]]:
         return {d: {label: i for i, label in enumerate(ls)} for d, ls in self.labels.items()}
 
-    @property
+    @cached_property
     def breakdowns(self) -> list[str]:
         return [dimension for dimension in self.labels if dimension not in CORE]
+
+    @cached_property
+    def split(self) -> Mask:
+        """For each combination and breakdown, whether it has a category and not the total."""
+        return np.less(self.combinations, self.combinations[-1])
 
     @property
     def dimensions(self) -> list[str]:
@@ -55,8 +64,12 @@ class View:
         return self.tabulations[0].register
 
     @property
-    def place(self) -> str:
-        return listed(dict.fromkeys(tabulation.place for tabulation in self.tabulations), 3)
+    def places(self) -> list[Place]:
+        return list(dict.fromkeys(tabulation.place for tabulation in self.tabulations))
+
+    @property
+    def source(self) -> str:
+        return listed(self.places, 3)
 
     def has(self, dimension: str) -> bool:
         if dimension == YEAR:
@@ -67,28 +80,51 @@ class View:
         return [label for label in self.labels[dimension] if label not in (TOTAL, UNKNOWN)]
 
     def axis(self, dimension: str) -> int:
-        return list(self.labels).index(dimension)
+        return CORE.index(dimension) if dimension in CORE else len(CORE)
 
-    def cell(self, at: tuple[int, ...]) -> Place | str:
-        """Where a figure was read, or its table if it was not."""
+    def positions(self, dimension: str) -> Ints:
+        """Along a dimension's axis, each entry's position among that dimension's labels."""
+        if dimension in CORE:
+            return np.arange(len(self.labels[dimension]))
+        return self.combinations[:, self.breakdowns.index(dimension)]
+
+    @cached_property
+    def _alone(self) -> dict[str, list[int]]:
+        return {
+            name: np.flatnonzero(self.split.sum(axis=1) == self.split[:, i]).tolist()
+            for i, name in enumerate(self.breakdowns)
+        }
+
+    def entries(self, dimension: str) -> Sequence[int]:
+        """Where each of a dimension's labels lies on its axis, with any other breakdown at its total."""
+        return range(len(self.labels[dimension])) if dimension in CORE else self._alone[dimension]
+
+    def having(self, labels: Mapping[str, Sequence[Label]]) -> Ints:
+        """The combinations of these labels, and of the total in the breakdowns that are not named."""
+        fits = np.ones(len(self.combinations), bool)
+        for name in self.breakdowns:
+            wanted = [self.index[name][label] for label in labels.get(name, [TOTAL])]
+            fits &= np.isin(self.positions(name), wanted)
+        return np.flatnonzero(fits)
+
+    def labels_at(self, at: Cell) -> dict[str, Label]:
+        positions = [*at[:-1], *self.combinations[at[-1]].tolist()]
+        return {name: own[i] for (name, own), i in zip(self.labels.items(), positions, strict=True)}
+
+    def cells(self, at: Cell) -> list[Place]:
+        """Where a figure was read, or its tables if it was not."""
         position = int(self.origins[at])
         for tabulation in self.tabulations if position >= 0 else ():
             if position < len(tabulation.numbers):
-                return tabulation.cell(position)
+                return [tabulation.cell(position)]
             position -= len(tabulation.numbers)
-        return self.place
+        return self.places
 
-    def describe(self, at: tuple[int, ...]) -> str:
-        names = [str(labels[i]) for labels, i in zip(self.labels.values(), at, strict=True)]
-        return ", ".join(name for name in names if name not in (TOTAL, "")) or "the total"
-
-    def listed_sum(self, year: int, only: dict[str, list[Label]] | None = None) -> float:
+    def listed_sum(self, year: int, only: Mapping[str, Sequence[Label]] | None = None) -> float:
         """The sum of a year's known parts, which need not be the whole."""
-        parts = self.parts[year] | (only or {})
-        at = [
-            [self.index[d][label] for label in parts.get(d, [TOTAL])] for d in list(self.labels)[1:]
-        ]
-        return float(np.nansum(self.numbers[year][np.ix_(*at)]))
+        parts = {**self.parts[year], **(only or {})}
+        at = [[self.index[d][label] for label in parts.get(d, [TOTAL])] for d in CORE[1:]]
+        return float(np.nansum(self.numbers[year][np.ix_(*at, self.having(parts).tolist())]))
 
     def partition(self, year: int, figures: Floats) -> Axis:
         """The finest age groups of a year without needless gaps. Age is the figures' last axis."""

@@ -11,9 +11,13 @@ from reportgen.base.arrays import Floats
 _ROWS_AT_ONCE = 50_000
 
 
+def as_text(text: str) -> str:
+    """With an apostrophe before what a spreadsheet would take for a formula."""
+    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+
+
 def _quoted(text: str, for_spreadsheets: bool) -> str:
-    if for_spreadsheets and text.startswith(("=", "+", "-", "@")):
-        text = "'" + text
+    text = as_text(text) if for_spreadsheets else text
     return '"' + text.replace('"', '""') + '"' if re.search('[",\r\n]', text) else text
 
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from reportgen.base.findings import Findings
-from reportgen.base.labels import listed
+from reportgen.base.findings import Findings, note, warning
 from reportgen.calculate.results import Results
 from reportgen.calculate.rows import measure_rows
 from reportgen.report.model import Report
@@ -30,13 +29,8 @@ def render(
             [plot_of(figure, colour) for figure in report.figures], bool(pages), "docx" in formats
         )
         if missing := list(missing_characters(report)):
-            what = f"The report's font lacks {listed((f'{c} (U+{ord(c):04X})' for c in missing), 8)}. They may show in another font, or as empty boxes."
-            findings.warn(
-                "font",
-                what,
-                "",
-                "Check the pages and figures, or respell the names in the labels table.",
-            )
+            shown = [f"{letter} (U+{ord(letter):04X})" for letter in missing]
+            findings.add(warning("font", letters=shown))
     if "xlsx" in formats:
         from reportgen.write.workbook.book import workbook
 
@@ -57,9 +51,7 @@ def render(
             made["pdf"] = page.pdf_by_plutoprint(
                 page.html_page(report, studio.svgs(), logo, page_numbers=False), report
             )
-            findings.note(
-                "pdf", "The PDF was drawn by PlutoPrint, as WeasyPrint cannot load Pango here."
-            )
+            findings.add(note("plutoprint"))
     if "docx" in formats:
         from reportgen.write.word.document import word_document
 

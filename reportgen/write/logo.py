@@ -27,8 +27,7 @@ def load_logo(path: Path | None) -> Logo | None:
                 raise OSError
             image = opened.convert("RGBA")
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-        remedy = f"Give a PNG or JPEG file of at most {limits.LOGO_BYTES // 10**6} MB."
-        raise refusal("The logo cannot be read.", path, remedy) from None
+        raise refusal("logo", path, megabytes=limits.LOGO_BYTES // 10**6) from None
     image.thumbnail((1200, 1200))
     image.save(png := BytesIO(), "PNG")
     scale = min(60 / image.width, 24 / image.height)

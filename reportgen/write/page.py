@@ -10,6 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from reportgen.base.findings import refusal
+from reportgen.base.places import Place
 from reportgen.base.resources import TEMPLATES, VERSION
 from reportgen.report.model import Report
 from reportgen.write import theme
@@ -65,8 +66,7 @@ def pdf_by_plutoprint(html: str, report: Report) -> bytes:
     try:
         import plutoprint
     except (OSError, ImportError):
-        what = "No PDF can be drawn here: WeasyPrint cannot load Pango, and PlutoPrint is not installed."
-        raise refusal(what, "--format", "Install Pango, or use --format xlsx,docx,html.") from None
+        raise refusal("no-pdf-engine", Place(flag="--format")) from None
     book = plutoprint.Book(media=plutoprint.MEDIA_TYPE_PRINT)
     book.load_html(html, base_url="about:blank")
     book.set_metadata(plutoprint.PDF_METADATA_TITLE, report.full_title)

@@ -1,5 +1,6 @@
 """Puts files in place without losing anyone's work or leaving half of one."""
 
+import errno
 import hashlib
 import json
 import os
@@ -8,7 +9,7 @@ from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from reportgen.base.findings import Findings, InputError, refusal
+from reportgen.base.findings import Finding, Findings, InputError, error
 
 RECORD = ".reportgen.json"  # the checksums of the files that reportgen wrote in a folder
 _PART = ".reportgen-part"
@@ -40,34 +41,20 @@ def check_targets(
             if not path.exists():
                 continue
             if any(path.samefile(source) for source in inputs):
-                findings.error(
-                    "output",
-                    "It is an input, and is never overwritten.",
-                    path,
-                    "Write to another folder, with -o.",
-                )
+                findings.add(error("output-is-input", path))
             elif not force and checksum(path.read_bytes()) not in ours.get(path.name, ()):
-                why = (
-                    "has changed since reportgen wrote it"
-                    if path.name in ours
-                    else "was not written by reportgen"
-                )
-                findings.error(
-                    "output",
-                    f"The file {why}, so nothing was written.",
-                    path,
-                    "Move or rename it, write elsewhere, or add --force to replace it.",
-                )
+                findings.add(error("output-exists", path, ours=path.name in ours))
             else:
                 path.open("r+b").close()  # fails on Windows while Excel or Word holds it
-        except OSError as error:
-            findings.absorb(_unwritable(path, error))
+        except (OSError, ValueError) as fault:
+            findings.add(unwritable(path, fault))
     findings.stop_on_errors()
 
 
 def save(files: Mapping[Path, bytes]) -> None:
     """Every file is written whole under another name before any is moved into place."""
-    parts = {path: path.with_name(f".{path.name}.{os.getpid()}{_PART}") for path in files}
+    # A part's name is short, so that any name that the file system allows can be written.
+    parts = {path: path.parent / f".{os.getpid()}.{n}{_PART}" for n, path in enumerate(files)}
     path = next(iter(files))
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -82,11 +69,13 @@ def save(files: Mapping[Path, bytes]) -> None:
                 os.fsync(file.fileno())
         for path, part in parts.items():
             part.replace(path)
-    except OSError as error:
-        raise _unwritable(path.parent if path.name == RECORD else path, error) from None
+    except (OSError, ValueError) as fault:
+        raise InputError(
+            [unwritable(path.parent if path.name == RECORD else path, fault)]
+        ) from None
     finally:
         for part in parts.values():
-            with suppress(OSError):
+            with suppress(OSError, ValueError):
                 part.unlink()
 
 
@@ -102,6 +91,7 @@ def save_report(folder: Path, files: Mapping[Path, bytes]) -> None:
     save({folder / RECORD: json.dumps(record, indent=1).encode(), **files})
 
 
-def _unwritable(path: Path, error: OSError) -> InputError:
-    remedy = "Close it in Excel or Word, check that the folder can be written to and that the disk has room, or write elsewhere."
-    return refusal(f"It cannot be written ({error.strerror}).", path, remedy)
+def unwritable(path: Path, fault: OSError | ValueError) -> Finding:
+    too_long = getattr(fault, "errno", None) == errno.ENAMETOOLONG
+    reason = getattr(fault, "strerror", None) or str(fault)
+    return error("unwritable", path, reason=reason, too_long=too_long)

@@ -16,7 +16,7 @@ from reportgen.base.settings import COLOURS, MEANINGS
 from reportgen.write import theme
 from reportgen.write.archive import undated
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 EMPTY_ROWS = 26
 MOTHERS = ["Under 15", *map(str, five_year(Age(15, 50))), "50 and over", "Not stated"]
 EVERYONE = [*map(str, between([*range(0, 90, 5), OPEN]))]
@@ -142,8 +142,8 @@ FORMS = {
     ),
     "Labels": Form(
         "Labels",
-        "Only if a message asks for it: says what a heading or a label means.",
-        ["Column", "Label", "Means"],
+        "Only if a message asks for it: says what a heading or a label means, or which rows count.",
+        ["Column", "Label", "Means", "Table"],
     ),
 }
 _STEPS = (

@@ -6,7 +6,7 @@ import numpy as np
 
 from reportgen.base.ages import Age
 from reportgen.base.arrays import Floats
-from reportgen.base.findings import Findings
+from reportgen.base.findings import Findings, warning
 from reportgen.base.periods import Period
 from reportgen.calculate.declaration import Measure, Rate
 from reportgen.calculate.intervals import interval
@@ -53,12 +53,10 @@ def _sex_ratio(results: Results, findings: Findings) -> None:
         )
         if odd.any():
             unit, _, which = latest(batch, odd)
-            what = f"The sex ratio in {which} is beyond the natural 103 to 107 by more than chance: {boys[unit, 0]:,.0f} boys and {girls[unit, 0]:,.0f} girls."
-            findings.warn(
-                "sex ratio",
-                what,
-                place_of(batch.quantity, unit),
-                "Check that boys and girls are not swapped, and are registered alike.",
+            counts = {"boys": float(boys[unit, 0]), "girls": float(girls[unit, 0])}
+            place = place_of(batch.quantity, unit)
+            findings.add(
+                warning("sex-ratio", place, which=which, natural=NATURAL_SEX_RATIO, **counts)
             )
 
 
@@ -72,12 +70,16 @@ def _levels(results: Results, findings: Findings) -> None:
             )
             if (odd := (upper < least) | (lower > most)).any():
                 unit, _, which = latest(batch, odd)
-                what = f"The {measure.short or measure.label.lower()} for {which} is {values[unit, 0]:,.3g} {measure.unit}, outside the plausible {least} to {most}."
-                findings.warn(
-                    "implausible rate",
-                    what,
-                    place_of(batch.quantity, unit),
-                    "Check for figures in thousands, swapped columns or incomplete registration.",
+                findings.add(
+                    warning(
+                        "implausible-rate",
+                        place_of(batch.quantity, unit),
+                        measure=measure.short or measure.label.lower(),
+                        which=which,
+                        figure=float(values[unit, 0]),
+                        unit=measure.unit,
+                        plausible=(least, most),
+                    )
                 )
                 return
 
@@ -94,12 +96,7 @@ def _no_women(results: Results, findings: Findings) -> None:
                 ).any()
             ):
                 unit, age, which = latest(batch, odd)
-                findings.warn(
-                    "no women",
-                    f"There are births but no women for {which}, so there is no rate.",
-                    place_of(batch.quantity, unit, age),
-                    "Check both counts.",
-                )
+                findings.add(warning("no-women", place_of(batch.quantity, unit, age), which=which))
 
 
 def _age_curve(results: Results, findings: Findings) -> None:
@@ -122,15 +119,7 @@ def _age_curve(results: Results, findings: Findings) -> None:
             odd |= ~usual & (lower > upper[:, usual].max(axis=1, keepdims=True))
         if odd.any():
             unit, age, which = latest(batch, odd)
-            what = (
-                f"The rates do not rise to one peak between 15 and 39 and then fall: see {which}."
-            )
-            findings.warn(
-                "age curve",
-                what,
-                place_of(batch.quantity, unit, age),
-                "Check for a mistyped count or rows out of order.",
-            )
+            findings.add(warning("age-curve", place_of(batch.quantity, unit, age), which=which))
 
 
 def _jumps(results: Results, findings: Findings) -> None:
@@ -162,13 +151,15 @@ def _jump(results: Results, measure: Measure, breakdown: str, findings: Findings
             and (odd := (change > allowed) & (change > chance) & (np.maximum(now, then) > 20)).any()
         ):
             i = int(odd.argmax())
-            which = f" for {batch.basis.scope.categories[i]}" * bool(breakdown)
-            what = f"The {measure.short or 'number of births'}{which} jumps from {rounded(old[i], measure.decimals)} in {before} to {rounded(new[i], measure.decimals)} in {after}."
-            findings.warn(
-                "jump",
-                what,
-                place_of(batch.quantity, unit + i),
-                "Check both years, and explain any change in registration or in the population's source.",
+            findings.add(
+                warning(
+                    "jump",
+                    place_of(batch.quantity, unit + i),
+                    measure=measure.short,
+                    category=batch.basis.scope.categories[i],
+                    figures=[rounded(own[i], measure.decimals) for own in (old, new)],
+                    periods=(before, after),
+                )
             )
             return True
     return False

@@ -16,6 +16,12 @@ from reportgen.report.model import Cell, Entry, Heading, Subheading
 from reportgen.report.workings import Sketch
 
 MOST_FINDINGS = 20  # in the draft; the workbook has all
+# The notes that bear on what may be written; the others only say how a file was read.
+NOTES_FOR_WRITERS = (
+    *("small-crossings", "ages-read", "thousands-mark", "scaled", "taken-for-women", "filled"),
+    *("dashes-confirmed", "one-category", "mid-year-spans", "mid-year-taken", "yearly-average"),
+    *("sums", "counted-again", "short-of-total"),
+)
 RECENT = 6  # years of occurrence and of registration that are crossed
 
 
@@ -27,9 +33,9 @@ def write(d: Draft, findings: list[Finding], to_add: list[str]) -> None:
     _completeness(d)
     _timeliness(d)
     warnings = [
-        str(finding)
+        finding.summary
         for finding in findings
-        if finding.level == "warning" or finding.check in ("guess", "small counts")
+        if finding.level == "warning" or finding.code in NOTES_FOR_WRITERS
     ]
     d.advise("findings", len(warnings), MOST_FINDINGS, items=warnings[:MOST_FINDINGS])
     d.advise("to_add", len(to_add), items=to_add)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
-from reportgen.base.findings import column_letters
 from reportgen.base.labels import Label
+from reportgen.base.places import column_letters
 from reportgen.formula.expression import Constant, Quantity, Term
 from reportgen.formula.spreadsheet import Cells
 from reportgen.tabulate.view import View

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from itertools import compress
 from typing import NamedTuple
 
-from reportgen.base.findings import Place
 from reportgen.base.labels import ADDITIVE, AGE, SEX, STATUS, TOTAL, UNKNOWN, capital, in_words
 from reportgen.formula.expression import Constant, Lookup, Quantity
 from reportgen.formula.spreadsheet import MISSING, added, guarded
@@ -33,11 +33,7 @@ def _looked_up(quantities: Iterable[Quantity]) -> Iterator[Count]:
 
 
 def _split_by(view: View, at: tuple[int, ...]) -> tuple[str, ...]:
-    return tuple(
-        name
-        for name, i in zip(view.breakdowns, at[4:], strict=True)
-        if view.labels[name][i] != TOTAL
-    )
+    return tuple(compress(view.breakdowns, view.split[at[-1]]))
 
 
 def _equal(a: float, b: float) -> bool:
@@ -65,11 +61,13 @@ class CountSheet:
             n for n in view.breakdowns if (view, year, n) in self.shown and not _split_by(view, at)
         ]
         for name in (AGE, *regions, SEX, STATUS):
-            axis, top = view.axis(name), len(view.labels[name]) - 1
+            axis = view.axis(name)
+            top = view.numbers.shape[axis] - 1
             if name not in view.sums[year] or (at[axis] != top and state != State.FILLED):
                 continue
+            entries = view.entries(name)
             parts = [
-                (*at[:axis], view.index[name][label], *at[axis + 1 :])
+                (*at[:axis], entries[view.index[name][label]], *at[axis + 1 :])
                 for label in view.parts[year][name]
             ]
             whole = (*at[:axis], top, *at[axis + 1 :])
@@ -105,7 +103,7 @@ class CountSheet:
                 v.value,
                 -len(v.years),
                 v.dimensions,
-                v.place,
+                v.source,
             ),
         )
         for key in sorted(blocks, key=lambda key: (views.index(key[0]), *key[1:])):
@@ -146,13 +144,9 @@ class CountSheet:
         ):
             sheet.text(sheet.row, column, text, "heading", "right" * (column >= _FIRST))
             sheet.widen(column, 13)
-        for (year, *categories), own in rows.items():
+        for (year, _), own in rows.items():
             sheet.row += 1
-            labels = [
-                str(view.labels[n][i])
-                for n, i in zip(view.breakdowns, categories, strict=True)
-                if n in split
-            ]
+            labels = [str(view.labels_at(own[0])[name]) for name in split]
             sheet.text(
                 sheet.row,
                 0,
@@ -173,14 +167,11 @@ class CountSheet:
             first = sums[0]
             return f"{'The total less its other parts by' if first and first.minus else 'The sum over'} {in_words(first.dimension if first else '')}"
         read = [at for at in typed if view.origins[at] >= 0 and view.states[at] != State.SUMMED]
-        first_cell, last_cell = (
-            (view.cell(at) for at in (read[0], read[-1])) if read else (None, None)
-        )
-        if isinstance(first_cell, Place) and isinstance(last_cell, Place):
-            return str(
-                first_cell.to(last_cell) if first_cell.sheet == last_cell.sheet else first_cell
-            )
-        return f"{'Counted' if view.register else 'Added up'} from {view.place}"
+        if read:
+            first_cell, last_cell = view.cells(read[0])[0], view.cells(read[-1])[0]
+            same = first_cell.sheet == last_cell.sheet
+            return str(first_cell.to(last_cell) if same else first_cell)
+        return f"{'Counted' if view.register else 'Added up'} from {view.source}"
 
     def _write_count(self, count: Count) -> None:
         view, at = count

@@ -1,0 +1,158 @@
+"""Nothing vanishes: all that holds figures is used, or is named as left out, with the reason."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
+from reportgen.base.labels import COUNTED, fold
+from reportgen.base.places import Place, Range
+from reportgen.read.decisions import Ground, Outcome, Role, Step, left_out
+from reportgen.read.files.cells import Kind
+from reportgen.read.files.grid import Grid
+from reportgen.read.files.opening import KEPT
+from reportgen.read.glossary import EXCLUDE, IGNORE, ONLY, leaving_out, reaches, this_table
+from reportgen.read.layout.blocks import Block
+from reportgen.read.tabulation import Tabulation
+
+Read = Outcome[list[Tabulation]]
+# Errors that show a table to be of some other kind, and not one of ours with a fault in it.
+_UNREADABLE = ("unreadable-labels", "dimension-twice", "many-categories")
+_MANY_ERRORS = 5
+
+
+def figures_in_no_table(grid: Grid, blocks: Sequence[Block]) -> Step[None]:
+    loose = grid.kinds == Kind.NUMBER
+    for block in blocks:
+        loose[np.ix_([*block.header, *block.body], block.columns)] = False
+        for caption in (*block.captions, *block.notes):
+            if cells := Range.parse(caption.place.cells):
+                loose[np.searchsorted(grid.rows, cells.top)] = False
+    if loose.any():
+        rows, columns = np.nonzero(loose)
+        yield left_out(grid.span(np.sort(rows), np.sort(columns)), "no-table")
+    elif not blocks and grid.codes.any():
+        yield left_out(grid.place, "no-figures")
+
+
+def with_side_tables_set_aside(read: Mapping[Place, Read]) -> dict[Place, Read]:
+    """A table that cannot be read does not stop the rest, where they give what it might."""
+    sound = {table.value for own in read.values() if not own.errors for table in own.result or ()}
+    found: dict[Place, Read] = {}
+    for place, own in read.items():
+        values = {d.meaning for d in own.decisions if d.role == Role.FIGURES} & set(COUNTED)
+        needless = bool(sound & set(COUNTED)) and values <= sound and place.cells
+        leave = leaving_out(place, read)
+        findings = [_with_answers(f, place, read) for f in own.findings]
+        if needless and own.errors and _is_unreadable(own.errors):
+            first = own.errors[0]
+            aside = warning("set-aside", place, why=first.what).offering(leave, *first.choices)
+            found[place] = Outcome(
+                [], (left_out(place, "unreadable", ground=Ground.ASSUMED),), (aside,)
+            )
+        elif needless:
+            findings = [
+                f.offering(leave) if f.level == "error" and f is own.errors[0] else f
+                for f in findings
+            ]
+            found[place] = replace(own, findings=tuple(findings))
+        else:
+            found[place] = replace(own, findings=tuple(findings))
+    return found
+
+
+def _is_unreadable(errors: Sequence[Finding]) -> bool:
+    many = [error for error in errors if error.code in ("given-twice", "text-for-number")]
+    return any(error.code in _UNREADABLE for error in errors) or len(many) >= _MANY_ERRORS
+
+
+def _with_answers(finding: Finding, place: Place, tables: Collection[Place]) -> Finding:
+    if finding.code != "unnamed-table":
+        return finding
+    return finding.offering(leaving_out(place, tables), *_what_it_counts(place, tables))
+
+
+def _what_it_counts(place: Place, tables: Collection[Place]) -> list[Choice]:
+    kinds = ("births", "population", "female population")
+    return [
+        choice("counts", LabelRow("", "", kind, this_table(place, tables)), value=kind)
+        for kind in kinds
+    ]
+
+
+def files_that_gave_nothing(
+    sheets: Sequence[Place], instructing: Collection[str], outcomes: Sequence[Read]
+) -> Iterator[Finding]:
+    """`instructing` are the files that have labels or settings."""
+    spoken_for = {*instructing}
+    for own in outcomes:
+        spoken_for |= {
+            d.place.file for d in own.decisions if d.role == Role.FIGURES or d.ground == Ground.TOLD
+        }
+        spoken_for |= {place.file for f in own.findings if f.level != "note" for place in f.places}
+    for file in dict.fromkeys(sheet.file for sheet in sheets if sheet.file not in spoken_for):
+        why = [
+            d.meaning
+            for own in outcomes
+            for d in own.decisions
+            if d.place.file == file and d.role == Role.LEFT_OUT
+        ]
+        leave = choice("leave-file", LabelRow("", "", IGNORE, file))
+        yield warning("gave-nothing", Place(file), why=list(dict.fromkeys(why))).offering(leave)
+
+
+def rows_that_did_nothing(
+    told: Sequence[tuple[LabelRow, Place]], tables: Sequence[Place], outcomes: Sequence[Read]
+) -> Iterator[Finding]:
+    """A misspelt `only` or `exclude` would otherwise count the wrong rows, and say nothing."""
+    used = {row for own in outcomes for decision in own.decisions for row in decision.told_by}
+    if any(own.errors for own in outcomes):
+        return
+    for row, place in told:
+        reached = any(reaches(row.table, table) for table in tables)
+        # Answers that were kept may be for other files in the same folder.
+        if reached or not place.file.endswith(KEPT):
+            if not reached or (
+                row.label and fold(row.means) in (ONLY, EXCLUDE) and row not in used
+            ):
+                yield warning(
+                    "unused-label",
+                    place,
+                    label=row.label or row.column,
+                    table="" if reached else row.table,
+                )
+
+
+def with_nothing_read(
+    findings: Sequence[Finding], files: Sequence[Place], tables: Collection[Place]
+) -> list[Finding]:
+    """With no births or population, why a table was left out becomes the reason to stop."""
+    if any(finding.level == "error" for finding in findings):
+        return list(findings)
+    asked = [
+        replace(
+            own, level="error", choices=tuple(c for c in own.choices if c.code != "leave-table")
+        )
+        for own in findings
+        if own.code in ("unnamed-table", "unnamed-figures")
+    ]
+    why = [
+        replace(own, level="error")
+        for own in findings
+        if own.code in ("left-out", "passed-over", "shares")
+    ]
+    # A title that speaks of rates may stand over counts.
+    why = [
+        own.offering(*_what_it_counts(own.places[0], tables))
+        if ("why", "not-counts") in own.arguments
+        else own
+        for own in why
+    ]
+    codes = {own.code for own in (*asked, *why)} | {"gave-nothing"}
+    return [
+        error("no-table", files),
+        *asked[:10],
+        *why[:10],
+        *(f for f in findings if f.code not in codes),
+    ]

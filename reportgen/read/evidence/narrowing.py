@@ -1,0 +1,102 @@
+"""A table with words that were not read is not all of a year's births, until that is checked or told."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from reportgen.base.findings import LabelRow, choice, error, warning
+from reportgen.base.labels import ADDITIVE, COUNTED, TOTAL, fold
+from reportgen.read.decisions import Decision, Ground, Role, Step, left_out, left_out_as_told
+from reportgen.read.evidence.grouping import gather, latest_total, ratio_to_others, yearly_totals
+from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, every_year, label_key
+from reportgen.read.tabulation import Tabulation
+from reportgen.read.words.unread import Unread
+
+AGREES = 0.02  # two tables within this share of each other are of the same births
+
+
+def of_the_whole(tables: Sequence[Tabulation], glossary: Glossary) -> Step[list[Tabulation]]:
+    """The tables that are, or may be taken to be, of all the births or people."""
+    told = []
+    for table in tables:
+        if (own := (yield from _as_told(table, glossary.within(table.place)))) and not (
+            yield from _are_shares(own, glossary)
+        ):
+            told.append(own)
+    plain = gather([table for table in told if not table.unread])
+    found = []
+    for table in told:
+        others = any(other is not table and other.value in COUNTED for other in told)
+        if not table.unread or (yield from _weigh(table, ratio_to_others([table], plain), others)):
+            found.append(table)
+    return found
+
+
+def _as_told(table: Tabulation, glossary: Glossary) -> Step[Tabulation | None]:
+    keys = {label_key(own.words) for own in table.unread}
+    if rows := [
+        row for row in glossary.selecting((EXCLUDE, IGNORE)) if label_key(row.label) in keys
+    ]:
+        yield left_out_as_told(table.place, tuple(rows))
+        return None
+    whole = [own for own in table.unread if fold(glossary.label(own.words) or "") == TOTAL]
+    if whole:
+        yield _decision(table, whole, Ground.TOLD)
+    return replace(table, unread=[own for own in table.unread if own not in whole])
+
+
+def _decision(table: Tabulation, unread: Sequence[Unread], ground: Ground) -> Decision:
+    return Decision(
+        table.place, Role.TITLE, "whole", ground, unread=", ".join(own.words for own in unread)
+    )
+
+
+def _weigh(table: Tabulation, ratio: float | None, others: bool) -> Step[bool]:
+    """`ratio` is that of its total to another table's, if one has the same years."""
+    if ratio is not None and abs(ratio - 1) <= AGREES:
+        yield _decision(table, table.unread, Ground.CHECKED)
+        return True
+    words = [own.words for own in sorted(table.unread, key=lambda own: not own.narrows)]
+    where = every_year(table.place)
+    whole = choice(
+        "all", *(LabelRow("", own, TOTAL, where) for own in words), **latest_total([table])
+    )
+    part = choice("only-some", LabelRow("", words[0], EXCLUDE, where), value=table.value)
+    narrows = any(own.narrows for own in table.unread)
+    if ratio is not None and ratio < 1 and (narrows or ratio < 0.9):
+        yield Decision(table.place, Role.LEFT_OUT, "part", Ground.CHECKED, unread=", ".join(words))
+        yield warning(
+            "only-a-part", table.place, words=words, value=table.value, share=ratio
+        ).offering(part, whole)
+        return False
+    leaving = [part] if others else []  # with nothing else to read, leaving it out is no answer
+    if narrows:
+        yield _decision(table, table.unread, Ground.IN_DOUBT)
+        yield error("narrowed", table.place, words=words, value=table.value).offering(
+            *leaving, whole
+        )
+        return False
+    yield _decision(table, table.unread, Ground.ASSUMED)
+    yield warning("unread-words", table.place, words=words, value=table.value).offering(
+        whole, *leaving
+    )
+    return True
+
+
+def _are_shares(table: Tabulation, glossary: Glossary) -> Step[bool]:
+    """Figures with decimals that add up to 100 are percentages, whatever the title says."""
+    numbers = table.numbers[~np.isnan(table.numbers)]
+    if (
+        table.value not in ADDITIVE
+        or len(numbers) < 3
+        or numbers.max() > 100.5
+        or not (numbers % 1).any()
+    ):
+        return False
+    totals = np.array(list(yearly_totals([table]).values()))
+    if not len(totals) or not (np.abs(totals - 100) < 0.5).all():
+        return False
+    yield left_out(table.place, "not-counts", ground=Ground.CHECKED)
+    yield warning("shares", table.place, value=table.value)
+    return True

@@ -1,0 +1,1 @@
+"""Step 1: any file as grids of the cells that a person would see."""

@@ -1,0 +1,82 @@
+"""Excel's workbooks before 2007."""
+
+import io
+from dataclasses import replace
+from typing import Any
+
+from reportgen.base.places import Place, Range
+from reportgen.read.files.cells import Broken, Value, cell_value
+from reportgen.read.files.formats import Format, excel_format
+from reportgen.read.files.grid import Grid, Look, make_grid
+
+_SUPERSCRIPT = 1  # a font's escapement
+
+
+def read_xls(content: bytes, place: Place) -> list[Grid]:
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=content,
+        formatting_info=True,
+        ragged_rows=True,
+        logfile=io.StringIO(),  # or its remarks go into the CSV on standard output
+        ignore_workbook_corruption=True,  # many programs write a container that Excel forgives
+    )
+    formats = [_format(book, style) for style in book.xf_list]
+    return [_read_sheet(sheet, formats, replace(place, sheet=sheet.name)) for sheet in book]
+
+
+def _format(book: Any, style: Any) -> Format:  # noqa: ANN401
+    number = book.format_map.get(style.format_key)
+    code = (number.format_str if number else None) or ""
+    return excel_format(code, style.alignment.indent_level, _is_raised(book, style.font_index))
+
+
+def _is_raised(book: Any, font: int) -> bool:  # noqa: ANN401
+    return font < len(book.font_list) and book.font_list[font].escapement == _SUPERSCRIPT
+
+
+def _read_sheet(sheet: Any, formats: list[Format], place: Place) -> Grid:  # noqa: ANN401
+    import xlrd
+
+    shortened: set[int] = set()
+
+    def shown(row: int, column: int) -> Value:
+        cell = sheet.cell(row, column)
+        style = formats[cell.xf_index] if cell.xf_index < len(formats) else Format()
+        if style.shortened:
+            shortened.add(column + 1)
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return Broken(xlrd.error_text_from_code.get(cell.value, ""))
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return str(bool(cell.value))
+        if cell.ctype == xlrd.XL_CELL_DATE and 1 <= cell.value < 2_000_000:
+            return cell_value(xlrd.xldate_as_datetime(cell.value, sheet.book.datemode))
+        if runs := sheet.rich_text_runlist_map.get((row, column)):
+            return style._replace(raised=False).shown(_unraised(sheet.book, cell.value, runs))
+        return style.shown(cell_value(cell.value))
+
+    rows = (
+        (row + 1, [shown(row, column) for column in range(sheet.row_len(row))])
+        for row in range(sheet.nrows)
+    )
+    grid = make_grid(place, rows)
+    look = Look(
+        tuple(Range(top + 1, left + 1, end, right) for top, end, left, right in sheet.merged_cells),
+        bool(sheet.visibility),
+        frozenset(row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden),
+        frozenset(column + 1 for column, about in sheet.colinfo_map.items() if about.hidden),
+        frozenset(shortened),
+    )
+    return replace(grid, look=look)
+
+
+def _unraised(book: Any, text: str, runs: list[tuple[int, int]]) -> str:  # noqa: ANN401
+    """`runs` give where each font starts."""
+    ends = [start for start, _ in runs[1:]] + [len(text)]
+    kept = [
+        text[start:end]
+        for (start, font), end in zip(runs, ends, strict=True)
+        if not _is_raised(book, font)
+    ]
+    return text[: runs[0][0]] + "".join(kept)

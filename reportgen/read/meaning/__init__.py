@@ -1,0 +1,1 @@
+"""Step 3: what each figure of one table counts."""

@@ -1,0 +1,163 @@
+"""What a table's titles add to its labels, and which of their words were not read."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from reportgen.base.findings import LabelRow, choice, note, warning
+from reportgen.base.labels import CORE, MONTH, PLACES, REGION, TOTAL, WITHIN_YEAR, YEAR, Label, fold
+from reportgen.read.decisions import Decision, Ground, Role, Step
+from reportgen.read.glossary import ONLY, Glossary, this_table
+from reportgen.read.layout.blocks import Block
+from reportgen.read.meaning.captions import Context, Kind, Said, census_year
+from reportgen.read.meaning.lines import Line, free_name
+from reportgen.read.meaning.senses import ReadLine
+from reportgen.read.tabulation import Coded, Written, constant
+from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.countries import country_named
+from reportgen.read.words.labels import ANY, VALUE, meaning, phrase
+from reportgen.read.words.unread import Unread, unread
+
+_LONGEST_NOTE = 120  # a longer one explains; it does not say what the table is of
+
+
+def labels_from_titles(
+    block: Block,
+    value: str,
+    given: Mapping[str, Coded],
+    size: int,
+    context: Context,
+    glossary: Glossary,
+) -> Step[dict[str, Coded]]:
+    """The dimensions that hold for every figure, and that no row or column gives."""
+    about_these = context.value == value or (context.value is None and value != "births")
+    found = {}
+    for name, label in context.labels.items():
+        if name not in given and (name == YEAR or about_these or _is_a_caption(name, context)):
+            found[name] = constant(label, size)
+            yield note("from-title", block.place, dimension=name, label=label)
+    for caption in (*block.title, *block.captions):
+        if len(caption.cells) == 2 and (picked := _picked(*caption.cells, glossary)):
+            name, label = picked
+            if name not in given and not (name == REGION and set(PLACES) & set(given)):
+                found[name] = replace(
+                    constant(label, size),
+                    written=[Written(caption.cells[1])],
+                    column=caption.cells[0],
+                    place=caption.place,
+                )
+    if (
+        value == "population"
+        and YEAR not in {*given, *found}
+        and (census := census_year(context.said))
+    ):
+        year, said = census
+        found[YEAR] = constant(year, size)
+        confirm = choice(
+            "of-year", LabelRow("", "", year.label, this_table(block.place)), year=year
+        )
+        yield warning("year-from-note", said.place, year=year).offering(confirm)
+    for said in context.said:
+        if said.kind in (Kind.CAPTION, Kind.LABEL, Kind.TOLD):
+            yield Decision(
+                said.place,
+                Role.TITLE,
+                "",
+                Ground.TOLD if said.kind == Kind.TOLD else Ground.KNOWN,
+                (said.text,),
+            )
+    return found
+
+
+def _is_a_caption(name: str, context: Context) -> bool:
+    """Whether a caption or a sheet's name is just this label, as "Girls" is."""
+    found = [phrase(text) for text in context.texts]
+    return any(name in own.labels and not own.rest and not own.women for own in found)
+
+
+def _picked(key: str, text: str, glossary: Glossary) -> tuple[str, Label] | None:
+    """A dimension and its label in two cells above the table, as a pivot table's filter is."""
+    name = vocab.heading(key)
+    if len(key) > 40 or name in (
+        "ignore",
+        "version",
+        "unit",
+        "dataset",
+        "indicator",
+        "multiplier",
+        "id",
+        "personal",
+    ):
+        return None
+    name = name or (free_name(key) if vocab.names_a_breakdown(key) else None)
+    if name is None or vocab.values_named(text) or vocab.words(text).startswith("multiple "):
+        return None
+    found = meaning(glossary.label(text, key, name) or text, name)
+    if found == (ANY, TOTAL):
+        return None
+    if name in (*CORE, *WITHIN_YEAR):
+        return (name, found.label) if found.dimension in (name, MONTH) and name != YEAR else None
+    return name, found.label if found.dimension == ANY else text
+
+
+def unread_words(
+    value: str,
+    read: Sequence[ReadLine],
+    constant_lines: Sequence[Line],
+    context: Context,
+    glossary: Glossary,
+    country: str,
+) -> list[Unread]:
+    """The words over a table that may confine it to some of the births or people."""
+    if value not in ("births", "population", "deaths"):
+        return []
+    labelled = any(own.dimension not in (None, *CORE, *WITHIN_YEAR) for own in read)
+    chosen = [row.label for row in glossary.rows if fold(row.means) == ONLY]
+    texts = [
+        country,
+        *chosen,
+        *(t for own in read if own.dimension for t in (own.line.heading, *own.line.texts[:100])),
+    ]
+    seen = {word for text in texts for word in vocab.words(text).split()}
+    headed = any(VALUE in sense.labels for own in read for sense in own.senses)
+    # With only a file's name to go by, the caption may be about something else altogether.
+    by_name = not headed and context.title is not None and context.title.kind == Kind.NAME
+    found = []
+    for said in context.said:
+        found += _in_text(said, value, by_name, labelled, seen)
+    for line in constant_lines:
+        text = line.texts[0]
+        vague = line.holds in (None, "indicator") and phrase(text).rest and not phrase(text).value
+        if (
+            vague
+            and line.heading
+            and not country_named(text)
+            and not set(vocab.words(text).split()) <= seen
+        ):
+            found += [] if unread(text, is_title=False) else [Unread(text, False)]
+    for own in read if by_name else ():
+        if own.line.across and own.dimension not in CORE and {"0", "1"} <= set(own.line.texts):
+            found.append(Unread(own.line.heading or "0", True))  # women by their number of births
+    return found
+
+
+def _in_text(said: Said, value: str, by_name: bool, labelled: bool, seen: set[str]) -> list[Unread]:
+    text, named = said.text, vocab.values_named(said.text)
+    if said.kind == Kind.TOLD or (named and value not in named and said.kind != Kind.CAPTION):
+        return []
+    if said.kind == Kind.NOTE:
+        restricts = vocab.says(text, "restricting") and len(text) <= _LONGEST_NOTE
+        return unread(text, is_title=False, seen=seen) if restricts else []
+    if said.kind == Kind.NAME:  # names are given carelessly
+        return [
+            Unread(own.words, False)
+            for own in unread(text, is_title=False, labelled=labelled, seen=seen)
+        ]
+    titles = by_name and said.kind == Kind.CAPTION and vocab.says(text, "by")
+    found = unread(text, is_title=bool(named) or titles, labelled=labelled, seen=seen)
+    if titles and not found:
+        subject = re.split(rf"\b(?:{'|'.join(vocab.WORDS['by'])})\b", text, flags=re.I)[0]
+        found = [
+            Unread(own.words, True) for own in unread(f"{subject} births", is_title=True, seen=seen)
+        ]
+    return found

@@ -1,0 +1,92 @@
+"""Places a table's years in time, by what its title and headings say of them."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from reportgen.base.findings import LabelRow, choice, warning
+from reportgen.base.labels import FLOWS, MONTH, TOTAL, WITHIN_YEAR, YEAR, Label, fold
+from reportgen.base.periods import Period, year_ending
+from reportgen.base.places import Place
+from reportgen.read.decisions import Step
+from reportgen.read.glossary import ENDS, Glossary, every_year
+from reportgen.read.meaning.captions import Context
+from reportgen.read.meaning.core_labels import DAY
+from reportgen.read.tabulation import Coded, constant
+from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.periods import moment_in, take_ending
+
+_USUAL_ENDS = (6, 3, 9, 12)
+
+
+def counted_at(year: Label, moment: float | None) -> Label:
+    """A year with the moment at which its population was counted, unless it has its own."""
+    if isinstance(year, Period) and moment is not None and year.counted is None:
+        return replace(year, counted=year.start + moment) if year.label.isdigit() else year
+    return year
+
+
+def in_time(
+    dimensions: Mapping[str, Coded], value: str, context: Context, table: Place, glossary: Glossary
+) -> Step[dict[str, Coded]]:
+    found = dict(dimensions)
+    size = len(next(iter(found.values())).codes) if found else 0
+    if years := found.get(YEAR):
+        if value == "population":
+            moment = moment_in(years.column)
+            labels = [
+                counted_at(y, context.moment if moment is None else moment) for y in years.labels
+            ]
+            years = replace(years, labels=labels)
+        found[YEAR] = yield from _financial(years, value, set(found), context, table, glossary)
+    part = context.part
+    if part and size and value in (*FLOWS, "population") and not {*WITHIN_YEAR, DAY} & set(found):
+        years = found.get(YEAR) or constant(TOTAL, size)
+        own = len(years.labels) == 1 and not years.written[0].text
+        months = [
+            part.name if own or part.year is None or str(y) == str(part.year) else TOTAL
+            for y in years.labels
+        ]
+        found[MONTH] = Coded(years.codes, months)
+    return found
+
+
+def _financial(
+    years: Coded, value: str, others: set[str], context: Context, table: Place, glossary: Glossary
+) -> Step[Coded]:
+    """A financial year, or a year to March, is no calendar year."""
+    texts = [years.column, *(written.text for written in years.written)]
+    financial = context.financial or any(
+        vocab.says(vocab.spaced(t), "financial") or re.match(r"fy ?\d", fold(t)) for t in texts
+    )
+    told = vocab.MONTHS.get(fold(glossary.label(ENDS, years.column, YEAR) or ""))
+    ends = told or take_ending(fold(years.column))[0] or context.ends
+    if not financial and not ends:
+        return years
+    # A month with a year of its own, and a count of people, are on the calendar already.
+    dated = DAY in others or any(
+        len(re.findall(r"\d+|[a-z]{3,}", fold(t))) > 1 and others & {*WITHIN_YEAR}
+        for t in texts[1:]
+    )
+    bare = [y for y in years.labels if isinstance(y, Period) and y.label.isdigit()]
+    if value == "population" or (dated and others & {*WITHIN_YEAR}):
+        bare = []
+    if bare and not ends:
+        choices = [
+            choice(
+                "year-ends",
+                LabelRow(YEAR, ENDS, name := vocab.MONTH_NAMES[month - 1], every_year(table)),
+                month=name,
+                year=bare[-1],
+            )
+            for month in _USUAL_ENDS
+        ]
+        yield warning("financial-year", years.place or table, year=bare[-1]).offering(*choices)
+
+    def ending(year: Label) -> Label:
+        if isinstance(year, Period) and (year in bare or "/" in year.label or year.years == 2):
+            last = int(year.label[:4]) + (year not in bare)
+            return year if ends == 12 and year not in bare else year_ending(last, ends or 6)
+        return year
+
+    return replace(years, labels=[ending(year) for year in years.labels])

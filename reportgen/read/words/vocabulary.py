@@ -1,0 +1,147 @@
+"""Looks words up in `vocabulary.toml`."""
+
+import re
+import tomllib
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+
+from reportgen.base.labels import CORE, fold
+
+_DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+
+
+def _phrases(text: str) -> tuple[str, ...]:
+    return tuple(" ".join(phrase.split()) for phrase in text.split(","))
+
+
+def _section(name: str) -> dict[str, tuple[str, ...]]:
+    return {meaning: _phrases(text) for meaning, text in _DATA[name].items()}
+
+
+LABELS: dict[str, dict[str, str]] = {
+    dimension: {phrase: label for label, text in labels.items() for phrase in _phrases(text)}
+    for dimension, labels in _DATA["labels"].items()
+}
+CATEGORIES, HEADINGS = _section("categories"), _section("headings")
+VALUES, WORDS, COUNTRIES = _section("values"), _section("words"), _section("countries")
+NUMBERS = {word: int(number) for number, own in _section("numbers").items() for word in own}
+MARKS: dict[str, str] = {mark: kind for kind, marks in _DATA["marks"].items() for mark in marks}
+MONTH_NAMES = tuple(names.split()[0].title() for names in WORDS["months"])
+MONTHS = {
+    spelling: number
+    for number, names in enumerate(WORDS["months"], 1)
+    for name in names.split()
+    for spelling in (name, name[:3], name[:4])
+    if spelling != "jui"  # juin or juillet
+}
+
+_ANNOTATION = re.compile(
+    r"\[[^\]]*\]|\((?:note )?[a-z0-9](?:, ?[a-z0-9])*\)|⁽.{1,3}⁾|[*†‡⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᵖʳ]+|(?<=\D)\d[)/]$",
+    re.I,
+)
+_JOINED = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[a-zA-Z]{3})(?=\d)")
+
+
+def unannotated(text: str) -> str:
+    """Text without footnote marks such as [note 3] or (p)."""
+    return _ANNOTATION.sub("", text).strip() or text
+
+
+@lru_cache(maxsize=1 << 16)
+def words(text: str) -> str:
+    """The folded words of a text, separated by single spaces."""
+    return " ".join(re.findall(r"[^\W_]+", fold(unannotated(text))))
+
+
+def spaced(text: str) -> str:
+    """Text with the words of "LiveBirths" or "Total1" parted."""
+    return _JOINED.sub(" ", text)
+
+
+def mentions(text: str, phrases: Iterable[str]) -> str | None:
+    """The first of the phrases that stands in the text as whole words."""
+    padded = f" {words(text)} "
+    return next((phrase for phrase in phrases if f" {phrase} " in padded), None)
+
+
+def says(text: str, kind: str) -> bool:
+    return mentions(text, WORDS[kind]) is not None
+
+
+def after(text: str, kind: str) -> str | None:
+    """The other words, if the text opens with a phrase of this kind."""
+    own = f"{words(text)} "
+    opening = max((p for p in WORDS[kind] if own.startswith(f"{p} ")), key=len, default=None)
+    return None if opening is None else own[len(opening) :].strip()
+
+
+def without(text: str, phrases: Iterable[str]) -> str:
+    """The words of a text, less these phrases."""
+    rest = f" {words(text)} "
+    for phrase in sorted((p for p in phrases if f" {p} " in rest), key=len, reverse=True):
+        rest = re.sub(rf"(?<= ){phrase} ", "", rest)
+    return rest.strip()
+
+
+def opens_a_note(text: str) -> bool:
+    return after(text, "footnote") is not None
+
+
+def is_not_a_count(text: str) -> bool:
+    return "%" in text or "‰" in text or says(text, "not_counts")
+
+
+@lru_cache(maxsize=1 << 14)
+def heading(text: str) -> str | None:
+    """What a column of labels holds, going by its heading. "Age at marriage" is not the age."""
+    plain = spaced(text)
+    if after(plain, "pivot"):
+        return None  # "Count of ID" heads no ids
+    name = next((name for name, phrases in HEADINGS.items() if mentions(plain, phrases)), None)
+    return None if name in CORE and says(without(plain, HEADINGS[name]), "others") else name
+
+
+@lru_cache(maxsize=1 << 14)
+def is_only_a_heading(text: str) -> bool:
+    """Whether the text names a dimension and says nothing else."""
+    name = heading(text)
+    if name is None or name in ("indicator", "version", "dataset"):
+        return False
+    rest = without(spaced(text), (*HEADINGS[name], *WORDS["filler"]))
+    spare = WORDS["harmless"] if name in CORE else ()
+    return all(len(word) == 1 and name == "age" for word in without(rest, spare).split())
+
+
+def names_a_breakdown(text: str) -> bool:
+    """Whether a heading names categories that are known to add up, such as ethnic groups."""
+    return mentions(spaced(text), (*WORDS["breakdowns"], *WORDS["additive"])) is not None
+
+
+@lru_cache(maxsize=1 << 14)
+def values_named(text: str) -> tuple[str, ...]:
+    """The kinds of value that a text names, the most specific first."""
+    rest, named = f" {words(spaced(text))} ", []
+    for name, phrases in VALUES.items():
+        for phrase in phrases:
+            if f" {phrase} " in rest:
+                rest = rest.replace(f" {phrase} ", " ")
+                named.append(name)
+    # Capital L is person-years; small l is survivors.
+    return tuple(dict.fromkeys("nLx" if n == "lx" and "Lx" in text else n for n in named))
+
+
+_IN_THOUSANDS = re.compile(r"[('] ?000s?\b|(\(|\bx|×|\bin|\ben|\bem) ?1[ ,.]?000s?\b|\(miles\)")
+# "Thousand" and "Million" are units only where no name follows, as one does in "Thousand Islands".
+_IN_A_NAME = re.compile(r"\b(?:Thousand|Million|Mil) (?=[A-Z])(\w+)")
+
+
+def scale(text: str) -> int:
+    """1,000 or a million where the text says that figures are in those units."""
+    name = _IN_A_NAME.search(text)
+    if name and not (values_named(name[1]) or says(name[1], "filler")):
+        text = text.replace(name[0], " ")
+    plain = re.sub(r"\b(per|pour|por|je|nearest) (1 000|\w+)|\d+ 000\b", "", words(text))
+    if says(plain, "thousands") or _IN_THOUSANDS.search(fold(text)):
+        return 1000
+    return 1_000_000 if says(plain, "millions") else 1

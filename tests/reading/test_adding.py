@@ -1,0 +1,190 @@
+"""Rule 3: only what adds up is added, and of alternatives one is chosen."""
+
+import pytest
+from answering import (
+    ALL,
+    BORN,
+    answer,
+    by_age,
+    codes,
+    listing,
+    outcomes,
+    saved,
+    the,
+    total,
+    workbook,
+)
+
+FEWER = [n - 3 for n in BORN]
+
+
+def test_provisional_and_final(text):
+    path = text(
+        "year,status,age,births\n"
+        + by_age(FEWER, before="2022,Provisional,")
+        + by_age(before="2022,Final,"),
+        "births.csv",
+    )
+    assert outcomes("alternatives", path) == [ALL, ALL - 21]
+    assert the("alternatives", path)["choices"][0] == {
+        "text": "Final only: 5,446 births in 2022",
+        "labels": [{"column": "status", "label": "Final", "means": "only", "table": "births.csv"}],
+        "settings": {},
+    }
+
+
+def test_choosing_the_final_figures_loses_no_year_that_has_none(text):
+    path = text("year,status,births\n2021,Provisional,490\n2021,Final,500\n2022,Provisional,510\n")
+    final = answer(the("alternatives", path)["choices"][0])
+    assert listing(path, final, by="year") == {"2021": 500, "2022": 510}
+
+
+def test_versions_that_never_meet_ask_nothing(text):
+    path = text("year,source,population\n2021,Census,90000\n2022,Projection,91000\n")
+    assert listing(path, table="population", by="year") == {"2021": 90000, "2022": 91000}
+    assert codes(path) == []
+
+
+@pytest.mark.parametrize(
+    ("content", "code", "wanted"),
+    [
+        (
+            "year,scenario,population\n2022,Low,900\n2022,Medium,1400\n2022,High,2500\n",
+            "alternatives",
+            [1400, 900, 2500, 4800],
+        ),
+        (
+            "Year,De facto population,De jure population\n2022,2500,2530\n",
+            "alternatives",
+            [2530, 2500],
+        ),
+        ("Population\nYear,Census,Projection\n2022,2500,2530\n", "alternatives", [2500, 2530]),
+        (
+            "year,count,population\n2022,De facto,2500\n2022,De jure,2530\n",
+            "alternatives",
+            [2530, 2500],
+        ),
+        (
+            "year,run,population\n2022,Alpha,2500\n2022,Beta,2530\n",
+            "add-or-choose",
+            [2500, 2530, 5030],
+        ),
+        (
+            "Population\nYear,Low,Medium,High\n2022,2500,2530,2560\n",
+            "add-or-choose",
+            [2530, 2500, 2560, 7590],
+        ),
+        (
+            "year,what,population\n2022,Heads,2500\n2022,Crowding,4.7\n",
+            "add-or-choose",
+            [2500, 4.7],
+        ),
+    ],
+)
+def test_alternative_populations(content, code, wanted, text):
+    assert outcomes(code, text(content), table="population") == wanted
+
+
+def test_occurred_and_registered(text):
+    assert outcomes(
+        "alternatives", text("Year,Births occurred,Births registered\n2022,5420,5300\n")
+    ) == [5420, 5300]
+    path = text("Basis,Year,Births\nOccurrence,2022,5420\nRegistration,2022,5300\n")
+    assert total(path) == 5420
+    assert outcomes("alternative-assumed", path) == [5420, 5300]
+
+
+def test_last_years_file_beside_this_years(text):
+    old = text("year,births\n2020,480\n2021,490\n", "report2022.csv")
+    new = text("year,births\n2021,500\n2022,510\n", "report2023.csv")
+    later = answer(the("rival-tables", old, new)["choices"][0])
+    assert listing(old, new, later, by="year") == {"2020": 480, "2021": 500, "2022": 510}
+
+
+def test_like_sheets_are_regions_unless_their_figures_are_near_copies(tmp_path):
+    def sheets(other):
+        book = workbook(
+            Eua="Births 2022\nAge,Births\n" + by_age(),
+            Niua="Births 2022\nAge,Births\n" + by_age(other),
+        )
+        return saved(book, tmp_path / "a.xlsx")
+
+    assert outcomes("taken-for-regions", sheets([9] * 7)) == [ALL + 63, ALL, 63]
+    assert outcomes("rival-tables", sheets(FEWER)) == [ALL, ALL - 21, 2 * ALL - 21]
+
+
+def test_an_unknown_column_is_checked_assumed_or_told(text):
+    rows = "year,motu,births\n2022,Eua,300\n2022,Niua,71\n"
+    assert codes(text(rows + "2022,Total,371\n")) == []
+    assert codes(text(rows), text("year,births\n2022,371\n", "b.csv")) == []
+    assert total(text(rows)) == 371
+    assert outcomes("assumed-to-add", text(rows)) == [371, 300, 71]
+
+
+def test_a_populations_quarters_are_never_added(text):
+    path = text(
+        "year,quarter,population\n" + "".join(f"2022,Q{n},{2500 + n}\n" for n in (1, 2, 3, 4))
+    )
+    assert total(path, table="population") == 2502
+    assert outcomes("population-by-month", path, table="population") == [2502, 2503, 2501, 2504]
+
+
+def test_indicators_and_units_are_told_apart(text):
+    path = text(
+        "year,indicator,unit,value\n2022,Live births,Number,500\n2022,Live births,Per cent,100\n"
+        "2022,Crude birth rate,Per 1000,20\n2022,Population,Thousands,25\n2022,Marriages,Number,90\n"
+    )
+    assert (total(path), total(path, table="population")) == (500, 25000)
+    assert codes(path) == []
+
+
+def test_the_fathers_column_is_not_the_mothers(text):
+    assert (
+        listing(
+            text("Births by age of parent, 2022\nAge,Mother,Father\n" + by_age(BORN, BORN[::-1])),
+            by="age",
+        )["15-19"]
+        == BORN[0]
+    )
+
+
+@pytest.mark.parametrize(
+    ("row", "wanted"),
+    [
+        ("region,North,only", 300),
+        ("region,Overseas,exclude", 751),
+        ("region,Overseas,ignore", 751),
+        (",Overseas,exclude,table.csv", 751),
+        ("region,Overseas,exclude,*.csv!A1:C9", 751),
+        (",,ignore,table.csv!A4:C5", 751),
+    ],
+)
+def test_only_exclude_and_table(row, wanted, text):
+    table = text(
+        "year,region,births\n2022,North,300\n2022,South,451\n2022,Overseas,20\n2022,Total,771\n"
+    )
+    assert total(table, text(f"column,label,means,table\n{row}\n", "labels.csv")) == wanted
+
+
+def test_a_row_with_a_table_reaches_no_other(text):
+    first, second = (
+        text(f"year,region,births\n{year},North,300\n{year},South,451\n", f"b{year}.csv")
+        for year in (2021, 2022)
+    )
+    labels = text("column,label,means,table\nregion,South,Sud,b2022.csv\n", "labels.csv")
+    found = listing(first, second, labels, by="year,region")
+    assert (found["2021", "South"], found["2022", "Sud"]) == (451, 451)
+
+
+def test_codes_are_offered_their_usual_meanings_and_never_guessed(text):
+    path = text("year,sex,births\n2022,1,260\n2022,2,240\n2022,9,1\n")
+    first, second, _ = the("codes", path)["choices"]
+    assert listing(path, answer(first), by="sex") == {"female": 240, "male": 260, "unknown": 1}
+    assert listing(path, answer(second), by="sex")["female"] == 260
+    beside = text("year,sex code,sex,births\n2022,1,Female,240\n2022,2,Male,260\n")
+    assert listing(beside, by="sex") == {"female": 240, "male": 260}
+
+
+def test_percentages_that_are_not_called_so_are_no_births(text):
+    path = text("Births by age, 2022\nAge,2022\n" + by_age([7.6, 26.2, 30.1, 21.0, 12.0, 2.9, 0.2]))
+    assert "shares" in codes(path)

@@ -1,0 +1,90 @@
+"""Rule 1: all that holds figures is used, or is listed as left out with the reason."""
+
+import pytest
+from answering import (
+    ALL,
+    BORN,
+    PEOPLE,
+    answer,
+    by_age,
+    checked,
+    codes,
+    outcomes,
+    saved,
+    the,
+    total,
+    workbook,
+)
+
+BIRTHS = "Births 2022\nAge,Births\n" + by_age()
+
+
+def left_out(*inputs):
+    return {
+        (table["sheet"], decision["cells"]): decision["meaning"]
+        for table in checked(*inputs)["tables"]
+        for decision in table["decisions"]
+        if decision["role"] == "left out"
+    }
+
+
+def test_each_sheet_block_and_column_is_accounted_for(tmp_path):
+    book = workbook(
+        Births="Births 2022\nAge,Births,Rate,Weight in kg\n" + by_age(BORN, ["4.5"] * 7, [3] * 7),
+        Marriages="Marriages 2022\nAge,Number\n" + by_age(),
+        Notes="Written by the registry",
+        Stray=",,77",
+    )
+    assert left_out(saved(book, tmp_path / "a.xlsx")) == {
+        ("Births", "C2:C9"): "not-counts",
+        ("Births", "D3:D9"): "other-figures",
+        ("Marriages", "A2:B9"): "not-counts",
+        ("Notes", ""): "no-figures",
+        ("Stray", "C1"): "no-table",
+    }
+
+
+def test_a_file_that_gave_nothing_is_a_warning(text):
+    rates = text("Birth rates by year\nYear,Rate\n2022,21.5\n", "rates.csv")
+    assert the("gave-nothing", text(BIRTHS), rates)["file"] == "rates.csv"
+    assert outcomes("gave-nothing", text(BIRTHS), rates) == [ALL]
+
+
+def test_a_side_table_that_cannot_be_read_does_not_stop_the_rest(text):
+    side = "\nBirths by age and method\nAge,Births\nvery young,5\nyoungish,9\nmiddling,7\nolder,3\n"
+    path = text(BIRTHS + side)
+    assert total(path) == ALL
+    assert the("set-aside", path)["cells"] == "A12:B16"
+
+
+def test_a_fault_in_one_of_two_tables_stops_the_run_until_that_is_left_out(text):
+    path = text(BIRTHS + "\nBirths by sex 2022\nSex,Births\nFemale,-5\nMale,2800\n")
+    assert outcomes("impossible-figure", path) == [ALL]
+
+
+def test_figures_that_nothing_names_are_asked_about(text):
+    path = text("Table 7, 2022\nAge,Number\n" + by_age())
+    asked = the("unnamed-table", path)
+    assert asked["level"] == "error"
+    assert total(path, answer(asked["choices"][0])) == ALL
+    assert the("unnamed-table", path, PEOPLE)["level"] == "warning"
+
+
+def test_the_reading_is_kept_when_the_run_stops(text):
+    tables = checked(text("year,age,births\n2022,15-19,-4\n"), PEOPLE)["tables"]
+    assert [table["status"] for table in tables] == ["stopped", "used"]
+    assert {(d["cells"], d["meaning"], d["ground"]) for d in tables[0]["decisions"]} == {
+        ("A2", "year", "known"),
+        ("B2", "age", "known"),
+        ("C2", "births", "known"),
+    }
+
+
+@pytest.mark.parametrize(
+    "row", ["region,Nroth,only", "region,Nroth,exclude", "region,North,total,gone.csv"]
+)
+def test_a_row_of_the_labels_table_that_did_nothing_is_a_warning(row, text):
+    labels = text(f"column,label,means,table\n{row}\n", "labels.csv")
+    assert codes(text("year,region,births\n2022,North,300\n2022,South,451\n"), labels) == [
+        "unused-label"
+    ]

@@ -1,0 +1,140 @@
+"""Rule 5: a period is whole, or has no rates."""
+
+import datetime as dt
+
+import pandas as pd
+import pytest
+from answering import ALL, PEOPLE, TFR, WOMEN, by_age, codes, listing, outcomes, total
+from support import measures, value
+
+MONTHS = pd.date_range("2021-01-01", periods=24, freq="MS")
+
+
+def series(labels, heading="Period"):
+    return f"{heading},Births\n" + "".join(
+        f'"{label}",{40 + i}\n' for i, label in enumerate(labels)
+    )
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "%Y-%m",
+        "%b %Y",
+        "%B %Y",
+        "%YM%m",
+        "%Y%m",
+        "%m/%Y",
+        "%b-%y",
+        "%Y.%m",
+        "%Y-%m-%d",
+        "%d/%m/%Y",
+        "%m/%d/%Y",
+    ],
+)
+@pytest.mark.parametrize("heading", ["Period", "Month"])
+def test_months_carry_their_own_years(spelling, heading, text):
+    path = text(series(MONTHS.strftime(spelling), heading), "births 2022.csv")
+    assert listing(path, by="year") == {"2021": sum(range(40, 52)), "2022": sum(range(52, 64))}
+
+
+@pytest.mark.parametrize(
+    "spelling", ["{y}Q{q}", "{y}-Q{q}", "Q{q} {y}", "{y} T{q}", "Quarter {q}, {y}"]
+)
+def test_quarters_carry_their_own_years(spelling, text):
+    path = text(series(spelling.format(y=y, q=q) for y in (2021, 2022) for q in (1, 2, 3, 4)))
+    assert listing(path, by="year") == {"2021": 166, "2022": 182}
+
+
+def test_months_across_the_top(text):
+    names = ",".join(MONTHS.strftime("%b")[:12])
+    path = text(f"Births\nYear,{names},Total\n2021,{'10,' * 12}120\n2022,{'10,' * 6}{',' * 6}60\n")
+    assert (total(path, year=2021), total(path, year=2022)) == (120, None)
+    assert "part-of-year" in codes(path)
+
+
+def test_quarters_among_months_are_their_subtotals(text):
+    rows = [f"{m:%B},10" + (f"\nQ{m.quarter},30" if m.month % 3 == 0 else "") for m in MONTHS[:12]]
+    assert total(text("Births 2022\nMonth,Births\n" + "\n".join(rows))) == 120
+
+
+@pytest.mark.parametrize("spelling", ["%Y-%m-%d", "%d/%m/%Y"])
+def test_daily_counts(spelling, text):
+    days = pd.date_range("2022-01-01", "2022-12-31")
+    assert total(text(series(days.strftime(spelling), "Date of birth"))) == sum(range(40, 405))
+    cut_short = text(series(days[:-15].strftime(spelling), "Date of birth"))
+    assert total(cut_short) is None
+
+
+def test_a_small_office_has_days_and_months_without_births(text):
+    days = [dt.date(2022, month, 3 + month) for month in range(1, 13) for _ in (0,)] + [
+        dt.date(2022, 5, 20)
+    ]
+    assert total(text("Date,Births\n" + "".join(f"{day},1\n" for day in days))) == 13
+    months = "".join(f"{month:%B},{month.month % 3}\n" for month in MONTHS[:12] if month.month != 6)
+    assert total(text(f"Births 2022\nMonth,Births\n{months}Total,12\n")) == 12
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "year,quarter,births\n2022,Q1,1300\n2022,Q2,1301\n2022,Q3,1302\n",
+        "year,quarter,births\n2022,Q1,1300\n2022,Q2,1301\n2022,Total,2601\n",
+        '"Births by age of mother, January to June 2022"\nAge,Births\n' + by_age(),
+        '"Births by age of mother, first half of 2022"\nAge,Births\n' + by_age(),
+        '"Naissances, 1er trimestre 2022"\nAge,Naissances\n' + by_age(),
+        '"Births by age of mother, March 2022"\nAge,Births\n' + by_age(),
+        "Births\nYear,Births\n2021,5000\n2022 (Jan-Sep),4000\n",
+        "Births\nSex,2021,Jan-Jun 2022\nF,2400,1200\nM,2500,1300\n",
+        "Births\nYear,Births\n2021,5000\n2022*,4000\n\n* 2022 covers January to September.\n",
+        "year,births,notes\n2021,5000,\n2022,4000,Jan-Sep only\n",
+    ],
+)
+def test_part_of_a_year_has_no_total_and_no_rates(table, text):
+    assert total(text(table), year=2022) is None
+    assert "part-of-year" in codes(text(table), PEOPLE)
+    assert measures(text(table), PEOPLE).query("measure in ('tfr', 'gfr')").value.isna().all()
+
+
+def test_another_table_of_the_same_months_is_not_the_year_either(text):
+    months = text(f"year,month,births\n2022,1,{ALL - 3000}\n2022,2,3000\n", "months.csv")
+    assert total(text("Births 2022\nAge,Births\n" + by_age()), months) is None
+
+
+@pytest.mark.parametrize(
+    ("title", "share"),
+    [
+        ("financial year 2021-2022", 0.5),
+        ("2021/22", 0.5),
+        ("July 2021 to June 2022", 0.5),
+        ("year ended March 2022", 0.25),
+        ("year to 30 September 2022", 0.75),
+        ("April 2021 - March 2022", 0.25),
+    ],
+)
+def test_a_financial_year_is_not_a_calendar_year(title, share, text):
+    """Its middle lies this share of the way from the middle of 2021 to that of 2022."""
+    path = text(f'"Births by age of mother, {title}"\nAge,Births\n{by_age()}')
+    people = pd.concat([PEOPLE.assign(year=2021), PEOPLE.assign(women=[2 * n for n in WOMEN])])
+    assert value(measures(path, people), "tfr") == pytest.approx(TFR / (1 + share))
+
+
+def test_a_financial_year_with_one_number_is_assumed_to_end_in_june(text):
+    path = text("Year,Births\nFY2021,500\nFY2022,510\n")
+    assert listing(path, by="year") == {"2020/21": 500, "2021/22": 510}
+    assert outcomes("financial-year", path) == [510] * 4
+
+
+def test_two_years_in_a_title_may_be_one(text):
+    path = text(f"Births 2021-2022\nAge,Births\n{by_age()}")
+    assert outcomes("two-years", path) == [ALL] * 3
+
+
+def test_a_yearly_average_is_not_the_total(text):
+    path = text(f'"Average annual births by age of mother, 2020-2022"\nAge,Births\n{by_age()}')
+    people = pd.concat([PEOPLE.assign(year=year) for year in (2020, 2021, 2022)])
+    assert value(measures(path, people), "tfr") == pytest.approx(TFR)
+
+
+def test_a_table_with_no_year_is_assumed_to_be_of_the_latest(text):
+    assert outcomes("no-year", text(f"Age,Births\n{by_age()}"), PEOPLE) == [ALL]
