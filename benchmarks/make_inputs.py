@@ -1,4 +1,4 @@
-"""Seeded inputs for the benchmark: make_inputs.py regions|register SIZE FOLDER."""
+"""Seeded inputs for the benchmark: make_inputs.py KIND SIZE FOLDER."""
 
 import sys
 from pathlib import Path
@@ -60,7 +60,30 @@ def register(size: int, folder: Path) -> None:
             file.write("\n".join(map(",".join, zip(*columns, strict=True))) + "\n")
 
 
+def unique(size: int, folder: Path) -> None:
+    """Two columns of labels that never repeat."""
+    labels = {name: [f"{name} {i}" for i in range(size)] for name in ("region", "facility")}
+    rows = pd.DataFrame({"year": 2024, **labels, "births": rng.poisson(200, size)})
+    rows.to_csv(folder / "births.csv", index=False)
+
+
+def districts(size: int, folder: Path) -> None:
+    """Districts within 50 provinces, for five years."""
+    labels = {"district": range(size), "year": range(2020, 2025), "sex": ["F", "M"], "age": AGES}
+    rows = pd.MultiIndex.from_product(list(labels.values()), names=list(labels)).to_frame(
+        index=False
+    )
+    rows.insert(0, "province", [f"Province {i * 50 // size}" for i in rows.district])
+    rows["district"] = [f"District {i}" for i in rows.district]
+    people = rng.poisson(np.repeat(rng.integers(2000, 40_000, size), len(rows) // size))
+    rows.assign(population=people).to_csv(folder / "population.csv", index=False)
+    born = rng.poisson(people.reshape(-1, 7) * RATES / 2).ravel()
+    rows.assign(births=born).to_csv(folder / "births.csv", index=False)
+
+
+KINDS = {kind.__name__: kind for kind in (regions, register, unique, districts)}
+
 if __name__ == "__main__":
     kind, size, folder = sys.argv[1:]
     Path(folder).mkdir()
-    {"regions": regions, "register": register}[kind](int(size), Path(folder))
+    KINDS[kind](int(size), Path(folder))

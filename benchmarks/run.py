@@ -50,6 +50,14 @@ def show(work: str, ours: Timing, yardstick: str, theirs: Timing, goal: float) -
     )
 
 
+def show_memory(work: str, ours: Timing, goal: int) -> None:
+    missed = "" if ours.megabytes < goal else " (missed)"
+    print(
+        f"| {work} | {ours.seconds:.2f} s | {ours.megabytes:.0f} MB | | {goal} MB{missed} |",
+        flush=True,
+    )
+
+
 def made(kind: str, size: int, folder: Path) -> Path:
     # In a process of its own, since a child's peak memory starts from its parent's.
     timed(HERE / "make_inputs.py", kind, size, path := folder / f"{kind}-{size}", runs=1)
@@ -90,6 +98,13 @@ def main(folder: Path, quick: bool) -> None:
             "500 regions",
             regions,
             12,
+        )
+    for work, kind, size in (
+        ("6,300 rows with two label columns that never repeat", "unique", 6300),
+        ("3,000 districts within provinces × 5 years × 7 ages × 2 sexes", "districts", 3000),
+    ):
+        show_memory(
+            f"`measures`, {work}", timed(*REPORTGEN, "measures", made(kind, size, folder)), 300
         )
     path = made("register", 1_000_000, folder)
     register = timed(*REPORTGEN, "measures", path)

@@ -81,7 +81,7 @@ def test_a_setting_and_an_assumption_are_asked_in_turn(tmp_path):
 @pytest.mark.parametrize("typed", ["", "\n"])
 def test_a_question_that_is_passed_still_stops_the_run(typed, tmp_path):
     done = asked(write(tmp_path, "births.csv", VERSIONS), typed=typed)
-    assert (done.returncode, sorted(os.listdir(tmp_path))) == (2, ["births.csv"])
+    assert (done.returncode, [path.name for path in tmp_path.iterdir()]) == (2, ["births.csv"])
 
 
 @pytest.mark.parametrize("name", ["example.xlsx", "workshop.xlsx", "united-states-2012.xlsx"])

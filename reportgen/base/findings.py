@@ -59,6 +59,9 @@ class Finding:
 
     @property
     def where(self) -> str:
+        sheets = {place.whole_sheet for place in self.places}
+        if len(sheets) == 1 < len(self.places) and all(place.cells for place in self.places):
+            return f"{sheets.pop()}, cells {listed((place.cells for place in self.places), 3)}"
         return listed(self.places, 3)
 
     @property
@@ -135,14 +138,20 @@ class Findings:
     """The one list of a run's findings, each kept once."""
 
     def __init__(self, found: Iterable[Finding] = ()) -> None:
-        self._found = dict.fromkeys(found)
+        self._found: dict[Finding, Finding] = {}
+        self.add(*found)
 
     def add(self, *found: Finding) -> None:
-        self._found.update(dict.fromkeys(found))
+        """What is said or asked of several tables alike is said once. Each faulty cell is named."""
+        for finding in found:
+            faulty = finding.level == "error" and not finding.choices
+            key = finding if faulty else replace(finding, places=())
+            places = (*self._found.get(key, finding).places, *finding.places)
+            self._found[key] = replace(finding, places=tuple(dict.fromkeys(places)))
 
     def of(self, *levels: Level) -> list[Finding]:
         """The findings of these levels, or all, the gravest first."""
-        return [f for level in levels or LEVELS for f in self._found if f.level == level]
+        return [f for level in levels or LEVELS for f in self._found.values() if f.level == level]
 
     def stop_on_errors(self) -> None:
         if errors := self.of("error"):

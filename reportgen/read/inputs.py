@@ -36,8 +36,9 @@ def read_inputs(
     sources: Sequence[Source], flags: Iterable[Entry], progress: Progress
 ) -> Step[Inputs]:
     """Bad input gives errors and no refusal, so that all are told in one go, beside the reading."""
-    files = yield from find_files(sources)
-    opened = yield from _open(files, sources)
+    opening = run(_open(sources))
+    yield from opening.findings
+    files, opened = opening.result or ([], [])
     instructions = [find_instructions(grid) for grid, _ in opened]
     told = [row for own in instructions for row in own.labels]
     glossary = yield from make_glossary(told)
@@ -74,7 +75,7 @@ def read_inputs(
         ),
         *accounting.rows_that_did_nothing(told, list(read), outcomes),
     ]
-    if not any(table.value in COUNTED for table in weighed.result or ()):
+    if not opening.errors and not any(table.value in COUNTED for table in weighed.result or ()):
         findings = accounting.with_nothing_read(
             findings, [Place(file.name) for file in files], read
         )
@@ -83,10 +84,11 @@ def read_inputs(
 
 
 def _open(
-    files: Sequence[InputFile], sources: Sequence[Source]
-) -> Step[list[tuple[Grid, TextFile | None]]]:
+    sources: Sequence[Source],
+) -> Step[tuple[list[InputFile], list[tuple[Grid, TextFile | None]]]]:
     """Each grid, with its file where only the start was read: it may be a long register."""
     found: list[tuple[Grid, TextFile | None]] = []
+    files = yield from find_files(sources)
     for file in files:
         try:
             opened = open_file(file)
@@ -106,7 +108,7 @@ def _open(
         found += [(grid, None) for grid in frame_grids(sources)]
     except InputError as refused:
         yield from reasons(refused)
-    return found
+    return files, found
 
 
 def _sheet(

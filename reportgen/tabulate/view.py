@@ -53,7 +53,8 @@ class View:
     @cached_property
     def split(self) -> Mask:
         """For each combination and breakdown, whether it has a category and not the total."""
-        return np.less(self.combinations, self.combinations[-1])
+        split: Mask = self.combinations < self.combinations[-1]
+        return split
 
     @property
     def dimensions(self) -> list[str]:

@@ -28,6 +28,7 @@ def lines(pattern, *columns):
 
 
 LAYOUTS = {
+    "dashes for units": f"Age,Births\n,-\n{by_age()}",
     "pivot table": f"Row Labels,Count of ID\n{by_age()}Grand Total,{ALL}",
     "pivot table by sex": f"Year,2022\nIsland,(All)\n\nCount of ID,Column Labels\nRow Labels,Female,Male,Grand Total\n{by_age(GIRLS, BOYS, BORN)}Grand Total,{SUMS}",
     "compact pivot table": f"Row Labels,Sum of Births\nFemale,{sum(GIRLS)}\n{by_age(GIRLS, before='  ')}Male,{sum(BOYS)}\n{by_age(BOYS, before='  ')}Grand Total,{ALL}",
@@ -130,7 +131,7 @@ def test_text_files(layout, text):
         "Age,Births,Age,Women\n" + lines("{0},{1},{2},{3}", BORN, AGES[::-1], WOMEN[::-1]),
         "Births 2022,,,Female population (thousands)\nAge,Number,,Age,Number\n"
         + lines("{0},{1},,{0},{2}", BORN, [f"{n / 1000:.4f}" for n in WOMEN])
-        + f"\nDeaths 2022\nSex,0-49,50-59,60-69,70+\nM,1,2,3,4\n",
+        + "\nDeaths 2022\nSex,0-49,50-59,60-69,70+\nM,1,2,3,4\n",
     ],
 )
 def test_tables_side_by_side(table, text):

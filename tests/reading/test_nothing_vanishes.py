@@ -88,3 +88,7 @@ def test_a_row_of_the_labels_table_that_did_nothing_is_a_warning(row, text):
     assert codes(text("year,region,births\n2022,North,300\n2022,South,451\n"), labels) == [
         "unused-label"
     ]
+
+
+def test_a_first_row_with_text_for_its_count_is_no_heading(text):
+    assert codes(text("Region,Births\nAka,about 40\nBea,51\n")) == ["text-for-number"]

@@ -58,7 +58,7 @@ def test_quarters_among_months_are_their_subtotals(text):
     assert total(text("Births 2022\nMonth,Births\n" + "\n".join(rows))) == 120
 
 
-@pytest.mark.parametrize("spelling", ["%Y-%m-%d", "%d/%m/%Y"])
+@pytest.mark.parametrize("spelling", ["%Y-%m-%d", "%d/%m/%Y", "%Y%m%d"])
 def test_daily_counts(spelling, text):
     days = pd.date_range("2022-01-01", "2022-12-31")
     assert total(text(series(days.strftime(spelling), "Date of birth"))) == sum(range(40, 405))

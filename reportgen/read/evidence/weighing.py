@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from reportgen.base.findings import InputError, reasons
 from reportgen.base.labels import REGION
 from reportgen.base.settings import Settings
-from reportgen.read.decisions import Step
+from reportgen.read.decisions import Step, run
 from reportgen.read.evidence import months, names, rivals, years
 from reportgen.read.evidence.adding import check_adding
 from reportgen.read.evidence.grouping import gather
@@ -31,8 +31,12 @@ def weigh_together(
     tables = yield from months.in_whole_periods(tables, glossary)
     tables = yield from names.without_single_categories(tables, glossary)
     tables = yield from _without_rivals(tables, glossary)
-    tables = yield from find_wholes(tables, settings.country, glossary)
-    return (yield from check_adding(tables, glossary))
+    wholes = run(find_wholes(tables, settings.country, glossary))
+    yield from wholes.decisions
+    yield from wholes.findings
+    if wholes.errors:  # whether the rest add up depends on the answer
+        return wholes.result or []
+    return (yield from check_adding(wholes.result or [], glossary))
 
 
 def _without_rivals(tables: Sequence[Tabulation], glossary: Glossary) -> Step[list[Tabulation]]:

@@ -39,7 +39,7 @@ class TextFile:
     def grid(self) -> Grid:
         """All of a long file. Where its rows are regular, pandas reads it much faster."""
         width = max(1, *(len(row) for _, row in islice(self._rows(), 200)))
-        if not self.packed:
+        if not self.packed and next(self._rows(), (0, []))[1]:
             with suppress(ValueError, pd.errors.ParserWarning), warnings.catch_warnings():
                 warnings.simplefilter("error", pd.errors.ParserWarning)
                 frame = self.read_csv(width, nrows=limits.CELLS // width + 1)
@@ -79,6 +79,8 @@ class TextFile:
                         raise refusal("many-columns", self.place, row=number, most=limits.COLUMNS)
                     if row and "\n" in row[-1] and _swallowed_rows(row[-1], self.separator):
                         raise refusal("open-quote", self.place, row=number)
+                    if number == 1 and row[:1] and row[0].lower().startswith("sep="):
+                        row = []
                     if self.packed and row:
                         row[:1] = row[0].partition("\\")[0].split(",")
                     yield number, row

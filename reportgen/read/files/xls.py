@@ -4,15 +4,41 @@ import io
 from dataclasses import replace
 from typing import Any
 
+from reportgen.base.findings import InputError
 from reportgen.base.places import Place, Range
 from reportgen.read.files.cells import Broken, Value, cell_value
 from reportgen.read.files.formats import Format, excel_format
 from reportgen.read.files.grid import Grid, Look, make_grid
+from reportgen.read.files.values_only import open_values, value_rows
 
 _SUPERSCRIPT = 1  # a font's escapement
 
 
 def read_xls(content: bytes, place: Place) -> list[Grid]:
+    try:
+        return _with_formats(content, place)
+    except InputError:
+        raise
+    except Exception as error:  # noqa: BLE001 - other programs than Excel write what xlrd rejects
+        if "encrypted" in str(error):
+            raise
+        book = open_values(io.BytesIO(content))
+        return [
+            _values_alone(book, about, replace(place, sheet=about.name))
+            for about in book.sheets_metadata
+        ]
+
+
+def _values_alone(book: Any, about: Any, place: Place) -> Grid:  # noqa: ANN401
+    sheet = book.get_sheet_by_name(about.name)
+    merged = [
+        Range(t + 1, a + 1, b + 1, z + 1) for (t, a), (b, z) in sheet.merged_cell_ranges or []
+    ]
+    look = Look(tuple(merged), hidden="Hidden" in str(about.visible))
+    return replace(make_grid(place, value_rows(sheet, place)), look=look)
+
+
+def _with_formats(content: bytes, place: Place) -> list[Grid]:
     import xlrd
 
     book = xlrd.open_workbook(
@@ -20,7 +46,6 @@ def read_xls(content: bytes, place: Place) -> list[Grid]:
         formatting_info=True,
         ragged_rows=True,
         logfile=io.StringIO(),  # or its remarks go into the CSV on standard output
-        ignore_workbook_corruption=True,  # many programs write a container that Excel forgives
     )
     formats = [_format(book, style) for style in book.xf_list]
     return [_read_sheet(sheet, formats, replace(place, sheet=sheet.name)) for sheet in book]

@@ -12,6 +12,7 @@ from reportgen.base.places import Place, Range, column_number
 from reportgen.read.files.cells import Broken, Value, cell_value
 from reportgen.read.files.formats import excel_format
 from reportgen.read.files.grid import Grid, Look, Rows, make_grid, refuse_if_large
+from reportgen.read.files.values_only import open_values, value_rows
 
 _LONG_SHEET = 4_000_000  # bytes of XML beyond which the faster reader is used
 _CELL = rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d+)"'
@@ -122,7 +123,7 @@ def _read_sheet(file: BinaryIO, sheet: Any, survey: _Survey, place: Place) -> Gr
 
     # The fast reader holds the whole rectangle, which one far cell would make enormous.
     if survey.long and not survey.wide:
-        rows = _fast_rows(file, place)
+        rows = value_rows(open_values(file).get_sheet_by_name(place.sheet), place)
     else:
         sheet.reset_dimensions()
         rows = ((n, [*map(shown, row)]) for n, row in enumerate(sheet.iter_rows(), 1) if row)
@@ -135,16 +136,6 @@ def _read_sheet(file: BinaryIO, sheet: Any, survey: _Survey, place: Place) -> Gr
         frozenset(shortened),
     )
     return replace(grid, look=look)
-
-
-def _fast_rows(file: BinaryIO, place: Place) -> Rows:
-    from python_calamine import CalamineWorkbook
-
-    file.seek(0)
-    sheet = CalamineWorkbook.from_filelike(file).get_sheet_by_name(place.sheet)
-    refuse_if_large(place, sheet.height * sheet.width)
-    for number, row in enumerate(sheet.to_python(skip_empty_area=False), 1):
-        yield number, [c if isinstance(c, str | float) else cell_value(c) for c in row]
 
 
 def _with_broken(rows: Rows, broken: dict[int, dict[int, Broken]]) -> Rows:

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.base.labels import AGE, CORE, MONTH, TABLE_OF, YEAR, fold
+from reportgen.base.labels import AGE, CORE, MONTH, TABLE_OF, TOTAL, YEAR, fold
 from reportgen.read.files.cells import Kind
 from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary
 from reportgen.read.layout.blocks import Block
 from reportgen.read.tabulation import joint_codes
 from reportgen.read.words import vocabulary as vocab
-from reportgen.read.words.labels import FREE, dimension_name, meaning, phrase
+from reportgen.read.words.dates import are_day_numbers
+from reportgen.read.words.labels import ANY, FREE, dimension_name, meaning, phrase
 from reportgen.read.words.periods import without_footnote
 
 _SAMPLE = 1000  # rows that are enough to tell what a column holds
@@ -148,7 +149,8 @@ def _use(
         return Use.LABELS
     if holds and not names_values and found.value is None:
         exact = vocab.is_only_a_heading(own)
-        if _fits(holds, numbers) and (exact or not after_figures):
+        dated = holds == YEAR and vocab.mentions(own, ("date",)) and are_day_numbers(numbers)
+        if (dated or _fits(holds, numbers)) and (exact or not after_figures):
             wide = holds not in (YEAR, AGE) and not exact
             return (
                 Use.FIGURES
@@ -157,6 +159,9 @@ def _use(
             )
     if not after_figures and not last and (not names_values or _is_a_corner(own)):
         if _fits(YEAR, numbers) and (not own or not after_labels):
+            return Use.LABELS
+        totalled = any(meaning(text) == (ANY, TOTAL) for text in texts)
+        if totalled or (not after_labels and vocab.names_a_breakdown(own)):
             return Use.LABELS
         if not after_labels and (_is_a_corner(own) or (not own and headed)):
             return Use.LABELS

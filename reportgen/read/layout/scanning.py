@@ -98,6 +98,8 @@ class Scanner:
                 return bool(vocab.values_named(self._cells(pending[-1])[column]))
             return block is not None and column > 0 and not self._follows_gap(row)
         first, *others = filter(None, cells)
+        if block and pending and len(first) < 3 and len(others[0]) > 80:
+            return False  # a numbered footnote, which its commas have cut up
         if len(first) < 3 and len(others) == 1 and Kind.TEXT in kinds:
             sentence = others[0].count(" ") > 3 and meaning(others[0]).dimension == FREE
             if sentence or (block and pending and self.filled[block.body[-1]] > 4):
@@ -220,7 +222,9 @@ class Scanner:
             return True
         # "Year | 2022" and a gap, above a pivot table, is a filter; "Geography | Canada" is a heading.
         close = not self._follows_gap(lower)
-        corners = _is_a_corner(below[0]) or (close and vocab.is_only_a_heading(above[0]))
+        both = vocab.is_only_a_heading(above[0]) and _heads_labels(below[0])
+        split = _is_a_corner(f"{above[0]} {below[0]}")
+        corners = _is_a_corner(below[0]) or (close and (both or split))
         return corners and (close or self.filled[upper] > 2)
 
     def _titles(self, upper: int, lower: int) -> bool:
@@ -261,6 +265,14 @@ class Scanner:
 def _is_a_corner(text: str) -> bool:
     """Whether a text heads a column of labels, as "Age" and "Row Labels" do."""
     return vocab.is_only_a_heading(text) or vocab.words(text) in vocab.WORDS["corner"]
+
+
+def _heads_labels(text: str) -> bool:
+    return (
+        meaning(text).dimension == FREE
+        and vocab.heading(text) is not None
+        and not vocab.says(text, "compass")
+    )
 
 
 def _count_up(numbers: list[str]) -> bool:

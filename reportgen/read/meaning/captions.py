@@ -261,7 +261,10 @@ def _part(said: Said) -> Part | None:
     part, rest = take_run(plain)
     # A single month in a name or a note is more often the date of the file.
     if part is None and (said.kind != Kind.NOTE and said.place.sheet or said.kind == Kind.CAPTION):
-        alone = meaning(said.text).dimension == MONTH and parse_part(said.text)
+        english = said.text.title() in [
+            name[:3] for name in vocab.MONTH_NAMES
+        ]  # "Out" is no October
+        alone = (len(said.text) > 3 or english) and parse_part(said.text)
         month = (
             _MONTH_AND_YEAR.search(plain)
             if said.kind == Kind.CAPTION and "births" in vocab.values_named(plain)

@@ -34,6 +34,7 @@ from reportgen.read.words.ages import (
 from reportgen.read.words.dates import (
     DAY_FIRST,
     MONTH_FIRST,
+    are_day_numbers,
     order_matters,
     orders_possible,
     readings,
@@ -193,7 +194,8 @@ def _part_labels(text: str, part: Part, name: str) -> Labels:
 
 def _days(line: Line, texts: Sequence[str], table: Place, glossary: Glossary) -> list[str | None]:
     """Each date as 2021-03-31. Whether the day comes first is decided for the whole line."""
-    dates = [text for text in texts if not numeral(text) and any(readings(text))]
+    serials = are_day_numbers([text for text in texts if numeral(text)])
+    dates = [text for text in texts if (serials or not numeral(text)) and any(readings(text))]
     possible = orders_possible(dates)
     told = fold(glossary.label(ORDER, line.heading, YEAR) or "")
     if told in (DAY_FIRST, MONTH_FIRST):

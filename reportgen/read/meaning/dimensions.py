@@ -14,6 +14,7 @@ from reportgen.read.words.months import parse_part
 from reportgen.read.words.periods import without_footnote
 
 VAGUE = (None, "indicator", "version", "unit", "dataset")  # headings that leave it to the labels
+_SAMPLE = 300  # labels that are enough to tell
 _AFFIX = re.compile(r"(?<=[\s,:)])")
 
 
@@ -21,7 +22,7 @@ def main_dimension(texts: Sequence[str], named: str | None, heading: str = "") -
     """The dimension that most of the labels belong to. None for names under no known heading."""
     if named not in (*VAGUE, *PLACES, *CORE):
         return named
-    expected = named if named in CORE else None
+    expected, texts = named if named in CORE else None, texts[:: 1 + len(texts) // _SAMPLE]
     labels = [text for text in without_footnote(texts) if meaning(text, expected).dimension != ANY]
     kinds = Counter(meaning(text, expected).dimension for text in labels)
     if named is None and (vocab.names_a_breakdown(heading) or vocab.says(heading, "others")):

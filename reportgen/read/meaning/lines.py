@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -37,7 +38,7 @@ class Line:
     across: bool = False
     last_row: int = 0  # of the figures under a header row
 
-    @property
+    @cached_property
     def texts(self) -> list[str]:
         return [written.text for written in self.written]
 
@@ -103,6 +104,8 @@ def read_body(block: Block, columns: Sequence[Column]) -> Body:
         cells[lone, labels[0].index] = names
     valued = cells[:, [c.index for c in those(columns, Use.FIGURES)]].any(axis=1)
     filled = np.count_nonzero(cells[:, [c.index for c in labels]], axis=1)
+    if labels:  # dashes with no label rule the table off
+        valued &= ~np.isin(grid.kinds[rows][:, block.columns], (Kind.EMPTY, Kind.MARK)).all(axis=1)
     lines = []
     for column in (*labels, *those(columns, Use.REMARKS)):
         own = cells[:, column.index].astype(np.int64)

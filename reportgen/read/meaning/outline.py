@@ -168,6 +168,8 @@ def _heads_a_list(rows: list[Row], i: int, bare: list[int], gaps_are_rare: bool)
 
 def _opens_sections(rows: Sequence[Row], kind: str) -> bool:
     own = [row for row in rows if row.kind == kind]
+    if len(own) > 1 == len({row.text for row in own}) and own[0].valued:
+        return False
     if kind == VALUE:  # a rate at the foot of each section heads nothing
         leads = VALUE in [row.kind for row in rows[:3]]
         return any(row.bare for row in own) or (leads and _repeats_under(rows, kind))

@@ -18,6 +18,8 @@ from reportgen.read.tabulation import Written
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import ANY, VALUE, dimension_name, meaning
 
+_LONGEST_LISTS = 20_000  # rows; a longer table is a database's, with a column for each dimension
+
 
 @dataclass(frozen=True, eq=False)
 class Unfolded:
@@ -61,11 +63,11 @@ def _is_total(text: str) -> bool:
 def _named_lists(outer: Line, inner: Line, body: Body) -> Unfolded | None:
     """The first column may name what the second lists, as in SPSS's tables."""
     names = [text for text in outer.texts if not _is_total(text)]
+    none = np.zeros(len(inner.codes), bool)
+    if not names or outer.told or len(inner.codes) > _LONGEST_LISTS:
+        return None
     above = [outer.texts[code] for code in outer.codes.tolist()]
     below = [inner.written[code] for code in inner.codes.tolist()]
-    none = np.zeros(len(below), bool)
-    if not names or outer.told:
-        return None
     if any(vocab.words(name) in vocab.WORDS["valid"] for name in names):
         missing = outer.where([name for name in names if vocab.says(name, "missing")])
         totals = inner.where([text for text in inner.texts if text and _is_total(text)])

@@ -85,9 +85,8 @@ def _matches(line: Line, row: LabelRow, glossary: Glossary, main: str | None) ->
             return True
         return bool(row.column) and meant.dimension != FREE and meaning(given, main) == meant
 
-    return np.array([is_it(written) for written in line.written], bool)[line.codes] & _reach(
-        line, row
-    )
+    named: Mask = np.array([is_it(written) for written in line.written], bool)[line.codes]
+    return named & _reach(line, row)
 
 
 def _alternatives_to(line: Line, chosen: Mask) -> Mask:

@@ -316,12 +316,8 @@ def _plain(text: str, dimension: str | None) -> Sense:
         labels.setdefault(dimension, found.labels[ANY])
     elif found.labels.get(ANY) == UNKNOWN:
         labels[VALUE] = NOT_OURS
-    return Sense(
-        labels,
-        women=found.women,
-        scale=vocab.scale(text),
-        version=found.wording or text if not labels or found.wording else "",
-    )
+    version = text if set(labels) <= {VALUE} else found.wording
+    return Sense(labels, women=found.women, scale=vocab.scale(text), version=version)
 
 
 def _phrases(line: Line, texts: Sequence[str], setting: Setting) -> Step[ReadLine]:

@@ -69,7 +69,7 @@ class RegisterFile:
         chunk = Chunk(self.sample.rows[self.header + 1 :], {})
         for role in roles:
             codes, distinct = pd.factorize(self.sample.codes[self.header + 1 :, self.roles[role]])
-            texts = [as_text(self.sample.values[code]) for code in distinct]
+            texts = [as_text(self.sample.values[code]) for code in distinct.tolist()]
             if role == ID:
                 chunk.ids = _hashed([text.encode() for text in texts])[codes]
             else:

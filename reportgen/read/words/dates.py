@@ -1,7 +1,7 @@
 """Dates. The order of day and month is decided for a whole column."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from functools import lru_cache
 
@@ -65,3 +65,10 @@ def orders_possible(texts: Iterable[str]) -> set[str]:
 
 def order_matters(texts: Iterable[str]) -> bool:
     return any(a != b for a, b in map(readings, texts))
+
+
+def are_day_numbers(texts: Sequence[str]) -> bool:
+    """Whether these are a spreadsheet's dates that have lost their format, or are like 20210331."""
+    return bool(texts) and all(
+        re.fullmatch(r"[2-5]\d{4}|(19|20)\d\d[01]\d[0-3]\d", t) for t in texts
+    )

@@ -34,7 +34,9 @@ _CODE = re.compile(
     r"\d{1,3} ?[.)] ?|\d{1,3} [-\u2013] (?=\D)|\d{1,3}[-_](?=\D)|\d{1,3} |\w+: |[a-z][.)] "
 )
 _EVERY_HEADING = tuple(phrase for phrases in vocab.HEADINGS.values() for phrase in phrases)
-_UNKNOWN_WORDS = [text for text, label in vocab.LABELS[ANY].items() if label == UNKNOWN]
+_UNKNOWN_WORDS = [
+    text for text, label in vocab.LABELS[ANY].items() if label == UNKNOWN and len(text) > 3
+]
 
 
 class Meaning(NamedTuple):
@@ -47,7 +49,7 @@ def meaning(text: str, expected: str | None = None) -> Meaning:
     """A label's meaning. Bare numbers, initials and spoiled ages need `expected` to say so."""
     found = _whole_label(text, expected)
     code = _CODE.match(text) if found.dimension == FREE else None
-    if code and not re.fullmatch(r"[\d.,]*", rest := text[code.end() :]):
+    if code and not re.fullmatch(r"[\d.,]*|0\d .*", rest := text[code.end() :]):
         coded = _whole_label(rest, expected)
         return coded if coded.dimension != FREE else found
     return found
@@ -87,7 +89,7 @@ def _general(text: str) -> str | None:
         if not key.startswith("all ") or _only_names_a_dimension(kind):
             return TOTAL
     for label, phrases in ((TOTAL, ("total",)), (UNKNOWN, _UNKNOWN_WORDS)):
-        rest = vocab.without(key, (phrase for phrase in phrases if len(phrase) > 3))
+        rest = vocab.without(key, phrases)
         if rest != key and (_only_names_a_dimension(rest) or re.fullmatch(r"\d", rest)):
             return (
                 label if vocab.heading(rest) not in (AGE, SEX, STATUS) or label == TOTAL else None
@@ -129,6 +131,11 @@ _LONGEST_FIRST = sorted(
     ),
     key=lambda entry: -len(entry[0]),
 )
+_CATEGORY_WORDS = {
+    *(text for text, _, _ in _LONGEST_FIRST),
+    *_UNKNOWN_WORDS,
+    *(text for texts in vocab.CATEGORIES.values() for text in texts),
+}
 _SPARE = tuple(
     word for kind in ("filler", "thousands", "millions", "versions") for word in vocab.WORDS[kind]
 )
@@ -192,6 +199,8 @@ def _is_a_count(named: tuple[str, ...]) -> bool:
 def _take_categories(rest: str, labels: dict[str, Label]) -> str:
     """Moves sexes, statuses and the like from the words into the labels."""
     named: dict[str, set[str]] = {}
+    if not vocab.mentions(rest, _CATEGORY_WORDS):
+        return rest
     for text, dimension, label in _LONGEST_FIRST:
         if f" {text} " in rest:
             rest = rest.replace(f" {text} ", " ")
@@ -204,7 +213,7 @@ def _take_categories(rest: str, labels: dict[str, Label]) -> str:
             own = named.get(dimension, set())
             labels[dimension] = min(own) if len(own) == 1 else TOTAL  # as in "males and females"
     for text in _UNKNOWN_WORDS:
-        if len(text) > 3 and f" {text} " in rest:
+        if f" {text} " in rest:
             whose = vocab.heading(rest)
             labels[whose if whose in (AGE, SEX, STATUS) else ANY] = UNKNOWN
             rest = f" {vocab.without(rest, (text, *vocab.HEADINGS.get(whose or '', ())))} "

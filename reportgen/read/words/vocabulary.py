@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from pathlib import Path
 
@@ -36,6 +36,7 @@ MONTHS = {
     if spelling != "jui"  # juin or juillet
 }
 
+_LONGEST = 7  # words in a phrase
 _ANNOTATION = re.compile(
     r"\[[^\]]*\]|\((?:note )?[a-z0-9](?:, ?[a-z0-9])*\)|⁽.{1,3}⁾|[*†‡⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᵖʳ]+|(?<=\D)\d[)/]$",
     re.I,
@@ -59,27 +60,36 @@ def spaced(text: str) -> str:
     return _JOINED.sub(" ", text)
 
 
-def mentions(text: str, phrases: Iterable[str]) -> str | None:
+@lru_cache(maxsize=1 << 12)
+def _runs(text: str) -> frozenset[str]:
+    """Every run of the text's words that is short enough to be a phrase."""
+    own = words(text).split()
+    spans = ((a, b) for a in range(len(own)) for b in range(a + 1, min(a + _LONGEST, len(own)) + 1))
+    return frozenset(" ".join(own[a:b]) for a, b in spans)
+
+
+def mentions(text: str, phrases: Collection[str]) -> str | None:
     """The first of the phrases that stands in the text as whole words."""
-    padded = f" {words(text)} "
-    return next((phrase for phrase in phrases if f" {phrase} " in padded), None)
+    found = _runs(text).intersection(phrases)
+    return next(phrase for phrase in phrases if phrase in found) if found else None
 
 
 def says(text: str, kind: str) -> bool:
-    return mentions(text, WORDS[kind]) is not None
+    return not _runs(text).isdisjoint(WORDS[kind])
 
 
 def after(text: str, kind: str) -> str | None:
     """The other words, if the text opens with a phrase of this kind."""
     own = f"{words(text)} "
-    opening = max((p for p in WORDS[kind] if own.startswith(f"{p} ")), key=len, default=None)
+    found = _runs(text).intersection(WORDS[kind])
+    opening = max((p for p in found if own.startswith(f"{p} ")), key=len, default=None)
     return None if opening is None else own[len(opening) :].strip()
 
 
 def without(text: str, phrases: Iterable[str]) -> str:
     """The words of a text, less these phrases."""
     rest = f" {words(text)} "
-    for phrase in sorted((p for p in phrases if f" {p} " in rest), key=len, reverse=True):
+    for phrase in sorted(_runs(text).intersection(phrases), key=lambda own: (-len(own), own)):
         rest = re.sub(rf"(?<= ){phrase} ", "", rest)
     return rest.strip()
 
