@@ -32,6 +32,14 @@ def test_a_register_and_its_tabulation_give_the_same_measures():
     pd.testing.assert_frame_equal(ours.loc[theirs.index], theirs)
 
 
+@pytest.mark.parametrize("means", ["only", "exclude"])
+def test_the_labels_table_chooses_among_rows(means):
+    labels = pd.DataFrame({"column": ["attendant"], "label": "Midwife", "means": means})
+    chosen = (LIVE.attendant == "Midwife") == (means == "only")
+    assert 0 < chosen.sum() < len(LIVE)
+    assert counts(REGISTER, labels, by="year").births.sum() == chosen.sum()
+
+
 def test_timeliness_and_year_of_registration():
     delay = (
         pd.to_datetime(LIVE.date_of_registration) - pd.to_datetime(LIVE.date_of_birth)

@@ -8,7 +8,8 @@ import subprocess
 import sys
 
 import pandas as pd
-from support import ROOT, run
+import pytest
+from support import ROOT, measures, run, value
 
 FORMATS = ROOT / "tests/formats"
 KEY = ["period", "breakdown", "category", "measure", "age"]
@@ -26,6 +27,14 @@ def test_every_figure_of_release_1_is_still_given():
     assert list(now.columns) == list(then.columns)
     kept = ["value", "lower", "upper", "flag"]
     pd.testing.assert_frame_equal(now.loc[then.index, kept], then[kept], rtol=1e-9)
+
+
+def test_format_2_opens_whole_with_its_kept_answers():
+    found = measures(FORMATS / "input-2/counts 2024.xlsx")
+    assert [value(found, "births", category=name) for name in ("Motu", "Fanua")] == [300, 226]
+    assert "Abroad" not in set(found.category)
+    assert value(found, "tfr") == pytest.approx(5 * 526 / 1000)
+    assert value(found, "grr") == pytest.approx(5 * 526 / 1000 * 100 / 205)
 
 
 def test_a_program_for_release_1_still_runs(tmp_path):

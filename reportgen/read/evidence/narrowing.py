@@ -20,9 +20,8 @@ def of_the_whole(tables: Sequence[Tabulation], glossary: Glossary) -> Step[list[
     """The tables that are, or may be taken to be, of all the births or people."""
     told = []
     for table in tables:
-        if (own := (yield from _as_told(table, glossary.within(table.place)))) and not (
-            yield from _are_shares(own, glossary)
-        ):
+        own = yield from _as_told(table, glossary.within(table.place))
+        if own and not (yield from _are_shares(own)):
             told.append(own)
     plain = gather([table for table in told if not table.unread])
     found = []
@@ -62,7 +61,7 @@ def _weigh(table: Tabulation, ratio: float | None, others: bool) -> Step[bool]:
     whole = choice(
         "all", *(LabelRow("", own, TOTAL, where) for own in words), **latest_total([table])
     )
-    part = choice("only-some", LabelRow("", words[0], EXCLUDE, where), value=table.value)
+    part = choice("only-some", LabelRow("", words[0], EXCLUDE, where))
     narrows = any(own.narrows for own in table.unread)
     if ratio is not None and ratio < 1 and (narrows or ratio < 0.9):
         yield Decision(table.place, Role.LEFT_OUT, "part", Ground.CHECKED, unread=", ".join(words))
@@ -84,7 +83,7 @@ def _weigh(table: Tabulation, ratio: float | None, others: bool) -> Step[bool]:
     return True
 
 
-def _are_shares(table: Tabulation, glossary: Glossary) -> Step[bool]:
+def _are_shares(table: Tabulation) -> Step[bool]:
     """Figures with decimals that add up to 100 are percentages, whatever the title says."""
     numbers = table.numbers[~np.isnan(table.numbers)]
     if (
