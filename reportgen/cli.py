@@ -134,8 +134,8 @@ def check(
     if as_json:
         sys.stdout.write(checking.as_json(job.readings(), job.findings.of()))
     else:
-        for table in job.readings():
-            terminal.show(*checking.reading_lines(table), sys.stdout)
+        for heading, lines in checking.reading_lines(job.readings()):
+            terminal.show(heading, lines, sys.stdout)
         terminal.tell(job.findings.of("warning", "note"), sys.stdout)
     if errors:
         sys.stdout.flush()

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
-from reportgen.base.labels import COUNTED, fold
+from reportgen.base.labels import AGE, COUNTED, fold
 from reportgen.base.places import Place, Range
 from reportgen.read.decisions import Ground, Outcome, Role, Step, left_out
 from reportgen.read.files.cells import Kind
@@ -15,6 +15,7 @@ from reportgen.read.files.opening import KEPT
 from reportgen.read.glossary import EXCLUDE, IGNORE, ONLY, leaving_out, reaches, this_table
 from reportgen.read.layout.blocks import Block
 from reportgen.read.tabulation import Tabulation
+from reportgen.read.words.labels import meaning
 
 Read = Outcome[list[Tabulation]]
 # Errors that show a table to be of some other kind, and not one of ours with a fault in it.
@@ -29,6 +30,9 @@ def figures_in_no_table(grid: Grid, blocks: Sequence[Block]) -> Step[None]:
         for caption in (*block.captions, *block.notes):
             if cells := Range.parse(caption.place.cells):
                 loose[np.searchsorted(grid.rows, cells.top)] = False
+    for row in np.flatnonzero(loose.any(axis=1))[:10].tolist():
+        # The "0" among the ages over a form that was left empty is no figure.
+        loose[row] &= sum(meaning(text).dimension == AGE for text in grid.texts(row) if text) < 5
     if loose.any():
         rows, columns = np.nonzero(loose)
         yield left_out(grid.span(np.sort(rows), np.sort(columns)), "no-table")

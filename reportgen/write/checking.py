@@ -1,7 +1,7 @@
 """The reading and the findings, as lines for a terminal and as JSON."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from reportgen.base.findings import Finding
 from reportgen.base.places import Place
@@ -10,8 +10,25 @@ from reportgen.read.decisions import Decision, Ground, Role
 from reportgen.report.reading import Counted, TableReading
 
 
-def reading_lines(table: TableReading) -> tuple[str, list[str]]:
-    """A heading, and the lines under it. What the vocabulary alone settled is in the summary."""
+def reading_lines(tables: Sequence[TableReading]) -> Iterator[tuple[str, list[str]]]:
+    """Headings, and the lines under each. Sheets with no figures share one, at the end."""
+    empty: dict[str, list[str]] = {}
+    for table in tables:
+        place = table.place
+        if (
+            place.sheet
+            and not place.cells
+            and [d.meaning for d in table.decisions] == ["no-figures"]
+        ):
+            empty.setdefault(place.file, []).append(place.sheet)
+        else:
+            yield _table_lines(table)
+    for file, sheets in empty.items():
+        yield sentence("no-figures", file=file), [", ".join(sheets)]
+
+
+def _table_lines(table: TableReading) -> tuple[str, list[str]]:
+    """What the vocabulary alone settled is in the summary."""
     values = list(dict.fromkeys(own.value for own in table.counted))
     values = values or [
         d.meaning for d in table.decisions if d.role == Role.FIGURES and table.stopped
