@@ -54,7 +54,7 @@ def find_files(sources: Sequence[Source]) -> Step[list[InputFile]]:
         name = path.name if names.count(path.name) == 1 else f"{full.parent.name}/{path.name}"
         files.append(InputFile(path, printable(name)))
         if path.name in KEPT:
-            yield note("kept-answers", path)
+            yield note("kept-answers", Place(files[-1].name))
     return files
 
 

@@ -36,7 +36,7 @@ class Block:
 
     @property
     def place(self) -> Place:
-        return self.grid.span([[*self.header, *self.body][0], self.body[-1]], self.columns)
+        return self.grid.span([(self.header or self.body)[0], self.body[-1]], self.columns)
 
 
 def find_blocks(grid: Grid) -> list[Block]:

@@ -82,7 +82,8 @@ def lay_out(block: Block, glossary: Glossary) -> list[Column]:
 
 
 def _sample(block: Block, rows: list[int], index: int) -> _Cells:
-    cells = [(block.grid.text(row, index), block.grid.kinds[row, index]) for row in rows]
+    texts = [block.grid.text(row, index) for row in rows]
+    cells = list(zip(texts, block.grid.kinds[rows, index].tolist(), strict=True))
     kinds = (Kind.NUMBER, Kind.TEXT, Kind.MARK)
     return _Cells(*([text for text, own in cells if own == kind] for kind in kinds))
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.base.ages import Age
-from reportgen.base.arrays import Floats, Ints
+from reportgen.base.arrays import Floats, Ints, occurring
 from reportgen.base.findings import Finding, LabelRow, choice, error, note, warning
 from reportgen.base.labels import AGE, SEX, STATUS, TABLE_OF, TOTAL, UNKNOWN, YEAR, Label
 from reportgen.base.places import Place
@@ -52,7 +52,7 @@ def join(
     by_value = yield from _by_value(block, chosen, read, context)
     found = []
     for value, figures in by_value.items():
-        used = [(own, np.unique(figures.codes(own.line)).tolist()) for own in read]
+        used = [(own, occurring(figures.codes(own.line))) for own in read]
         dimensions = yield from _dimensions(block, chosen, read, figures)
         if TABLE_OF[value] == "comparisons" and not _are_comparisons(dimensions, context):
             continue
@@ -105,13 +105,13 @@ def join(
         table = yield from _without_unused(
             table,
             {name for own in read if own.line.across for s in own.senses for name in s.labels},
-            len(set(figures.across.tolist())) > 1,
+            len(occurring(figures.across)) > 1,
         )
         if len(table.numbers):
             told = any(c.told for c in chosen.figures) or (
                 context.title and context.title.kind == Kind.TOLD
             )
-            headings = dict.fromkeys(chosen.figures[i].heading for i in np.unique(figures.across))
+            headings = dict.fromkeys(chosen.figures[i].heading for i in occurring(figures.across))
             yield Decision(
                 table.cells(table.states > 0),
                 Role.FIGURES,

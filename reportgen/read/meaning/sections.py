@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.base.arrays import Ints, Mask
+from reportgen.base.arrays import Ints, Mask, occurring
 from reportgen.base.labels import CORE, PLACES, TOTAL, UNKNOWN
 from reportgen.read.glossary import Glossary
 from reportgen.read.meaning import outline
@@ -93,7 +93,7 @@ def _named_lists(outer: Line, inner: Line, body: Body) -> Unfolded | None:
 
 def _unfold_column(line: Line, indents: Ints, body: Body, glossary: Glossary) -> Unfolded:
     plain = [glossary.label(text, line.heading, line.holds or "") or text for text in line.texts]
-    beside_figures = [plain[i] for i in np.unique(line.codes[body.valued]).tolist() if plain[i]]
+    beside_figures = [plain[i] for i in occurring(line.codes[body.valued]) if plain[i]]
     main = line.holds if line.told else main_dimension(beside_figures, line.holds, line.heading)
     if main is None and vocab.names_a_breakdown(line.heading):
         main = dimension_name(line.heading)

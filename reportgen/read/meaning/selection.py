@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reportgen.base.arrays import Mask
+from reportgen.base.arrays import Mask, occurring
 from reportgen.base.findings import Choice, Finding, InputError, LabelRow, choice, error
 from reportgen.base.labels import CORE, MONTH, PLACES, TOTAL
 from reportgen.base.places import Place
@@ -63,7 +63,7 @@ def as_told(line: Line, glossary: Glossary) -> Step[Mask]:
 
 
 def _texts(line: Line, which: Mask) -> tuple[str, ...]:
-    return tuple(filter(None, (line.written[i].text for i in np.unique(line.codes[which]))))
+    return tuple(filter(None, (line.written[i].text for i in occurring(line.codes[which]))))
 
 
 def _reach(line: Line, row: LabelRow) -> Mask:
@@ -110,7 +110,7 @@ def _totals_of(line: Line, excluded: Mask, main: str | None) -> Mask:
 
 def one_country(line: Line, used: Mask, country: str, table: Place) -> Step[Mask | None]:
     """Our country's rows, where the line is one of countries. None where it is not."""
-    own = [line.written[i] for i in np.unique(line.codes[used]).tolist()]
+    own = [line.written[i] for i in occurring(line.codes[used])]
     names = [w for w in own if w.text and meaning(w.text, "region").dimension != ANY]
     if not names or not _may_be_countries(line, names):
         return None
