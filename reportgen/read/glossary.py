@@ -15,7 +15,7 @@ IGNORE, EXCLUDE, ONLY, PREFER, SUBTOTAL = "ignore", "exclude", "only", "prefer",
 SELECTING = (IGNORE, EXCLUDE, ONLY, PREFER, SUBTOTAL)  # these leave a label's meaning as it is
 # Labels for what has no text of its own.
 BLANK, HIDDEN, NO_ROW, ENDS, ORDER = "(blank)", "(hidden)", "(no row)", "ends", "order"
-INCLUDE = "include"
+INCLUDE, CUMULATIVE = "include", "cumulative"
 
 
 def column_key(column: str) -> str:

@@ -11,7 +11,7 @@ from reportgen.read import accounting
 from reportgen.read.decisions import Outcome, Step, left_out_as_told, run
 from reportgen.read.evidence.weighing import weigh_alone, weigh_together
 from reportgen.read.files.delimited import TextFile
-from reportgen.read.files.grid import Grid
+from reportgen.read.files.grid import Grid, without_dittos
 from reportgen.read.files.opening import InputFile, Source, find_files, frame_grids, open_file
 from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, range_of
 from reportgen.read.layout.blocks import Block, find_blocks
@@ -129,7 +129,7 @@ def _sheet(
         if grid.look.hidden and (yield from hidden_is_left_out(grid.place, glossary)):
             return []
         return replace(register, file=rest)
-    grid = rest.grid() if rest else grid
+    grid = without_dittos(rest.grid() if rest else grid)
     blocks = find_blocks(grid)
     yield from accounting.figures_in_no_table(grid, blocks)
     return blocks

@@ -40,6 +40,7 @@ class Written(NamedTuple):
     code: str = ""  # in a column beside it
     under: str = ""  # the label or the section's heading that it is indented under
     of_which: bool = False
+    inside: bool = False  # another category, as a note says
 
 
 @dataclass(frozen=True, eq=False)

@@ -36,7 +36,7 @@ def _table_lines(table: TableReading) -> tuple[str, list[str]]:
     lines = []
     for counted in table.counted:
         lines.append(sentence("by", counted=counted, named=len(table.counted) > 1))
-        if counted.total is not None:
+        if counted.total is not None and not table.stopped:
             lines.append(sentence("total", counted=counted, named=len(values) > 1))
     for decision in table.decisions:
         plain = decision.ground == Ground.KNOWN and decision.role not in (Role.LEFT_OUT, Role.SUM)

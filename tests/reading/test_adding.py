@@ -7,6 +7,7 @@ from answering import (
     answer,
     by_age,
     codes,
+    found,
     listing,
     outcomes,
     saved,
@@ -188,3 +189,19 @@ def test_codes_are_offered_their_usual_meanings_and_never_guessed(text):
 def test_percentages_that_are_not_called_so_are_no_births(text):
     path = text("Births by age, 2022\nAge,2022\n" + by_age([7.6, 26.2, 30.1, 21.0, 12.0, 2.9, 0.2]))
     assert "shares" in codes(path)
+
+
+def test_weighted_and_unweighted_counts_are_alternatives(text):
+    path = text('"Births by sex, 2021 (10% sample)"\nSex,Unweighted,Weighted\nF,50,510\nM,52,530\n')
+    assert codes(path) == ["alternatives"]
+
+
+def test_what_follows_a_titles_list_names_no_breakdown(text):
+    path = text('"Births by sex, Motu, 2021"\nSex,Alpha,Beta\nF,50,510\nM,52,530\n')
+    assert codes(path) == ["add-or-choose"]
+
+
+def test_figures_under_a_heading_that_names_the_place_are_no_labels(text):
+    table = "Births 2023\nProvince,Occurred in the province,Of mothers resident in the province\n"
+    path = text(table + "Capital,8100,5210\nEast,2045,3120\nNorth,1900,3715\n")
+    assert found(path, level="error")

@@ -4,7 +4,17 @@ import datetime as dt
 
 import pandas as pd
 import pytest
-from answering import ALL, PEOPLE, TFR, WOMEN, by_age, codes, listing, outcomes, total
+from answering import (
+    ALL,
+    PEOPLE,
+    TFR,
+    WOMEN,
+    by_age,
+    codes,
+    listing,
+    outcomes,
+    total,
+)
 from support import measures, value
 
 MONTHS = pd.date_range("2021-01-01", periods=24, freq="MS")
@@ -138,3 +148,19 @@ def test_a_yearly_average_is_not_the_total(text):
 
 def test_a_table_with_no_year_is_assumed_to_be_of_the_latest(text):
     assert outcomes("no-year", text(f"Age,Births\n{by_age()}"), PEOPLE) == [ALL]
+
+
+def test_running_totals_are_not_added(text):
+    path = text("Year,Quarter,Births\n2022,Q1,610\n2022,Q2,1190\n2022,Q3,1830\n2022,Q4,2420\n")
+    assert total(path) == 2420
+    assert outcomes("running-totals", path) == [2420, 6050]
+
+
+def test_a_mere_rise_through_the_year_is_added(text):
+    path = text("Year,Quarter,Births\n2022,Q1,610\n2022,Q2,620\n2022,Q3,630\n2022,Q4,700\n")
+    assert (total(path), codes(path)) == (2560, [])
+
+
+@pytest.mark.parametrize("words", ["annual averages", "moyennes annuelles"])
+def test_averages_over_a_span(words, text):
+    assert total(text(f"Live births ({words})\nPeriod,Number\n2015-2019,700\n")) == 3500

@@ -146,3 +146,12 @@ def test_an_answer_holds_in_next_years_file(text):
     first = text(titled("Births with complications, 2022"), "births 2022.csv")
     whole = answer(the("narrowed", first)["choices"][-1])
     assert total(text(titled("Births with complications, 2023"), "births 2023.csv"), whole) == ALL
+
+
+def test_narrowed_tables_may_be_the_parts_of_the_whole(text):
+    paths = [
+        text(f"Births in 2023 registered {when}\nSex,Births\nF,{n}\nM,{n}\n", name)
+        for when, n, name in (("on time", 500, "a.csv"), ("late", 40, "b.csv"))
+    ]
+    first = found(*paths, level="error")[0]["choices"][0]
+    assert total(*paths, answer(first)) == 1080

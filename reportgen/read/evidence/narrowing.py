@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.base.findings import LabelRow, choice, error, warning
+from reportgen.base.findings import Choice, LabelRow, choice, error, warning
 from reportgen.base.labels import ADDITIVE, COUNTED, TOTAL, fold
 from reportgen.read.decisions import Decision, Ground, Role, Step, left_out, left_out_as_told
 from reportgen.read.evidence.grouping import gather, latest_total, ratio_to_others, yearly_totals
 from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, every_year, label_key
-from reportgen.read.tabulation import Tabulation
+from reportgen.read.meaning.breakdowns import GROUP
+from reportgen.read.tabulation import Tabulation, constant
 from reportgen.read.words.unread import Unread
 
 AGREES = 0.02  # two tables within this share of each other are of the same births
@@ -27,7 +28,8 @@ def of_the_whole(tables: Sequence[Tabulation], glossary: Glossary) -> Step[list[
     found = []
     for table in told:
         others = any(other is not table and other.value in COUNTED for other in told)
-        if not table.unread or (yield from _weigh(table, ratio_to_others([table], plain), others)):
+        ratio = ratio_to_others([table], plain) if table.unread else None
+        if not table.unread or (yield from _weigh(table, ratio, others, _as_parts(table, told))):
             found.append(table)
     return found
 
@@ -39,10 +41,25 @@ def _as_told(table: Tabulation, glossary: Glossary) -> Step[Tabulation | None]:
     ]:
         yield left_out_as_told(table.place, tuple(rows))
         return None
+    for own in table.unread:
+        if (name := glossary.label(own.words, GROUP)) and fold(name) != TOTAL:
+            yield Decision(table.place, Role.TITLE, GROUP, Ground.TOLD, (own.words,))
+            return replace(table, unread=()).having(GROUP, constant(name, len(table.numbers)))
     whole = [own for own in table.unread if fold(glossary.label(own.words) or "") == TOTAL]
     if whole:
         yield _decision(table, whole, Ground.TOLD)
     return replace(table, unread=[own for own in table.unread if own not in whole])
+
+
+def _as_parts(table: Tabulation, tables: Sequence[Tabulation]) -> list[Choice]:
+    """The answer that tables such as "registered on time" and "registered late" make a whole."""
+    narrowed = [own for own in tables if any(words.narrows for words in own.unread)]
+    group = next((group for group in gather(narrowed) if table in group), [])
+    names = {next(w.words for w in own.unread if w.narrows): own for own in group}
+    if len(names) < 2:
+        return []
+    rows = [LabelRow(GROUP, name, name, every_year(own.place)) for name, own in names.items()]
+    return [choice("parts", *rows, labels=list(names), **latest_total(group))]
 
 
 def _decision(table: Tabulation, unread: Sequence[Unread], ground: Ground) -> Decision:
@@ -51,7 +68,9 @@ def _decision(table: Tabulation, unread: Sequence[Unread], ground: Ground) -> De
     )
 
 
-def _weigh(table: Tabulation, ratio: float | None, others: bool) -> Step[bool]:
+def _weigh(
+    table: Tabulation, ratio: float | None, others: bool, as_parts: Sequence[Choice]
+) -> Step[bool]:
     """`ratio` is that of its total to another table's, if one has the same years."""
     if ratio is not None and abs(ratio - 1) <= AGREES:
         yield _decision(table, table.unread, Ground.CHECKED)
@@ -73,7 +92,7 @@ def _weigh(table: Tabulation, ratio: float | None, others: bool) -> Step[bool]:
     if narrows:
         yield _decision(table, table.unread, Ground.IN_DOUBT)
         yield error("narrowed", table.place, words=words, value=table.value).offering(
-            *leaving, whole
+            *as_parts, *leaving, whole
         )
         return False
     yield _decision(table, table.unread, Ground.ASSUMED)

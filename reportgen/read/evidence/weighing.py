@@ -10,6 +10,7 @@ from reportgen.read.evidence import months, names, rivals, years
 from reportgen.read.evidence.adding import check_adding
 from reportgen.read.evidence.grouping import gather
 from reportgen.read.evidence.narrowing import of_the_whole
+from reportgen.read.evidence.running import without_running_totals
 from reportgen.read.evidence.wholes import find_wholes
 from reportgen.read.glossary import Glossary
 from reportgen.read.tabulation import Tabulation
@@ -17,7 +18,8 @@ from reportgen.read.tabulation import Tabulation
 
 def weigh_alone(table: Tabulation, glossary: Glossary) -> Step[Tabulation]:
     table = yield from rivals.within_table(table, glossary)
-    return (yield from months.without_days(table, glossary.within(table.place)))
+    table = yield from months.without_days(table, glossary.within(table.place))
+    return (yield from without_running_totals(table, glossary.within(table.place)))
 
 
 def weigh_together(

@@ -1,6 +1,6 @@
 """Finds the whole first: a category that is the sum of others is not added to them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -116,12 +116,13 @@ class _Breakdown:
                 tuple(map(str, told)),
                 told_by=tuple(told.values()),
             )
-        labels = [label for label in self.labels if label not in told]
+        aside = {*told, *(yield from self._noted_as_inside(told))}
+        labels = [label for label in self.labels if label not in aside]
         if self.group[0].register or len(labels) < 2:
-            return None, set(told)
+            return None, aside
         if ranges := self._overlapping_ranges(labels):
             yield Decision(self.place, Role.SUM, self.name, Ground.KNOWN, tuple(map(str, ranges)))
-            return None, {*told, *ranges}
+            return None, {*aside, *ranges}
         figures = np.hstack(
             [by_category(group, self.name, [*labels, TOTAL]) for group in self.alike]
         )
@@ -132,9 +133,9 @@ class _Breakdown:
         total = len(labels) if TOTAL in self.coded.labels and matrix.totals[-1] else None
         rest = list(range(len(labels)))
         if total is not None and matrix.match(total, rest):
-            return None, set(told)
-        if total is None and not told and ratio_to_others(self.group, self.others) == 1:
-            return None, set(told)
+            return None, aside
+        if total is None and not aside and ratio_to_others(self.group, self.others) == 1:
+            return None, aside
         plain = [row for row, label in enumerate(labels) if self._is_told(label)]
         written = [
             self.written[label]
@@ -151,7 +152,17 @@ class _Breakdown:
         if self.country and total is None and not (found.sums or found.unsure or found.sets):
             yield from self._namesake(labels)
         whole = None if found.whole is None else labels[found.whole]
-        return whole, {*told, *(labels[row] for row in found.overlapping)}
+        return whole, {*aside, *(labels[row] for row in found.overlapping)}
+
+    def _noted_as_inside(self, told: Collection[Label]) -> Step[list[Label]]:
+        noted = [label for label in self.labels if self.written[label].inside]
+        noted = [label for label in noted if label not in told and not self._is_told(label)]
+        if noted:
+            yield Decision(self.place, Role.SUM, self.name, Ground.ASSUMED, tuple(map(str, noted)))
+            rows = [self._row(label, SUBTOTAL) for label in noted]
+            choices = choice("sums", *rows, **self._effect(noted)), self._as_categories(noted)
+            yield warning("noted-as-inside", self.place, labels=noted).offering(*choices)
+        return noted
 
     def _is_told(self, label: Label) -> bool:
         """Whether the labels table says that it is a category like the others."""

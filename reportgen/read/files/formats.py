@@ -14,10 +14,13 @@ class Format(NamedTuple):
     shortened: bool = False  # a comma at the end shows 5,000 as 5
     indent: int = 0
     raised: bool = False  # a footnote's mark in a cell of its own
+    unsigned: bool = False  # as the men of a population pyramid are
 
     def shown(self, value: Value) -> Value:
         if self.raised:
             return ""
+        if isinstance(value, float) and self.unsigned:
+            value = abs(value)
         if isinstance(value, float) and self.percent:
             return f"{value * 100:.12g}%"
         return "  " * self.indent + value if isinstance(value, str) else value
@@ -27,4 +30,5 @@ class Format(NamedTuple):
 def excel_format(number_format: str, indent: int, raised: bool) -> Format:
     """A per cent sign in quotation marks is only text, and multiplies nothing."""
     code = _LITERAL.sub("", number_format).partition(";")[0]
-    return Format("%" in code, bool(re.search(r"[0#],+\s*$", code)), indent, raised)
+    unsigned = bool(re.match(r"[^;]*;[#0,. ]*0[#0,. ]*(;|$)", number_format))
+    return Format("%" in code, bool(re.search(r"[0#],+\s*$", code)), indent, raised, unsigned)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
@@ -17,6 +17,7 @@ from reportgen.base.findings import refusal
 from reportgen.base.labels import tidy
 from reportgen.base.places import Place, Range, column_letters
 from reportgen.read.files.cells import Value, as_text, kind_of
+from reportgen.read.words.vocabulary import DITTOS
 
 Rows = Iterable[tuple[int, Sequence[Value]]]  # each with its number in the file
 _INDENT = re.compile(r"[\s.]*(?:[-\u2013\u2022] )?(?=\w)")
@@ -70,6 +71,16 @@ class Grid:
 
     def follows_gap(self, row: int) -> bool:
         return row == 0 or bool(self.rows[row] - self.rows[row - 1] > 1)
+
+
+def without_dittos(grid: Grid) -> Grid:
+    """Each ditto mark as the cell that it repeats."""
+    dittos = np.array([value in DITTOS for value in grid.values])[grid.codes]
+    if not dittos.any():
+        return grid
+    own = np.where((grid.codes > 0) & ~dittos, np.arange(len(grid.rows))[:, None], 0)
+    above = np.take_along_axis(grid.codes, np.maximum.accumulate(own), axis=0)
+    return replace(grid, codes=np.where(dittos, above, grid.codes))
 
 
 class _Distinct:

@@ -18,6 +18,7 @@ from reportgen.read.words.dates import are_day_numbers
 from reportgen.read.words.labels import ANY, FREE, dimension_name, meaning, phrase
 from reportgen.read.words.periods import without_footnote
 
+_TWO_FIGURES = re.compile(r"\d[\d,.]* / \d[\d,.]*")
 _SAMPLE = 1000  # rows that are enough to tell what a column holds
 _CODE_LIKE = re.compile(r"[A-Z_]{1,12}|[\w.:()$-]*\d[\w.:()$-]*|[a-z]*[A-Z]\w*[A-Z]\w*")
 
@@ -139,6 +140,8 @@ def _use(
     if after_figures and not numbers and not names_values and holds is None:
         if all(len(text) < 3 for text in (*texts, *marks)):
             return Use.REMARKS  # flags beside the figures
+    if after_labels and len(texts) > 2 and all(map(_TWO_FIGURES.fullmatch, texts)):
+        return Use.REMARKS
     if len(texts) > len(numbers):
         labelled = sum(meaning(text).dimension != FREE for text in texts) > len(texts) / 2
         leading = not after_figures and not after_labels and not last
@@ -149,7 +152,9 @@ def _use(
     if _says_code(own) and not last:
         return Use.LABELS
     if holds and not names_values and found.value is None:
-        exact = vocab.is_only_a_heading(own)
+        # "In the province", after the provinces and their figures, heads more figures.
+        again = after_figures and holds not in CORE and any(c.holds == holds for c in before)
+        exact = vocab.is_only_a_heading(own) and not again
         dated = holds == YEAR and vocab.mentions(own, ("date",)) and are_day_numbers(numbers)
         if (dated or _fits(holds, numbers)) and (exact or not after_figures):
             wide = holds not in (YEAR, AGE) and not exact

@@ -107,7 +107,7 @@ def _breakdown(
     listed = next(filter(None, map(setting.glossary.column_of, filter(None, texts[:50]))), None)
     titled = [name for name in setting.context.breakdowns() if name not in setting.taken]
     names = [text for text in texts if text and meaning(text).dimension != ANY]
-    places = sum(vocab.says(text, "compass") for text in names[:50]) > len(names[:50]) / 2
+    places = sum(map(_is_a_place, names[:50])) > len(names[:50]) / 2
     usual = REGION if REGION not in setting.taken else GROUP
     name = (
         listed
@@ -119,6 +119,12 @@ def _breakdown(
     if told or places or titled:
         return _unused(name, setting.taken), Adds.SURELY
     return _unused(name, setting.taken), Adds.PERHAPS if line.across else Adds.PROBABLY
+
+
+def _is_a_place(text: str) -> bool:
+    """ "Northern Province" is one, and "Resident in the province" is none."""
+    describes = any(vocab.says(text, kind) for kind in ("occurrence", "registration", "residence"))
+    return vocab.says(text, "compass") and not describes
 
 
 def _unused(name: str, taken: Sequence[str]) -> str:
@@ -142,7 +148,7 @@ def _plain(text: str, dimension: str | None) -> Sense:
 def read_phrases(line: Line, texts: Sequence[str], setting: Setting) -> Step[ReadLine]:
     """Labels that each say what is counted, as "Female births" and "Mid-year population" do."""
     if not line.across and line.holds != VALUE and are_versions(line, texts, setting):
-        words = [[own for own in unread(text, is_title=False) if own.narrows] for text in texts]
+        words = [_in_a_version(text, line.holds == "unit") for text in texts]
         return ReadLine(
             line,
             [
@@ -173,7 +179,7 @@ def read_phrases(line: Line, texts: Sequence[str], setting: Setting) -> Step[Rea
         if (
             any(found[i].value for i in categories)
             and not _is_told(line, setting.glossary)
-            and not all(vocab.says(t, "compass") for t in categories.values())
+            and not all(map(_is_a_place, categories.values()))
         ):
             name, adds = _unused(GROUP, setting.taken), Adds.PERHAPS
     senses = []
@@ -194,6 +200,13 @@ def read_phrases(line: Line, texts: Sequence[str], setting: Setting) -> Step[Rea
             )
         senses.append(sense)
     return ReadLine(line, senses, name, adds)
+
+
+def _in_a_version(text: str, is_unit: bool) -> list[Unread]:
+    """A unit that is not known may be any multiple."""
+    if is_unit and len(text) > 3 and phrase(text).rest and vocab.scale(text) == 1:
+        return [Unread(text, False)] if unread(text.lower(), is_title=True) else []
+    return [own for own in unread(text, is_title=False) if own.narrows]
 
 
 def _sort_strangers(

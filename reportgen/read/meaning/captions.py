@@ -41,6 +41,7 @@ _AND_RATES = re.compile(
     r"\b(numbers?|nombre|numero|and|et|y|e|und)\b.*\b(rates?|taux|tasas?|taxas?|perc\w*|porcent\w*|pourcent\w*)"
 )
 _MONTH_AND_YEAR = re.compile(rf"(?<!\d )\b(?:{ANY_MONTH})\.? (?:de )?\d{{4}}\b")
+_AND = "and|et|y|e|und"
 _LONGEST_TITLE = 220
 
 
@@ -82,10 +83,17 @@ class Context:
         by = "|".join(vocab.WORDS["by"])
         for text in self.texts:
             for part in re.split(rf"\b(?:{by})\b", fold(take_years(text)[1]))[1:]:
-                for words in map(vocab.words, re.split(r"[,;(]| (?:and|et|y|e|und) ", part)):
+                # A list ends with the item after "and": what follows is a place or a source.
+                listed = re.match(rf"(?:[^;(]* (?:{_AND}) )?[^,;(]*", part)
+                for words in map(vocab.words, re.split(rf"[,;(]| (?:{_AND}) ", part)):
                     name = vocab.heading(words)
                     own = re.split(" (?:in|of|for) ", words)[0]
-                    if name is None and phrase(own).rest:
+                    if (
+                        name is None
+                        and phrase(own).rest
+                        and listed
+                        and own in vocab.words(listed[0])
+                    ):
                         name = "_".join(own.split())
                     if name and name not in (
                         *CORE,
@@ -169,7 +177,10 @@ def read_context(said: Sequence[Said]) -> Context:
             for own in said
             if len(own.text) < 120
         ),
-        scale=_scale(said),
+        scale=max(
+            ((scale_in_note if own.kind == Kind.NOTE else vocab.scale)(own.text) for own in said),
+            default=1,
+        ),
         moment=next((m for m in map(moment_in, texts) if m is not None), None),
         fathers=bool(parents) and not vocab.says(parents[0], "mother"),
         yearly_average=any(
@@ -193,6 +204,7 @@ def _subject(said: Sequence[Said]) -> tuple[Said | None, str | None]:
 
 
 def _value(text: str) -> str | None:
+    text = re.sub(r"\d ?(%|per ?cent)(?= \w)", "", text)  # a "10% sample" is of counts
     counting = vocab.without(text, vocab.WORDS["yearly_average"])
     asides = "|".join(vocab.WORDS["excluding"])
     named = vocab.values_named(
@@ -303,15 +315,10 @@ def _year(said: Sequence[Said], whole_years: Sequence[Part]) -> Period | None:
     )
 
 
-def _scale(said: Sequence[Said]) -> int:
+def scale_in_note(text: str) -> int:
     """A note gives the unit only if it is short, and not about rounding."""
-    texts = [
-        own.text
-        for own in said
-        if own.kind != Kind.NOTE
-        or (len(own.text) < 80 and not re.search("round|arrond|redond", fold(own.text)))
-    ]
-    return max(map(vocab.scale, [*texts, ""]))
+    about_rounding = re.search("round|arrond|redond|gerundet", fold(text))
+    return vocab.scale(text) if len(text) < 80 and not about_rounding else 1
 
 
 def census_year(said: Sequence[Said]) -> tuple[Period, Said] | None:

@@ -25,6 +25,7 @@ from reportgen.read.files.cells import numeral
 from reportgen.read.glossary import ORDER, Glossary, every_year
 from reportgen.read.meaning.doubts import which_order
 from reportgen.read.meaning.lines import Line
+from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.ages import (
     in_context,
     infants_year,
@@ -103,6 +104,8 @@ def _without_shared_bounds(
     }
     lower = {i: Age(age.start, age.end - 1) for i, age in closed.items()}
     upper = {i: Age(age.start + (age.start > 0), age.end) for i, age in closed.items()}
+    if vocab.says(line.heading, "up_to"):
+        return ages | lower
     first = min(i for i in closed if closed[i].start > 0)
     choices = [
         choice(

@@ -288,7 +288,7 @@ def _scales(
 
 
 def _which_are_scaled(block: Block, read: Sequence[ReadLine], scale: int) -> Finding:
-    unit = "thousands" if scale == 1000 else "millions"
+    unit = vocab.UNITS[scale]
     texts = {
         text: sense.labels.get(VALUE, "population")
         for own in read

@@ -13,6 +13,7 @@ from reportgen.read.layout.columns import Column, Use, lay_out, those
 from reportgen.read.layout.headings import with_all_headings
 from reportgen.read.meaning.captions import Context, Kind, gather_said, read_context
 from reportgen.read.meaning.dimensions import VAGUE, main_dimension
+from reportgen.read.meaning.footnotes import with_footnotes
 from reportgen.read.meaning.joining import join
 from reportgen.read.meaning.labelling import read_line
 from reportgen.read.meaning.lines import REMARKS, Line, read_body, read_header
@@ -50,7 +51,8 @@ def read_block(block: Block, glossary: Glossary, country: str) -> Step[list[Tabu
         return []
     constant = [line for line in chosen.lines if _says_one_thing(line, glossary)]
     labels = [Caption((_said_by(line),), line.place) for line in constant]
-    chosen = replace(chosen, lines=[line for line in chosen.lines if line not in constant])
+    block, lines = with_footnotes(block, [line for line in chosen.lines if line not in constant])
+    chosen = replace(chosen, lines=lines)
     titled = read_context(gather_said(block, header.captions, labels, glossary))
     context = yield from _if_ours(block, chosen, titled)
     if context is None:

@@ -50,10 +50,14 @@ class _Word(NamedTuple):
 
 @cache
 def _lexicon() -> dict[str, _Is]:
-    spare = "filler harmless versions thousands millions not_counts breakdowns additive father "
+    spare = "filler harmless versions not_counts breakdowns additive father "
     spare += "yearly_average financial results live stillbirth registration children"
     known = [
-        *(phrase for kind in spare.split() for phrase in vocab.WORDS[kind]),
+        *(
+            phrase
+            for kind in (*spare.split(), *vocab.UNITS.values())
+            for phrase in vocab.WORDS[kind]
+        ),
         *(phrase for phrases in vocab.LABELS.values() for phrase in phrases),
         *(
             p
@@ -75,6 +79,10 @@ def _lexicon() -> dict[str, _Is]:
     return {phrase: kind for kind, phrases in kinds.items() for phrase in phrases}
 
 
+def _opens_a_narrowing(pair: list[str]) -> bool:
+    return len(pair) == 2 and _lexicon().get(" ".join(pair)) == _Is.NARROWING
+
+
 def _words(clause: str) -> Iterator[_Word]:
     """The longest known phrase is taken at each point."""
     texts = re.findall(r"[^\W_]+|,", clause)
@@ -84,7 +92,9 @@ def _words(clause: str) -> Iterator[_Word]:
         end, kind = start + 1, _Is.UNKNOWN
         for stop in range(min(start + _LONGEST, len(texts)), start, -1):
             phrase = " ".join(folded[start:stop])
-            if phrase in _lexicon():
+            # In "registered on time", a known phrase must not take the start of one that narrows.
+            cuts = stop > start + 1 and _opens_a_narrowing(folded[stop - 1 : stop + 1])
+            if phrase in _lexicon() and not cuts:
                 end, kind = stop, _lexicon()[phrase]
                 break
         if texts[start] == ",":

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Collection, Iterable
 from functools import lru_cache
 from pathlib import Path
@@ -27,6 +28,7 @@ CATEGORIES, HEADINGS = _section("categories"), _section("headings")
 VALUES, WORDS, COUNTRIES = _section("values"), _section("words"), _section("countries")
 NUMBERS = {word: int(number) for number, own in _section("numbers").items() for word in own}
 MARKS: dict[str, str] = {mark: kind for kind, marks in _DATA["marks"].items() for mark in marks}
+DITTOS = frozenset(_DATA["dittos"]["marks"])
 MONTH_NAMES = tuple(names.split()[0].title() for names in WORDS["months"])
 MONTHS = {
     spelling: number
@@ -141,17 +143,29 @@ def values_named(text: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys("nLx" if n == "lx" and "Lx" in text else n for n in named))
 
 
+UNITS = {
+    1000: "thousands",
+    10**6: "millions",
+    100: "hundreds",
+    10**4: "ten thousands",
+    10**5: "lakhs",
+}
+_POWER = re.compile(r"(?:^|[(x×] ?|\b[ie][nm] )10(\^[2-6]|[²³⁴⁵⁶])(?!\d)")
 _IN_THOUSANDS = re.compile(r"[('] ?000s?\b|(\(|\bx|×|\bin|\ben|\bem) ?1[ ,.]?000s?\b|\(miles\)")
 # "Thousand" and "Million" are units only where no name follows, as one does in "Thousand Islands".
 _IN_A_NAME = re.compile(r"\b(?:Thousand|Million|Mil) (?=[A-Z])(\w+)")
 
 
 def scale(text: str) -> int:
-    """1,000 or a million where the text says that figures are in those units."""
+    """1,000 or the like, where the text says that figures are in such units."""
     name = _IN_A_NAME.search(text)
     if name and not (values_named(name[1]) or says(name[1], "filler")):
         text = text.replace(name[0], " ")
-    plain = re.sub(r"\b(per|pour|por|je|nearest) (1 000|\w+)|\d+ 000\b", "", words(text))
-    if says(plain, "thousands") or _IN_THOUSANDS.search(fold(text)):
-        return 1000
-    return 1_000_000 if says(plain, "millions") else 1
+    if power := _POWER.search(text):
+        return int(10 ** int(unicodedata.normalize("NFKC", power[1]).lstrip("^")))
+    plain = re.sub(r"\b(per|pour|por|je|nearest) (\d+ 000|\w+)", "", words(text))
+    if says(plain, UNITS[10_000]):
+        return 10_000
+    plain = re.sub(r"\d+ 000\b", "", plain)
+    named = next((size for size, unit in UNITS.items() if says(plain, unit)), 1)
+    return 1000 if _IN_THOUSANDS.search(fold(text)) else named
