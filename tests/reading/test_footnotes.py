@@ -75,3 +75,12 @@ def test_a_pyramid_shows_its_men_without_a_sign(tmp_path):
     book.active["B2"] = -500
     book.active["B2"].number_format = "#,##0;#,##0"
     assert total(saved(book, tmp_path / "a.xlsx"), table="population") == 1010
+
+
+def test_a_figure_merged_over_two_ages_is_neithers(tmp_path):
+    book = workbook(Births="Year,15-39,40-44,45-49,Total\n2022,5851,189,,6040\n")
+    book.active.merge_cells("C2:D2")
+    path = saved(book, tmp_path / "a.xlsx")
+    assert "merged-figure" in codes(path)
+    assert 189 not in listing(path, by="age").values()
+    assert total(path) == 6040

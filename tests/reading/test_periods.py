@@ -1,18 +1,22 @@
 """Rule 5: a period is whole, or has no rates."""
 
 import datetime as dt
+import itertools
 
 import pandas as pd
 import pytest
 from answering import (
     ALL,
+    BORN,
     PEOPLE,
     TFR,
     WOMEN,
+    answer,
     by_age,
     codes,
     listing,
     outcomes,
+    the,
     total,
 )
 from support import measures, value
@@ -164,3 +168,44 @@ def test_a_mere_rise_through_the_year_is_added(text):
 @pytest.mark.parametrize("words", ["annual averages", "moyennes annuelles"])
 def test_averages_over_a_span(words, text):
     assert total(text(f"Live births ({words})\nPeriod,Number\n2015-2019,700\n")) == 3500
+
+
+def test_running_totals_by_age(text):
+    path = text("Age,Births\n" + by_age(list(itertools.accumulate(BORN))))
+    assert total(path) == ALL
+    assert outcomes("running-totals", path)[0] == ALL
+
+
+def test_age_groups_that_hold_each_other(text):
+    under = text("Age,Births\nUnder 20,412\nUnder 25,1942\nUnder 50,6040\n")
+    assert listing(under, by="age") == {"<20": 412, "20-24": 1530, "25-49": 4098}
+    over = text("Age,Population\n15 and over,900\n20 and over,700\n50 and over,100\n")
+    assert listing(over, table="population", by="age") == {"15-19": 200, "20-49": 600, "50+": 100}
+
+
+def test_the_mothers_year_of_birth_is_not_the_year(text):
+    table = "Births in 2022\n{},Births\n1995,40\n1996,50\n"
+    assert total(text(table.format("Mother's year of birth")), year=2022) == 90
+    assert outcomes("years-far-from-title", text(table.format("Year"))) == [90, 50]
+
+
+def test_before_a_year_is_not_that_year(text):
+    path = text(f"Births\nAge of mother,Before 2021,2021,2022\n{by_age([1] * 7, BORN, BORN)}")
+    assert total(path, year=2021) == ALL
+
+
+def test_a_yearbooks_year_is_only_assumed(text):
+    path = text("Statistical Yearbook 2023\nLive births\nAge,Number\n" + by_age())
+    first = the("year-of-edition", path)["choices"][0]
+    assert total(path, answer(first), year=2022) == ALL
+
+
+@pytest.mark.parametrize("first", ["2015-2019*", "2020 a/"])
+def test_years_with_marks_or_spans_among_them_are_headings(first, text):
+    path = text(f"Births\nAge of mother,{first},2021,2022\n{by_age(BORN, BORN, BORN)}")
+    assert total(path, year=2021) == ALL
+
+
+def test_births_up_to_a_day_are_not_taken_for_a_year_in_silence(text):
+    path = text(f"Births\nAge,2023\n{by_age()}a/ Figures as at 30 June.\n")
+    assert "as at 30 june" in the("unread-words", path)["what"]

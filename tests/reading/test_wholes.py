@@ -140,3 +140,10 @@ def test_a_province_that_lists_no_districts_is_in_the_whole(text):
 def test_a_row_that_is_not_there_can_be_called_missing(text):
     path = text("year,region,births\n2021,North,300\n2021,South,5\n2022,North,310\n")
     assert outcomes("absent-row", path) == [310, None]
+
+
+def test_a_databases_null_is_a_total_where_it_adds_up(text):
+    rows = "North,F,100\nNorth,M,110\nNorth,NULL,{}\nSouth,F,300\nSouth,M,320\nSouth,NULL,{}\n"
+    heading = "Region,Sex,Births\n"
+    assert total(text(heading + rows.format(210, 620) + "NULL,NULL,830\n")) == 830
+    assert total(text(heading + rows.format(2, 6))) == 838

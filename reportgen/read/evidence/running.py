@@ -1,11 +1,14 @@
-"""Months whose figures run on from the start of the year are not added: each is the last plus its own."""
+"""Running totals, through the year or up the ages, are turned back into the counts that made them."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
-from reportgen.base.findings import LabelRow, choice, warning
-from reportgen.base.labels import FLOWS, MONTH, QUARTER
+from reportgen.base.ages import Age
+from reportgen.base.arrays import Floats, Ints
+from reportgen.base.findings import LabelRow, choice, note, warning
+from reportgen.base.labels import ADDITIVE, AGE, FLOWS, MONTH, QUARTER, Label
 from reportgen.read.decisions import Decision, Ground, Role, Step
 from reportgen.read.evidence.grouping import cells_of, latest_total
 from reportgen.read.evidence.months import months_of
@@ -13,35 +16,69 @@ from reportgen.read.glossary import CUMULATIVE, Glossary, every_year
 from reportgen.read.tabulation import Tabulation
 
 _EVEN = 0.3  # how far a running total may be from an even share of the last one
-_ENOUGH = 60  # births in the last period, under which a steady rise may be chance
+_ENOUGH = 60  # births in the last figure, under which a steady rise may be chance
+_LATE = 45  # real births have long been falling by this age
 
 
 def without_running_totals(table: Tabulation, glossary: Glossary) -> Step[Tabulation]:
-    name = next((name for name in (MONTH, QUARTER) if name in table.dimensions), None)
-    if name is None or table.value not in FLOWS:
-        return table
-    coded = table.dimensions[name]
-    ends = np.array([max(months_of(label, name), default=0) for label in coded.labels])[coded.codes]
+    if table.value in ADDITIVE and AGE in table.dimensions:
+        table = yield from _without_nested_ages(table)
+    for name in (MONTH, QUARTER, AGE):
+        if name in table.dimensions and table.value in (("births",) if name == AGE else FLOWS):
+            table = yield from _unless_running(table, name, glossary)
+    return table
+
+
+def _end(label: Label, name: str) -> int:
+    if name == AGE:
+        return min(label.end, 200) if isinstance(label, Age) else 0
+    return max(months_of(label, name), default=0)
+
+
+def _steps(table: Tabulation, name: str, ends: Ints) -> Floats | None:
+    """Each figure less the one before it in this dimension. None unless they never fall."""
     listed = (ends > 0) & ~np.isnan(table.numbers)
     series = cells_of([table], but=name)
     order = np.flatnonzero(listed)[np.lexsort((ends[listed], series[listed]))]
-    numbers, follows = table.numbers[order], np.diff(series[order]) == 0
-    steps = np.diff(numbers)
-    told = glossary.label(CUMULATIVE, name)
-    if told == "no" or not follows.any() or (steps[follows] < 0).any():
+    steps, follows = np.diff(table.numbers[order]), np.diff(series[order]) == 0
+    if not follows.any() or (steps[follows] < 0).any():
+        return None
+    numbers = table.numbers.copy()
+    numbers[order[1:][follows]] = steps[follows]
+    return numbers
+
+
+def _without_nested_ages(table: Tabulation) -> Step[Tabulation]:
+    """ "Under 20", "Under 25" and so on, or "15 and over", "20 and over"."""
+    coded = table.dimensions[AGE]
+    ages = sorted({a for a in coded.labels if isinstance(a, Age)}, key=lambda a: a.end - a.start)
+    if len(ages) < 3 or min(len({a.start for a in ages}), len({a.end for a in ages})) > 1:
         return table
-    means = np.bincount(ends[order], numbers)[1:] / np.maximum(np.bincount(ends[order])[1:], 1)
-    months = np.flatnonzero(means) + 1
-    pace = means[months - 1] / months
-    steady = len(months) > 2 and means[-1] >= _ENOUGH and np.abs(pace / pace[-1] - 1).max() < _EVEN
-    if not told and not (steady and months[-1] >= 2 * months[0]):
+    ranks = np.array([ages.index(a) + 1 if a in ages else 0 for a in coded.labels])[coded.codes]
+    complete = not np.isnan(table.numbers[ranks > 0]).any()
+    even = len(set(np.bincount(ranks)[1:])) == 1
+    if not (complete and even) or (numbers := _steps(table, AGE, ranks)) is None:
         return table
-    own = table.numbers.copy()
-    own[order[1:][follows]] = steps[follows]
-    found = replace(table, numbers=own)
-    yield Decision(
-        table.place, Role.TITLE, "", Ground.TOLD if told else Ground.ASSUMED, (CUMULATIVE,)
+    rings: dict[Label, Label] = {
+        outer: Age(inner.end, outer.end) if inner.end < outer.end else Age(outer.start, inner.start)
+        for inner, outer in pairwise(ages)
+    }
+    yield note(
+        "nested-ages", coded.place or table.place, inner=ages[0], outer=ages[1], age=rings[ages[1]]
     )
+    return replace(table.having(AGE, coded.renamed(rings)), numbers=numbers)
+
+
+def _unless_running(table: Tabulation, name: str, glossary: Glossary) -> Step[Tabulation]:
+    coded, told = table.dimensions[name], glossary.label(CUMULATIVE, name)
+    ends = np.array([_end(label, name) for label in coded.labels])[coded.codes]
+    if told == "no" or not (told or _seem_to_run(table.numbers, ends, name)):
+        return table
+    if (numbers := _steps(table, name, ends)) is None:
+        return table
+    found = replace(table, numbers=numbers)
+    ground = Ground.TOLD if told else Ground.ASSUMED
+    yield Decision(table.place, Role.TITLE, "", ground, (CUMULATIVE,))
     if not told:
         choices = [
             choice(
@@ -53,3 +90,16 @@ def without_running_totals(table: Tabulation, glossary: Glossary) -> Step[Tabula
         ]
         yield warning("running-totals", table.place, dimension=name).offering(*choices)
     return found
+
+
+def _seem_to_run(numbers: Floats, ends: Ints, name: str) -> bool:
+    given = ~np.isnan(numbers) & (ends > 0)
+    counts = np.bincount(ends[given])
+    at = np.flatnonzero(counts)
+    means = np.bincount(ends[given], numbers[given])[at] / counts[at]
+    if len(at) < 3 or means[-1] < _ENOUGH or (np.diff(means) < 0).any():
+        return False
+    if name == AGE:
+        return bool(len(at) > 4 and at[-1] >= _LATE and means[-1] > 2 * means[0])
+    pace = means / at
+    return bool(at[-1] >= 2 * at[0] and np.abs(pace / pace[-1] - 1).max() < _EVEN)

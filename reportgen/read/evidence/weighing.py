@@ -11,13 +11,14 @@ from reportgen.read.evidence.adding import check_adding
 from reportgen.read.evidence.grouping import gather
 from reportgen.read.evidence.narrowing import of_the_whole
 from reportgen.read.evidence.running import without_running_totals
-from reportgen.read.evidence.wholes import find_wholes
+from reportgen.read.evidence.wholes import find_wholes, with_unlabelled_totals
 from reportgen.read.glossary import Glossary
 from reportgen.read.tabulation import Tabulation
 
 
 def weigh_alone(table: Tabulation, glossary: Glossary) -> Step[Tabulation]:
     table = yield from rivals.within_table(table, glossary)
+    table = yield from with_unlabelled_totals(table)
     table = yield from months.without_days(table, glossary.within(table.place))
     return (yield from without_running_totals(table, glossary.within(table.place)))
 

@@ -7,12 +7,13 @@ import numpy as np
 
 from reportgen.base.ages import finest
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, note, warning
-from reportgen.base.labels import ADDITIVE, CORE, REGION, TOTAL, UNKNOWN, WITHIN_YEAR, Label
+from reportgen.base.labels import ADDITIVE, CORE, REGION, TOTAL, UNKNOWN, WITHIN_YEAR, YEAR, Label
 from reportgen.read.decisions import Decision, Ground, Role, Step
 from reportgen.read.evidence.cues import Cues
 from reportgen.read.evidence.grouping import (
     Group,
     by_category,
+    cells_of,
     gather,
     joined,
     latest_total,
@@ -21,7 +22,7 @@ from reportgen.read.evidence.grouping import (
     rounding_unit,
 )
 from reportgen.read.evidence.hierarchy import Hierarchy, Search
-from reportgen.read.evidence.sums import Matrix, Sum
+from reportgen.read.evidence.sums import TOO_SMALL, Matrix, Sum
 from reportgen.read.glossary import ONLY, SUBTOTAL, Glossary, every_year, label_key
 from reportgen.read.tabulation import Adds, Coded, Tabulation
 from reportgen.read.words import vocabulary as vocab
@@ -65,6 +66,24 @@ def find_wholes(
             for table in found
         ]
     return found
+
+
+def with_unlabelled_totals(table: Tabulation) -> Step[Tabulation]:
+    """A database marks its totals as it does what is not stated, with NULL. Their figures tell."""
+    for name, coded in table.dimensions.items() if table.value in ADDITIVE else ():
+        nulls = [
+            own for own in coded.labels if own == UNKNOWN or own in ("NULL", "null", "NA", "None")
+        ]
+        if name == YEAR or not nulls or TOTAL in coded.labels:
+            continue
+        unknown, cells = coded.where(*nulls), cells_of([table], but=name)
+        numbers = np.nan_to_num(table.numbers)
+        own, others = (np.bincount(cells, numbers * which) for which in (unknown, ~unknown))
+        both = (own > 0) & (others > 0)
+        if own[both].sum() >= TOO_SMALL and np.allclose(own[both], others[both], rtol=1e-4):
+            yield Decision(table.cells(unknown), Role.SUM, TOTAL, Ground.CHECKED)
+            table = table.having(name, coded.renamed(dict.fromkeys(nulls, TOTAL)))
+    return table
 
 
 def _marked(

@@ -13,7 +13,7 @@ from reportgen.read.files.grid import Grid
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.ages import spoiled_age
 from reportgen.read.words.labels import ANY, FREE, is_footnote, is_split_label, meaning, phrase
-from reportgen.read.words.periods import without_footnote
+from reportgen.read.words.periods import take_years, without_footnote
 
 
 @dataclass
@@ -114,6 +114,8 @@ class Scanner:
         cells = self._cells(row)
         at = np.flatnonzero(self.kinds[row] == Kind.NUMBER).tolist()
         numbers, left = [cells[i] for i in at], [text for text in cells[: at[0]] if text]
+        if len(at) > 1:  # a span, or "Before 2020", may head the column before the years
+            left = [text for text in left if text == cells[0] or not take_years(text)[0]]
         named = bool(left) and all(map(_is_a_corner, left))
         beside = [meaning(text).dimension for text in cells[1:] if text]
         ages_beside = beside.count(AGE) > 1

@@ -134,13 +134,18 @@ def gather_said(
     return [own for own in said if own.text]
 
 
+def is_about_issue(text: str) -> bool:
+    """Whether a text's date is that of the file, and not of its figures."""
+    return bool(_ISSUED.search(text))
+
+
 def _is_a_note(text: str) -> bool:
     prose = vocab.says(text, "prose") and len(text.split()) > 5
     return (
         prose
         or len(text) > _LONGEST_TITLE
         or vocab.opens_a_note(text)
-        or (bool(_ISSUED.search(text)) and not vocab.says(text, "by"))
+        or (is_about_issue(text) and not vocab.says(text, "by"))
     )
 
 
@@ -264,7 +269,7 @@ def _part(said: Said) -> Part | None:
     """The months that a text confines the figures to."""
     plain = fold(vocab.spaced(said.text))
     if (
-        _ISSUED.search(said.text)
+        is_about_issue(said.text)
         or len(plain) > _LONGEST_TITLE
         or (said.kind == Kind.NOTE and vocab.words(plain).startswith("source"))
     ):
@@ -299,7 +304,7 @@ def _year(said: Sequence[Said], whole_years: Sequence[Part]) -> Period | None:
     dated = [
         take_years(own.text)[0]
         for own in said
-        if not _ISSUED.search(own.text) or own.kind != Kind.NAME
+        if not is_about_issue(own.text) or own.kind != Kind.NAME
     ]
     single = [years[0] for years in dated if len(years) == 1]
     titled = [

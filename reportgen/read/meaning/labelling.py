@@ -76,7 +76,7 @@ def _remark(text: str) -> Sense:
 
 def _dimension(line: Line, texts: list[str], setting: Setting) -> str | None:
     holds, context = line.holds, setting.context
-    if line.told or holds in (VALUE, "urban_rural"):
+    if line.told or holds in (VALUE, "urban_rural", "parents_birth_year"):
         return holds
     if holds in ("birth_year", "date_of_birth", "registration_year", "date_of_registration"):
         return YEAR if YEAR not in setting.taken else holds

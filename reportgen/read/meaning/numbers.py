@@ -9,12 +9,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reportgen.base import limits
-from reportgen.base.arrays import Floats, Ints
-from reportgen.base.findings import Finding, LabelRow, choice, error, note
+from reportgen.base.arrays import Floats, Ints, Mask
+from reportgen.base.findings import Finding, LabelRow, choice, error, note, warning
 from reportgen.base.labels import ADDITIVE, PERCENTAGES, fold
 from reportgen.base.places import Place
 from reportgen.read.decisions import Step
-from reportgen.read.files.cells import ERROR, Broken, Value, as_text, numeral
+from reportgen.read.files.cells import ERROR, Broken, Kind, Value, as_text, numeral
 from reportgen.read.files.grid import Grid
 from reportgen.read.glossary import Glossary, every_year
 from reportgen.read.tabulation import State
@@ -25,6 +25,7 @@ _STYLES = {
     ".": re.compile(r"[-+]?(\d{1,3}(,\d{3})+|\d{1,2}(,\d\d)+,\d{3}|\d*)(\.\d*)?([eE][-+]?\d+)?"),
     ",": re.compile(r"[-+]?(\d{1,3}(\.\d{3})+|\d*)(,\d+)?([eE][-+]?\d+)?"),
 }
+_MOST_MERGES = 5000
 _OTHER = {".": ",", ",": "."}
 
 
@@ -65,7 +66,30 @@ def read_numbers(
     if len(bad) > limits.ERRORS_SHOWN:
         place = cell(int(bad[limits.ERRORS_SHOWN]))
         yield error("more-bad-cells", place, count=len(bad) - limits.ERRORS_SHOWN)
-    return numbers[which], states[which]
+    merged = yield from _merged_over_others(grid, at)
+    return np.where(merged, np.nan, numbers[which]), np.where(
+        merged, np.int8(State.MISSING), states[which]
+    )
+
+
+def _merged_over_others(grid: Grid, at: tuple[Ints, Ints]) -> Step[Mask]:
+    """The cells that share one figure, as two age groups may."""
+    rows, columns = grid.rows[at[0]], grid.columns[at[1]]
+    found, places = np.zeros(len(rows), bool), []
+    for span in grid.look.merged[:_MOST_MERGES]:
+        inside = (span.top <= rows) & (rows <= span.bottom)
+        inside &= (span.left <= columns) & (columns <= span.right)
+        if (
+            inside.sum() > 1
+            and (grid.kinds[at[0][inside], at[1][inside]] == Kind.NUMBER).sum() == 1
+        ):
+            found |= inside
+            places.append(
+                grid.place.at(span.top, span.left).to(grid.place.at(span.bottom, span.right))
+            )
+    if places:
+        yield warning("merged-figure", places[0], more=len(places) - 1)
+    return found
 
 
 def _separator_finding(text: str, place: Place, settled: bool) -> Finding:

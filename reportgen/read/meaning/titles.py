@@ -4,20 +4,27 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from reportgen.base.findings import LabelRow, choice, note, warning
+from reportgen.base.findings import Choice, LabelRow, choice, note, warning
 from reportgen.base.labels import CORE, MONTH, PLACES, REGION, TOTAL, WITHIN_YEAR, YEAR, Label, fold
+from reportgen.base.periods import Period, calendar_year
 from reportgen.read.decisions import Decision, Ground, Role, Step
 from reportgen.read.glossary import ONLY, Glossary, this_table
 from reportgen.read.layout.blocks import Block
-from reportgen.read.meaning.captions import Context, Kind, Said, census_year
+from reportgen.read.meaning.captions import Context, Kind, Said, census_year, is_about_issue
 from reportgen.read.meaning.lines import Line, free_name
 from reportgen.read.meaning.senses import ReadLine
 from reportgen.read.tabulation import Coded, Written, constant
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.countries import country_named
 from reportgen.read.words.labels import ANY, VALUE, meaning, phrase
+from reportgen.read.words.months import ANY_MONTH, take_run
+from reportgen.read.words.periods import take_ending, take_years
 from reportgen.read.words.unread import Unread, unread
 
+_UP_TO = re.compile(
+    rf"\b(?:as at|as of|up to|to|until|through|jusqu'?(?:au|a|en)|au|al|hasta(?: el)?|ate|bis(?: zum)?)"
+    rf" (?:the )?(?:end of |\d\d?(?:st|nd|rd|th|er|\.)? (?:de )?)?({ANY_MONTH})\b"
+)
 _LONGEST_NOTE = 120  # a longer one explains; it does not say what the table is of
 
 
@@ -35,7 +42,12 @@ def labels_from_titles(
     for name, label in context.labels.items():
         if name not in given and (name == YEAR or about_these or _is_a_caption(name, context)):
             found[name] = constant(label, size)
-            yield note("from-title", block.place, dimension=name, label=label)
+            if isinstance(label, Period) and _is_of_an_edition(label, context):
+                years = [calendar_year(int(label.start) - back) for back in (1, 0, 2)]
+                choices = [_of_year(year, block) for year in years]
+                yield warning("year-of-edition", block.place, year=label).offering(*choices)
+            else:
+                yield note("from-title", block.place, dimension=name, label=label)
     for caption in (*block.title, *block.captions):
         if len(caption.cells) == 2 and (picked := _picked(*caption.cells, glossary)):
             name, label = picked
@@ -53,10 +65,7 @@ def labels_from_titles(
     ):
         year, said = census
         found[YEAR] = constant(year, size)
-        confirm = choice(
-            "of-year", LabelRow("", "", year.label, this_table(block.place)), year=year
-        )
-        yield warning("year-from-note", said.place, year=year).offering(confirm)
+        yield warning("year-from-note", said.place, year=year).offering(_of_year(year, block))
     for said in context.said:
         if said.kind in (Kind.CAPTION, Kind.LABEL, Kind.TOLD):
             yield Decision(
@@ -67,6 +76,25 @@ def labels_from_titles(
                 (said.text,),
             )
     return found
+
+
+def _of_year(year: Period, block: Block) -> Choice:
+    return choice("of-year", LabelRow("", "", year.label, this_table(block.place)), year=year)
+
+
+def _is_of_an_edition(year: Period, context: Context) -> bool:
+    """Whether the year stands only in a name such as "Statistical Yearbook 2023"."""
+    dated = [text for text in context.texts if year in take_years(text)[0]]
+    return bool(dated) and all(
+        vocab.says(text, "edition") and not vocab.values_named(text) for text in dated
+    )
+
+
+def _up_to_a_day(text: str) -> list[Unread]:
+    """Births "as at 30 June" may be those of half a year, or all those registered by then."""
+    plain = take_run(take_ending(fold(text))[1])[1]
+    match = _UP_TO.search(plain)
+    return [Unread(match[0], False)] if match and vocab.MONTHS[match[1]] < 12 else []
 
 
 def _is_a_caption(name: str, context: Context) -> bool:
@@ -125,6 +153,8 @@ def unread_words(
     found = []
     for said in context.said:
         found += _in_text(said, value, by_name, labelled, seen)
+        if value == "births" and said.kind != Kind.NAME and len(said.text) <= _LONGEST_NOTE:
+            found += [] if is_about_issue(said.text) else _up_to_a_day(said.text)
     for line in constant_lines:
         text = line.texts[0]
         vague = line.holds in (None, "indicator") and phrase(text).rest and not phrase(text).value

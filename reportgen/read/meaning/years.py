@@ -9,13 +9,14 @@ from reportgen.base.labels import FLOWS, MONTH, TOTAL, WITHIN_YEAR, YEAR, Label,
 from reportgen.base.periods import Period, year_ending
 from reportgen.base.places import Place
 from reportgen.read.decisions import Step
-from reportgen.read.glossary import ENDS, Glossary, every_year
-from reportgen.read.meaning.captions import Context
+from reportgen.read.glossary import ENDS, Glossary, as_a_breakdown, every_year
+from reportgen.read.meaning.captions import Context, Kind
 from reportgen.read.meaning.core_labels import DAY
 from reportgen.read.tabulation import Coded, constant
 from reportgen.read.words import vocabulary as vocab
-from reportgen.read.words.periods import moment_in, take_ending
+from reportgen.read.words.periods import moment_in, take_ending, take_years
 
+_FAR = 8  # years
 _USUAL_ENDS = (6, 3, 9, 12)
 
 
@@ -38,6 +39,7 @@ def in_time(
                 counted_at(y, context.moment if moment is None else moment) for y in years.labels
             ]
             years = replace(years, labels=labels)
+        yield from _against_the_title(years, context, table, glossary)
         found[YEAR] = yield from _financial(years, value, set(found), context, table, glossary)
     part = context.part
     if part and size and value in (*FLOWS, "population") and not {*WITHIN_YEAR, DAY} & set(found):
@@ -49,6 +51,21 @@ def in_time(
         ]
         found[MONTH] = Coded(years.codes, months)
     return found
+
+
+def _against_the_title(
+    years: Coded, context: Context, table: Place, glossary: Glossary
+) -> Step[None]:
+    """Years that are all far from the title's own are likely those of something else."""
+    title = context.title
+    titled = take_years(title.text)[0] if title and title.kind == Kind.CAPTION else []
+    own = [year for year in years.labels if isinstance(year, Period)]
+    if len(titled) == 1 and own and years.column and not glossary.column(years.column):
+        if max(year.start + year.years for year in own) < titled[0].start - _FAR:
+            row = LabelRow(years.column, "", YEAR, every_year(table))
+            confirm = choice("column-is", row, heading=years.column, dimension=YEAR)
+            doubt = warning("years-far-from-title", years.place, year=titled[0], years=own)
+            yield doubt.offering(as_a_breakdown(years.column, table), confirm)
 
 
 def _financial(

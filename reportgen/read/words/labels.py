@@ -65,6 +65,10 @@ def _whole_label(text: str, expected: str | None) -> Meaning:
         return Meaning(AGE, TOTAL if age == ALL_AGES else age)
     if year := parse_year(text):
         return Meaning(YEAR, year)
+    if vocab.says(key, "other_years") and parse_year(
+        vocab.without(key, vocab.WORDS["other_years"])
+    ):
+        return Meaning(YEAR, UNKNOWN)
     if not re.fullmatch(r"[\d.,]+", text) and key not in vocab.NUMBERS and (age := parse_age(text)):
         return Meaning(AGE, age)
     for dimension in (AGE, SEX, STATUS):
@@ -242,7 +246,8 @@ def is_split_label(upper: str, lower: str) -> bool:
 def is_footnote(text: str) -> bool:
     return (
         len(text) > 60
-        or bool(re.match(r"[*©_=(\[#]|-{3}|\d[)/]|\d\.? \D{12}", text))
+        or bool(re.match(r"[*†‡©_=(\[#⁰¹²³⁴-⁹]|-{3}|\d[)/]|[a-z][)/] |[\da-z]\.? \D{12}", text))
+        or (vocab.says(text, "prose") and text.count(" ") > 3)
         or ":" in text[:-1]
         or vocab.opens_a_note(text)
     )
