@@ -205,3 +205,18 @@ def test_figures_under_a_heading_that_names_the_place_are_no_labels(text):
     table = "Births 2023\nProvince,Occurred in the province,Of mothers resident in the province\n"
     path = text(table + "Capital,8100,5210\nEast,2045,3120\nNorth,1900,3715\n")
     assert found(path, level="error")
+
+
+@pytest.mark.parametrize("initials", ["T,V,M", "HM,H,M", "MF,M,F"])
+def test_the_initials_of_the_sexes_are_read_together(initials, text):
+    path = text(f"Births\nYear,{initials}\n2022,1010,510,500\n")
+    assert listing(path, by="sex") == {"female": 500, "male": 510}
+
+
+def test_percentages_under_a_total_are_no_counts(text):
+    path = text("Age,Births\nTotal,4800\n15-19,20.5\n20-34,60.1\n35-49,19.4\n")
+    assert (total(path), codes(path)) == (4800, ["shares"])
+
+
+def test_a_sum_that_is_carried_forward_is_not_added(text):
+    assert total(text("Island,Births\nMotu,40\nCarried forward,40\nFanua,25\n")) == 65

@@ -84,3 +84,10 @@ def test_a_figure_merged_over_two_ages_is_neithers(tmp_path):
     assert "merged-figure" in codes(path)
     assert 189 not in listing(path, by="age").values()
     assert total(path) == 6040
+
+
+@pytest.mark.parametrize(
+    "note", ["1/ Excludes the Northern provinces.", "(b) Included in ages 40-44."]
+)
+def test_a_note_that_takes_births_away_or_moves_them_is_a_warning(note, text):
+    assert codes(text(f"Live births\nAge,2023\n{by_age()}\n{note}\n")) == ["unread-words"]

@@ -1,5 +1,6 @@
 """Rule 5: a period is whole, or has no rates."""
 
+import calendar
 import datetime as dt
 import itertools
 
@@ -209,3 +210,27 @@ def test_years_with_marks_or_spans_among_them_are_headings(first, text):
 def test_births_up_to_a_day_are_not_taken_for_a_year_in_silence(text):
     path = text(f"Births\nAge,2023\n{by_age()}a/ Figures as at 30 June.\n")
     assert "as at 30 june" in the("unread-words", path)["what"]
+
+
+def test_a_year_that_is_written_once_reaches_the_months_after_it(text):
+    months = ["Nov 2022", "Dec", "Jan 2023", *calendar.month_abbr[2:]]
+    path = text("Month,Births\n" + "".join(f"{month},100\n" for month in months))
+    assert (total(path, year=2022), total(path, year=2023)) == (None, 1200)
+
+
+def test_years_that_are_cut_short(text):
+    assert total(text("Year,Births\n2012,500\n13,510\n14,520\n"), year=2013) == 510
+
+
+@pytest.mark.parametrize(
+    "title", ["Population on 31.12.2022 (census of 2011)", "Population 2022; base 2011"]
+)
+def test_another_year_in_a_title_is_not_the_tables(title, text):
+    path = text(f'"{title}"\nSex,Number\nF,510\nM,500\n')
+    assert total(path, table="population", year=2022) == 1010
+
+
+def test_a_years_registrations_hold_only_the_late_births_of_earlier_years(text):
+    table = "Births registered in 2023 by year of occurrence\nSex,2023,2022\nF,500,40\nM,510,44\n"
+    assert (total(text(table), year=2023), total(text(table), year=2022)) == (1010, None)
+    assert outcomes("late-years", text(table)) == [1010, 1010]

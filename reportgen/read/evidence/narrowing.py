@@ -6,15 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.base.findings import Choice, LabelRow, choice, error, warning
-from reportgen.base.labels import ADDITIVE, COUNTED, TOTAL, fold
+from reportgen.base.labels import ADDITIVE, COUNTED, TOTAL, YEAR, fold
 from reportgen.read.decisions import Decision, Ground, Role, Step, left_out, left_out_as_told
 from reportgen.read.evidence.grouping import gather, latest_total, ratio_to_others, yearly_totals
-from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, every_year, label_key
+from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, every_year, label_key, this_table
 from reportgen.read.meaning.breakdowns import GROUP
 from reportgen.read.tabulation import Tabulation, constant
+from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.periods import take_years
 from reportgen.read.words.unread import Unread
 
 AGREES = 0.02  # two tables within this share of each other are of the same births
+_LATE = 0.5  # of a year's births, under which an earlier year's are only its late registrations
 
 
 def of_the_whole(tables: Sequence[Tabulation], glossary: Glossary) -> Step[list[Tabulation]]:
@@ -22,8 +25,8 @@ def of_the_whole(tables: Sequence[Tabulation], glossary: Glossary) -> Step[list[
     told = []
     for table in tables:
         own = yield from _as_told(table, glossary.within(table.place))
-        if own and not (yield from _are_shares(own)):
-            told.append(own)
+        if own and (own := (yield from _without_shares(own))):
+            told.append((yield from _without_late_years(own, glossary.within(own.place))))
     plain = gather([table for table in told if not table.unread])
     found = []
     for table in told:
@@ -102,19 +105,49 @@ def _weigh(
     return True
 
 
-def _are_shares(table: Tabulation) -> Step[bool]:
+def _without_shares(table: Tabulation) -> Step[Tabulation | None]:
     """Figures with decimals that add up to 100 are percentages, whatever the title says."""
+    if _are_shares(table):
+        yield left_out(table.place, "not-counts", ground=Ground.CHECKED)
+        yield warning("shares", table.place, value=table.value)
+        return None
+    for name, coded in table.dimensions.items():
+        parts = ~coded.where(TOTAL)
+        if parts.any() and not parts.all() and _are_shares(table.kept(parts)):
+            yield left_out(table.cells(parts), "not-counts", ground=Ground.CHECKED)
+            yield warning("shares", table.cells(parts), value=table.value)
+            return table.kept(~parts).lacking(name)
+    return table
+
+
+def _are_shares(table: Tabulation) -> bool:
     numbers = table.numbers[~np.isnan(table.numbers)]
-    if (
-        table.value not in ADDITIVE
-        or len(numbers) < 3
-        or numbers.max() > 100.5
-        or not (numbers % 1).any()
-    ):
+    small = len(numbers) > 2 and numbers.max() <= 100.5 and (numbers % 1).any()
+    if table.value not in ADDITIVE or not small:
         return False
     totals = np.array(list(yearly_totals([table]).values()))
-    if not len(totals) or not (np.abs(totals - 100) < 0.5).all():
-        return False
-    yield left_out(table.place, "not-counts", ground=Ground.CHECKED)
-    yield warning("shares", table.place, value=table.value)
-    return True
+    return bool(len(totals) and (np.abs(totals - 100) < 0.5).all())
+
+
+def _without_late_years(table: Tabulation, glossary: Glossary) -> Step[Tabulation]:
+    """Among the births registered in one year, those of earlier years are only the late ones."""
+    title, years = table.names[-1] if table.names else "", table.dimensions.get(YEAR)
+    if table.value != "births" or years is None or not vocab.says(title, "registration"):
+        return table
+    titled, totals = [*map(str, take_years(title)[0])], yearly_totals([table])
+    if len(titled) != 1 or titled[0] not in totals:
+        return table
+    late = [y for y in totals if y < titled[0] and totals[y] < _LATE * totals[titled[0]]]
+    if not late or glossary.label(late[-1], years.column, YEAR):
+        return table
+    cells = years.where(*(label for label in years.labels if str(label) in late))
+    where = this_table(table.place)
+    leave = choice("only-some", *(LabelRow(YEAR, year, EXCLUDE, where) for year in late))
+    whole = choice(
+        "all", LabelRow(YEAR, late[-1], late[-1], where), **latest_total([table.kept(cells)])
+    )
+    yield left_out(table.cells(cells), "part", *late, ground=Ground.ASSUMED)
+    yield warning("late-years", table.cells(cells), years=late, year=titled[0]).offering(
+        leave, whole
+    )
+    return table.kept(~cells)

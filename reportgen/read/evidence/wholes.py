@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.base.ages import finest
+from reportgen.base.arrays import Ints, Mask
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, note, warning
 from reportgen.base.labels import ADDITIVE, CORE, REGION, TOTAL, UNKNOWN, WITHIN_YEAR, YEAR, Label
 from reportgen.read.decisions import Decision, Ground, Role, Step
@@ -76,14 +77,19 @@ def with_unlabelled_totals(table: Tabulation) -> Step[Tabulation]:
         ]
         if name == YEAR or not nulls or TOTAL in coded.labels:
             continue
-        unknown, cells = coded.where(*nulls), cells_of([table], but=name)
-        numbers = np.nan_to_num(table.numbers)
-        own, others = (np.bincount(cells, numbers * which) for which in (unknown, ~unknown))
-        both = (own > 0) & (others > 0)
-        if own[both].sum() >= TOO_SMALL and np.allclose(own[both], others[both], rtol=1e-4):
+        unknown = coded.where(*nulls)
+        ways = cells_of([table], but=name), joined([table], YEAR).codes
+        if any(_equals_the_rest(table, unknown, cells) for cells in ways):
             yield Decision(table.cells(unknown), Role.SUM, TOTAL, Ground.CHECKED)
             table = table.having(name, coded.renamed(dict.fromkeys(nulls, TOTAL)))
     return table
+
+
+def _equals_the_rest(table: Tabulation, which: Mask, cells: Ints) -> bool:
+    numbers = np.nan_to_num(table.numbers)
+    own, others = (np.bincount(cells, numbers * half) for half in (which, ~which))
+    both = (own > 0) & (others > 0)
+    return bool(own[both].sum() >= TOO_SMALL and np.allclose(own[both], others[both], rtol=1e-4))
 
 
 def _marked(

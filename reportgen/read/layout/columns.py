@@ -16,7 +16,7 @@ from reportgen.read.tabulation import joint_codes
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.dates import are_day_numbers
 from reportgen.read.words.labels import ANY, FREE, dimension_name, meaning, phrase
-from reportgen.read.words.periods import without_footnote
+from reportgen.read.words.periods import years_in_full
 
 _TWO_FIGURES = re.compile(r"\d[\d,.]* / \d[\d,.]*")
 _SAMPLE = 1000  # rows that are enough to tell what a column holds
@@ -184,7 +184,7 @@ def _fits(dimension: str, numbers: list[str]) -> bool:
     if dimension not in (YEAR, AGE):
         return True
     fitting = (YEAR, MONTH) if dimension == YEAR else (AGE,)
-    found = [meaning(text, dimension).dimension in fitting for text in without_footnote(numbers)]
+    found = [meaning(text, dimension).dimension in fitting for text in years_in_full(numbers)]
     coded = dimension == YEAR and all(re.fullmatch(r"(19|20)\d\d(0\d|1[0-2])", n) for n in numbers)
     return sum(found) > len(numbers) / 2 or (coded and bool(numbers))
 

@@ -13,7 +13,7 @@ from reportgen.read.files.grid import Grid
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.ages import spoiled_age
 from reportgen.read.words.labels import ANY, FREE, is_footnote, is_split_label, meaning, phrase
-from reportgen.read.words.periods import take_years, without_footnote
+from reportgen.read.words.periods import take_years, years_in_full
 
 
 @dataclass
@@ -284,7 +284,7 @@ def _count_up(numbers: list[str]) -> bool:
 
 
 def _run_of_labels(numbers: list[str], named: bool, ages_beside: bool) -> bool:
-    periods = without_footnote(numbers)
+    periods = years_in_full(numbers)
     if all(meaning(text, YEAR).dimension in (YEAR, MONTH) for text in periods):
         distinct = sorted({int(text[:4]) for text in periods if text[:4].isdecimal()})
         return named or all(b - a <= 12 for a, b in pairwise(distinct))

@@ -34,13 +34,16 @@ _OF_PEOPLE = re.compile(
 _NAMED_TABLES = {"standard": "standard_rate", "comparisons": "asfr"}
 _ISSUED = re.compile(
     r"\b(released?|published|publication|updated?|modified|extracted|generated|exported|downloaded"
-    r"|printed|accessed|stand)\b|©|https?:",
+    r"|printed|accessed|stand|run date|[eé]dit[eé] le|imprim[eé]|impres+o|emitido|gedruckt|erstellt)\b|©|https?:",
     re.I,
 )
 _AND_RATES = re.compile(
     r"\b(numbers?|nombre|numero|and|et|y|e|und)\b.*\b(rates?|taux|tasas?|taxas?|perc\w*|porcent\w*|pourcent\w*)"
 )
 _MONTH_AND_YEAR = re.compile(rf"(?<!\d )\b(?:{ANY_MONTH})\.? (?:de )?\d{{4}}\b")
+_OF_A_BASE = re.compile(
+    r"\b(?:bas(?:is|e|ed)|boundaries|limites|gebietsstand|revision)\b[^,;()\d]*\d{4}"
+)
 _AND = "and|et|y|e|und"
 _LONGEST_TITLE = 220
 
@@ -295,6 +298,12 @@ def _part(said: Said) -> Part | None:
     return part
 
 
+def _years_of_figures(text: str) -> list[Period]:
+    """Not the year of a base or of boundaries, nor one in brackets after another."""
+    plain = _OF_A_BASE.sub(" ", fold(text))
+    return take_years(re.sub(r"\(.*?\)", " ", plain))[0] or take_years(plain)[0]
+
+
 def _year(said: Sequence[Said], whole_years: Sequence[Part]) -> Period | None:
     told = [year for own in said if own.kind == Kind.TOLD for year in take_years(own.text)[0]]
     run = next((part for part in whole_years if part.year), None)
@@ -302,7 +311,7 @@ def _year(said: Sequence[Said], whole_years: Sequence[Part]) -> Period | None:
         return run.period
     # A title's own year comes before that of the yearbook that it stands in.
     dated = [
-        take_years(own.text)[0]
+        _years_of_figures(own.text)
         for own in said
         if not is_about_issue(own.text) or own.kind != Kind.NAME
     ]
@@ -312,7 +321,7 @@ def _year(said: Sequence[Said], whole_years: Sequence[Part]) -> Period | None:
         for own in said
         if own.kind == Kind.CAPTION
         and vocab.values_named(own.text)
-        and len(years := take_years(own.text)[0]) == 1
+        and len(years := _years_of_figures(own.text)) == 1
     ]
     nearest = [year for year in single[:1] if year.years == 1]
     return next(

@@ -8,9 +8,9 @@ from reportgen.base.findings import InputError, LabelRow, choice, note, warning
 from reportgen.base.labels import (
     AGE,
     FEMALE,
+    MALE,
     MONTH,
     QUARTER,
-    SEX,
     TOTAL,
     UNKNOWN,
     WEEK,
@@ -43,7 +43,7 @@ from reportgen.read.words.dates import (
 from reportgen.read.words.labels import ANY, FREE, OPEN_ENDED, meaning
 from reportgen.read.words.months import YEAR as A_YEAR
 from reportgen.read.words.months import Part, parse_part
-from reportgen.read.words.periods import parse_year, without_footnote
+from reportgen.read.words.periods import parse_year, years_in_full
 
 # For each label: None if it is not known, and empty if it only repeats what others give.
 Labels = Mapping[str, Label]
@@ -60,13 +60,17 @@ def _plainly(text: str, main: str) -> Labels | None:
 
 
 def read_categories(texts: Sequence[str], main: str) -> list[Labels | None]:
-    found = [_plainly(text, main) for text in texts]
-    initials = set(map(fold, texts))
-    if main == SEX and "h" in initials and "f" not in initials:  # hombres and mujeres
-        return [
-            {SEX: FEMALE} if fold(t) == "m" else own for t, own in zip(texts, found, strict=True)
-        ]
-    return found
+    return [_plainly(text, main) for text in texts]
+
+
+def with_sexes_spelt_out(texts: Sequence[str]) -> list[str]:
+    """Beside the hombres or the varones, "M" is the mujeres."""
+    initials = {fold(text).rstrip(".") for text in texts if text}
+    men = initials & {"h", "v"}
+    if len(men) != 1 or "m" not in initials or initials & {"f", "i", "w"} or len(initials) > 6:
+        return list(texts)
+    spelt = {men.pop(): MALE, "m": FEMALE}
+    return [spelt.get(fold(text).rstrip("."), text) for text in texts]
 
 
 def read_ages(line: Line, texts: Sequence[str], table: Place) -> Step[list[Labels | None]]:
@@ -140,7 +144,7 @@ def read_periods(
             {WEEK: own.label if own.dimension == ANY else t}
             for t, own in zip(texts, meant, strict=True)
         ]
-    texts = without_footnote(_with_whole_months(texts))
+    texts = years_in_full(_with_whole_months(texts))
     parts = [parse_part(text, main) for text in texts]
     # "2011-12" is December among other months, and else a financial year.
     dated = [part.year for text, part in zip(texts, parts, strict=True) if part and part.year]

@@ -11,7 +11,7 @@ from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.dates import readings
 from reportgen.read.words.labels import ANY, FREE, NOT_OURS, VALUE, meaning, phrase
 from reportgen.read.words.months import parse_part
-from reportgen.read.words.periods import without_footnote
+from reportgen.read.words.periods import years_in_full
 
 VAGUE = (None, "indicator", "version", "unit", "dataset")  # headings that leave it to the labels
 _SAMPLE = 300  # labels that are enough to tell
@@ -23,7 +23,7 @@ def main_dimension(texts: Sequence[str], named: str | None, heading: str = "") -
     if named not in (*VAGUE, *PLACES, *CORE):
         return named
     expected, texts = named if named in CORE else None, texts[:: 1 + len(texts) // _SAMPLE]
-    labels = [text for text in without_footnote(texts) if meaning(text, expected).dimension != ANY]
+    labels = [text for text in years_in_full(texts) if meaning(text, expected).dimension != ANY]
     kinds = Counter(meaning(text, expected).dimension for text in labels)
     if named is None and (vocab.names_a_breakdown(heading) or vocab.says(heading, "others")):
         if set(kinds) != {"urban_rural"}:

@@ -15,7 +15,13 @@ from reportgen.base.labels import (
 from reportgen.read.decisions import Decision, Ground, Role, Step, left_out
 from reportgen.read.glossary import Glossary
 from reportgen.read.meaning.breakdowns import are_versions, read_names, read_phrases
-from reportgen.read.meaning.core_labels import Labels, read_ages, read_categories, read_periods
+from reportgen.read.meaning.core_labels import (
+    Labels,
+    read_ages,
+    read_categories,
+    read_periods,
+    with_sexes_spelt_out,
+)
 from reportgen.read.meaning.dimensions import main_dimension, without_shared_words
 from reportgen.read.meaning.doubts import doubt_the_heading, unknown_labels
 from reportgen.read.meaning.lines import REMARKS, Line, free_name
@@ -61,7 +67,7 @@ def multiplier(text: str) -> int:
 
 def _as_told(line: Line, dimension: str | None, glossary: Glossary) -> list[str]:
     columns = (line.heading, dimension or "", REGION if dimension in (*PLACES, None) else "")
-    return [glossary.label(text, *columns) or text for text in line.texts]
+    return with_sexes_spelt_out([glossary.label(text, *columns) or text for text in line.texts])
 
 
 def _remark(text: str) -> Sense:

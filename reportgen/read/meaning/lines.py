@@ -20,6 +20,7 @@ from reportgen.read.layout.columns import Column, Use, those
 from reportgen.read.tabulation import Written
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import NOT_OURS, VALUE, dimension_name, phrase
+from reportgen.read.words.months import parse_part
 from reportgen.read.words.unread import unread
 
 REMARKS = "remarks"  # what a line holds whose labels tell figures apart only where they clash
@@ -89,6 +90,24 @@ class Body:
     valued: Mask  # the rows that have figures
     alone: Mask  # those with nothing else, but for one label
     after_gap: Mask
+
+
+def with_years_carried(line: Line) -> Line:
+    """In "Nov 2022, Dec, Jan 2023, Feb", each month is of the last year that was written."""
+    parts = [parse_part(text) for text in line.texts] if len(line.texts) < 200 else []
+    if len({part.year is None for part in parts if part}) < 2:
+        return line
+    labels, year, month = [], None, 0
+    for code in line.codes.tolist():
+        own, part = line.written[code], parts[code]
+        if part and part.year:
+            year = part.year
+        elif part and year:
+            year += part.first <= month
+            own = own._replace(text=f"{own.text} {year}")
+        month = part.first if part else month
+        labels.append(own)
+    return line.saying(labels)
 
 
 def read_body(block: Block, columns: Sequence[Column]) -> Body:

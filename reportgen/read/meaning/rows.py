@@ -24,7 +24,7 @@ from reportgen.read.glossary import (
 from reportgen.read.layout.blocks import Block
 from reportgen.read.layout.columns import Column
 from reportgen.read.meaning import selection
-from reportgen.read.meaning.lines import REMARKS, Body, Line
+from reportgen.read.meaning.lines import REMARKS, Body, Line, with_years_carried
 from reportgen.read.meaning.sections import unfold
 from reportgen.read.tabulation import Written
 from reportgen.read.words import vocabulary as vocab
@@ -54,12 +54,13 @@ def choose(
     if (results := _results(block, body)).any():
         yield left_out(block.grid.span(np.asarray(block.body)[results], block.columns), "results")
     body, unlabelled = yield from _with_blanks_named(block, figures, body, ~results, glossary)
-    unfolded = unfold(body, glossary)
+    unfolded = unfold(replace(body, lines=[*map(with_years_carried, body.lines)]), glossary)
     if (subtotals := unfolded.subtotals & body.valued).any():
         yield left_out(
             block.grid.span(np.asarray(block.body)[subtotals], block.columns), "subtotal"
         )
     rows &= ~(results | subtotals | unfolded.headings | _only_a_stub(body))
+    across = [*map(with_years_carried, across)]
     columns = np.ones(len(figures), bool)
     lines = []
     for line in (*unfolded.lines, *across):

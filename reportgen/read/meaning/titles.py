@@ -5,7 +5,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from reportgen.base.findings import Choice, LabelRow, choice, note, warning
-from reportgen.base.labels import CORE, MONTH, PLACES, REGION, TOTAL, WITHIN_YEAR, YEAR, Label, fold
+from reportgen.base.labels import (
+    AGE,
+    CORE,
+    MONTH,
+    PLACES,
+    REGION,
+    TOTAL,
+    WITHIN_YEAR,
+    YEAR,
+    Label,
+    fold,
+)
 from reportgen.base.periods import Period, calendar_year
 from reportgen.read.decisions import Decision, Ground, Role, Step
 from reportgen.read.glossary import ONLY, Glossary, this_table
@@ -94,7 +105,19 @@ def _up_to_a_day(text: str) -> list[Unread]:
     """Births "as at 30 June" may be those of half a year, or all those registered by then."""
     plain = take_run(take_ending(fold(text))[1])[1]
     match = _UP_TO.search(plain)
-    return [Unread(match[0], False)] if match and vocab.MONTHS[match[1]] < 12 else []
+    alone = match and not re.search(rf"\b(?:{ANY_MONTH})\b", plain[: match.start()])
+    return [Unread(match[0], False)] if match and alone and vocab.MONTHS[match[1]] < 12 else []
+
+
+def _left_out_or_moved(text: str) -> list[Unread]:
+    """A note may say that some places are missing, or that one age is counted with another."""
+    for clause in re.split(r"[,;.()](?!\d)", text):
+        if vocab.says(clause, "included_in") and AGE in phrase(clause).labels:
+            return [Unread(clause.strip(), False)]
+        lacking = vocab.says(clause, "excluding") or vocab.says(clause, "lacking")
+        if lacking and vocab.says(clause, "compass") and not vocab.says(clause, "elsewhere"):
+            return [Unread(clause.strip(), False)]
+    return []
 
 
 def _is_a_caption(name: str, context: Context) -> bool:
@@ -152,7 +175,11 @@ def unread_words(
     by_name = not headed and context.title is not None and context.title.kind == Kind.NAME
     found = []
     for said in context.said:
-        found += _in_text(said, value, by_name, labelled, seen)
+        found += _in_text(said, value, by_name, labelled, seen) or (
+            _left_out_or_moved(said.text)
+            if said.kind in (Kind.CAPTION, Kind.NOTE) and value != "deaths"
+            else []
+        )
         if value == "births" and said.kind != Kind.NAME and len(said.text) <= _LONGEST_NOTE:
             found += [] if is_about_issue(said.text) else _up_to_a_day(said.text)
     for line in constant_lines:

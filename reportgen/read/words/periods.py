@@ -113,15 +113,18 @@ def take_years(text: str) -> tuple[list[Period], str]:
     return list(dict.fromkeys(years)), _DAY_AND_MONTH.sub(" ", _IN_TEXT.sub(" ", plain))
 
 
-def without_footnote(texts: Sequence[str]) -> list[str]:
-    """Among years, "20201" is 2020 with a footnote's digit, unless 2020 stands there too."""
+def years_in_full(texts: Sequence[str]) -> list[str]:
+    """Among years, "13" after 2012 is 2013, and "20201" is 2020 with a footnote's digit."""
     stems = Counter(text[:4] for text in set(texts) if re.fullmatch(rf"{YEAR}\d?", text))
     years = [int(text) for text in texts if re.fullmatch(YEAR, text)]
-    return [
-        text[:4]
-        if len(text) == 5
-        and stems[text[:4]] == 1
-        and any(abs(int(text[:4]) - y) <= 10 for y in years)
-        else text
-        for text in texts
-    ]
+    found: list[str] = []
+    for text in texts:
+        following = str(int(found[-1]) + 1) if found and re.fullmatch(YEAR, found[-1]) else ""
+        marked = len(text) == 5 and stems[text[:4]] == 1
+        if following and text.lstrip("'") == following[2:]:
+            found.append(following)
+        elif marked and any(abs(int(text[:4]) - year) <= 10 for year in years):
+            found.append(text[:4])
+        else:
+            found.append(text)
+    return found
