@@ -91,3 +91,34 @@ def test_a_figure_merged_over_two_ages_is_neithers(tmp_path):
 )
 def test_a_note_that_takes_births_away_or_moves_them_is_a_warning(note, text):
     assert codes(text(f"Live births\nAge,2023\n{by_age()}\n{note}\n")) == ["unread-words"]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        f"Births\nAge,2023\n{by_age()}\nErratum: the figure for 25-29 should read 1640.\n",
+        f"Births\nAge,2023\n{by_age()}\nNote: Includes stillbirths.\n",
+        f"Age,Births,of which stillborn\n{by_age(BORN, [1] * 7)}",
+        f"Target 2023\nAge,Births\n{by_age()}",
+    ],
+)
+def test_words_that_put_the_figures_in_doubt(table, text):
+    assert "unread-words" in codes(text(table))
+
+
+def test_a_title_that_includes_stillbirths_is_not_of_live_births(text):
+    assert "no-table" in codes(text(f"Births (including stillbirths)\nAge,2023\n{by_age()}"))
+
+
+def test_a_filter_above_the_table_is_read(text):
+    assert codes(text(f"Births 2022\nType of birth: Breech\nAge,Number\n{by_age()}"))
+
+
+def test_a_unit_that_is_a_number(text):
+    path = text("Bevölkerung\nEinheit: 100 Personen\nJahr,Anzahl\n2022,539\n")
+    assert total(path, table="population") == 53_900
+
+
+def test_an_old_version_of_a_category_is_not_added(text):
+    path = text("District,Births\nHill,300\nLake (old return),210\nLake,220\n")
+    assert outcomes("noted-as-inside", path) == [520, 730]

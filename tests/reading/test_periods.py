@@ -17,8 +17,10 @@ from answering import (
     codes,
     listing,
     outcomes,
+    saved,
     the,
     total,
+    workbook,
 )
 from support import measures, value
 
@@ -234,3 +236,19 @@ def test_a_years_registrations_hold_only_the_late_births_of_earlier_years(text):
     table = "Births registered in 2023 by year of occurrence\nSex,2023,2022\nF,500,40\nM,510,44\n"
     assert (total(text(table), year=2023), total(text(table), year=2022)) == (1010, None)
     assert outcomes("late-years", text(table)) == [1010, 1010]
+
+
+def test_of_rolling_totals_decembers_is_the_years(text):
+    quarters = "".join(f"2022 Q{n},{1300 + n}\n" for n in (1, 2, 3, 4))
+    assert total(text(f"Births: rolling 12-month totals\nQuarter,Births\n{quarters}")) == 1304
+
+
+def test_a_sheet_named_like_a_quarter_may_be_the_whole_year(tmp_path):
+    path = saved(workbook(Q1="Births 2022\nAge,Number\n" + by_age()), tmp_path / "a.xlsx")
+    assert (total(path), outcomes("part-of-year", path)) == (None, [ALL])
+
+
+@pytest.mark.parametrize("words", ["Abnahme gegenüber", "Zuwachs Seit"])
+def test_a_change_since_a_year_is_not_that_years_births(words, text):
+    path = text(f"Births\nAge,2022,{words} 2021\n{by_age(BORN, [5] * 7)}")
+    assert total(path, year=2021) is None or "unread-words" in codes(path)

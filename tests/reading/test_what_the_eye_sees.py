@@ -7,6 +7,7 @@ import pytest
 import xlsxwriter
 from answering import ALL, BORN, by_age, listing, outcomes, saved, the, total, workbook
 from office import convert
+from openpyxl.styles import Font
 from support import refused
 
 BIRTHS = "Births 2022\nAge,Births\n" + by_age()
@@ -134,3 +135,9 @@ def test_marks_and_shares_after_a_count(cell, text):
 def test_a_footnotes_number_after_a_year(year, text):
     assert total(text(f"Year,Births\n2021,490\n{year},500\n"), year=2022) == 500
     assert total(text(f"Births\nSex,2021,{year}\nF,240,245\nM,250,255\n"), year=2022) == 500
+
+
+def test_figures_that_are_struck_out_are_asked_about(tmp_path):
+    book = workbook(Births="District,Births\nHill,300\nPond,210\nLake,220\n")
+    book.active["B3"].font = Font(strike=True)
+    assert outcomes("struck-out", saved(book, tmp_path / "a.xlsx")) == [520]

@@ -54,6 +54,11 @@ def _weigh(
         return group
     if _never_together(group, coded):
         yield left_out(place, "remarks", coded.column)
+        if coded.adds == Adds.PERHAPS:  # words over a year's column may say that it is no count
+            words = [str(label) for label in labels]
+            rows = [LabelRow("", own, TOTAL, every_year(group[0].place)) for own in words]
+            doubt = warning("unread-words", place, words=words, value=group[0].value)
+            yield doubt.offering(choice("all", *rows, **latest_total(group)))
         return [table.lacking(name) for table in group]
     figures = by_category(group, name, [*labels, TOTAL])
     parts, total = figures[:-1], figures[-1]
@@ -62,6 +67,8 @@ def _weigh(
             yield decided(Ground.CHECKED)
         elif coded.adds == Adds.PERHAPS:
             yield left_out(place, "not-parts", *map(str, labels), ground=Ground.CHECKED)
+            if unknown := [own for own in labels if not _says_a_part(str(own))]:
+                yield warning("not-parts", place, labels=unknown)
             return [table.lacking(name) for table in kept(group, coded.where(TOTAL))]
         else:
             yield decided(Ground.KNOWN)  # the total stands, and the difference is reported
@@ -110,6 +117,10 @@ def _weigh(
     )
     yield error("add-or-choose", place, **arguments, why=why).offering(*choices)
     return group
+
+
+def _says_a_part(text: str) -> bool:
+    return vocab.says(text, "of_which") or vocab.says(text, "narrowing")
 
 
 def _texts(group: Group, name: str, label: Label) -> list[str]:

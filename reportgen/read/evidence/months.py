@@ -22,7 +22,14 @@ from reportgen.base.labels import (
 )
 from reportgen.base.periods import Period, calendar_year, year_ending
 from reportgen.read.decisions import Decision, Ground, Role, Step, left_out
-from reportgen.read.evidence.grouping import Group, gather, joined, kept, yearly_totals
+from reportgen.read.evidence.grouping import (
+    Group,
+    gather,
+    joined,
+    kept,
+    latest_total,
+    yearly_totals,
+)
 from reportgen.read.evidence.rivals import added_up
 from reportgen.read.glossary import ENDS, NO_ROW, PREFER, Glossary, every_year, label_key
 from reportgen.read.meaning.core_labels import DAY
@@ -267,6 +274,10 @@ def whole_years(
             short[year] = sums[year], filled
     if short:
         year = max(short)
+        table = group[0].place  # a sheet named Q1 may be the first quadro
+        named = parts.place is None and short[year][1] == [table.sheet]
+        row = LabelRow("", table.sheet, TOTAL, every_year(table))
+        whole = [choice("all", row, **latest_total(group))] if named else []
         yield warning(
             "part-of-year",
             parts.place or group[0].place,
@@ -274,7 +285,7 @@ def whole_years(
             value=group[0].value,
             parts=short[year][1],
             year=year,
-        )
+        ).offering(*whole)
     return kept(group, ~dropped), {year: total for year, (total, _) in short.items()}
 
 

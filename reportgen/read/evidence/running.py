@@ -1,5 +1,6 @@
 """Running totals, through the year or up the ages, are turned back into the counts that made them."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
@@ -8,12 +9,13 @@ import numpy as np
 from reportgen.base.ages import Age
 from reportgen.base.arrays import Floats, Ints
 from reportgen.base.findings import LabelRow, choice, note, warning
-from reportgen.base.labels import ADDITIVE, AGE, FLOWS, MONTH, QUARTER, Label
-from reportgen.read.decisions import Decision, Ground, Role, Step
+from reportgen.base.labels import ADDITIVE, AGE, FLOWS, MONTH, QUARTER, Label, fold
+from reportgen.read.decisions import Decision, Ground, Role, Step, left_out
 from reportgen.read.evidence.grouping import cells_of, latest_total
 from reportgen.read.evidence.months import months_of
 from reportgen.read.glossary import CUMULATIVE, Glossary, every_year
 from reportgen.read.tabulation import Tabulation
+from reportgen.read.words import vocabulary as vocab
 
 _EVEN = 0.3  # how far a running total may be from an even share of the last one
 _ENOUGH = 60  # births in the last figure, under which a steady rise may be chance
@@ -23,6 +25,7 @@ _LATE = 45  # real births have long been falling by this age
 def without_running_totals(table: Tabulation, glossary: Glossary) -> Step[Tabulation]:
     if table.value in ADDITIVE and AGE in table.dimensions:
         table = yield from _without_nested_ages(table)
+    table = yield from _without_rolling_totals(table)
     for name in (MONTH, QUARTER, AGE):
         if name in table.dimensions and table.value in (("births",) if name == AGE else FLOWS):
             table = yield from _unless_running(table, name, glossary)
@@ -46,6 +49,22 @@ def _steps(table: Tabulation, name: str, ends: Ints) -> Floats | None:
     numbers = table.numbers.copy()
     numbers[order[1:][follows]] = steps[follows]
     return numbers
+
+
+def _without_rolling_totals(table: Tabulation) -> Step[Tabulation]:
+    name = next((name for name in (MONTH, QUARTER) if name in table.dimensions), None)
+    title = " ".join((*table.names, *(own.words for own in table.unread)))
+    if name is None or table.value not in FLOWS or not vocab.says(title, "rolling"):
+        return table
+    coded = table.dimensions[name]
+    last = coded.where(*(label for label in coded.labels if _end(label, name) == 12))
+    if not last.any() or not re.search(r"\b(12|twelve|douze|doce|doze|annual|year)\b", fold(title)):
+        return table
+    if not last.all():
+        yield left_out(table.cells(~last), "other-dates")
+    yield note("rolling-totals", table.place)
+    unread = [own for own in table.unread if not vocab.says(own.words, "rolling")]
+    return replace(table.kept(last).lacking(name), unread=unread)
 
 
 def _without_nested_ages(table: Tabulation) -> Step[Tabulation]:

@@ -26,6 +26,7 @@ class Broken:
 
 
 Value = str | float | Broken
+STRUCK = Broken("(struck out)")
 
 
 class Kind(IntEnum):

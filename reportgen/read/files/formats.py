@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from reportgen.read.files.cells import Value
+from reportgen.read.files.cells import STRUCK, Value
 
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 
@@ -15,10 +15,13 @@ class Format(NamedTuple):
     indent: int = 0
     raised: bool = False  # a footnote's mark in a cell of its own
     unsigned: bool = False  # as the men of a population pyramid are
+    struck: bool = False
 
     def shown(self, value: Value) -> Value:
         if self.raised:
             return ""
+        if isinstance(value, float) and self.struck:
+            return STRUCK
         if isinstance(value, float) and self.unsigned:
             value = abs(value)
         if isinstance(value, float) and self.percent:
@@ -27,8 +30,10 @@ class Format(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def excel_format(number_format: str, indent: int, raised: bool) -> Format:
+def excel_format(number_format: str, indent: int, raised: bool, struck: bool) -> Format:
     """A per cent sign in quotation marks is only text, and multiplies nothing."""
     code = _LITERAL.sub("", number_format).partition(";")[0]
     unsigned = bool(re.match(r"[^;]*;[#0,. ]*0[#0,. ]*(;|$)", number_format))
-    return Format("%" in code, bool(re.search(r"[0#],+\s*$", code)), indent, raised, unsigned)
+    return Format(
+        "%" in code, bool(re.search(r"[0#],+\s*$", code)), indent, raised, unsigned, struck
+    )

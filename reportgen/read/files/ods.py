@@ -66,7 +66,8 @@ def _format(style: Element) -> Format:
     position = properties.get(f"{_STYLE}text-position", "")
     margin = re.fullmatch(r"([\d.]+)(cm|mm|in|pt)", properties.get(_MARGIN, ""))
     indent = min(round(float(margin[1]) * _STEPS_PER_UNIT[margin[2]]), 50) if margin else 0
-    return Format(indent=indent, raised=bool(re.match("super|[1-9]", position)))
+    struck = properties.get(f"{_STYLE}text-line-through-style", "none") != "none"
+    return Format(indent=indent, raised=bool(re.match("super|[1-9]", position)), struck=struck)
 
 
 def _count(element: Element, what: str) -> int:

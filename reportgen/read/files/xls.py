@@ -54,7 +54,9 @@ def _with_formats(content: bytes, place: Place) -> list[Grid]:
 def _format(book: Any, style: Any) -> Format:  # noqa: ANN401
     number = book.format_map.get(style.format_key)
     code = (number.format_str if number else None) or ""
-    return excel_format(code, style.alignment.indent_level, _is_raised(book, style.font_index))
+    font = style.font_index
+    struck = font < len(book.font_list) and bool(book.font_list[font].struck_out)
+    return excel_format(code, style.alignment.indent_level, _is_raised(book, font), struck)
 
 
 def _is_raised(book: Any, font: int) -> bool:  # noqa: ANN401

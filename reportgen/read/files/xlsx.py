@@ -115,8 +115,8 @@ def _read_sheet(file: BinaryIO, sheet: Any, survey: _Survey, place: Place) -> Gr
     def shown(cell: Any) -> Value:  # noqa: ANN401
         if cell.value is None:
             return ""
-        raised = cell.font.vertAlign == "superscript"
-        style = excel_format(cell.number_format, int(cell.alignment.indent), raised)
+        raised, struck = cell.font.vertAlign == "superscript", bool(cell.font.strike)
+        style = excel_format(cell.number_format, int(cell.alignment.indent), raised, struck)
         if style.shortened:
             shortened.add(cell.column)
         return style.shown(cell_value(cell.value))

@@ -134,7 +134,8 @@ def gather_said(
         Said(stem(sheet.file), Place(sheet.file), Kind.NAME),
         *(Said(c.text, c.place, Kind.NOTE) for c in block.notes[:50]),
     ]
-    return [own for own in said if own.text]
+    whole = [own for own in said if own.kind == Kind.NAME and glossary.label(own.text) == TOTAL]
+    return [own for own in said if own.text and own not in whole]
 
 
 def is_about_issue(text: str) -> bool:

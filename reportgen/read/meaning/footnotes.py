@@ -68,8 +68,14 @@ def _with_inclusions(line: Line, own_notes: Sequence[str], block: Block) -> Line
     names = [vocab.words(text.partition("(")[0]) for text in line.texts]
     asides = [text.partition("(")[2] for text in line.texts]
     said = [*enumerate(own_notes), *enumerate(asides), *((-1, n.text) for n in block.notes[:50])]
-    inside = set()
+    inside = {
+        i
+        for i, aside in enumerate(asides)
+        if vocab.says(aside, "memo") and names.count(names[i]) > 1
+    }
     for about, text in said:
+        if about >= 0 and text == own_notes[about] and vocab.after(text, "memo") is not None:
+            inside.add(about)
         if not text or vocab.says(text, "negation") or vocab.says(text, "excluding"):
             continue
         kind = next((k for k in ("included_in", "including") if vocab.says(text, k)), None)

@@ -14,9 +14,9 @@ from reportgen.base.findings import Finding, LabelRow, choice, error, note, warn
 from reportgen.base.labels import ADDITIVE, PERCENTAGES, fold
 from reportgen.base.places import Place
 from reportgen.read.decisions import Step
-from reportgen.read.files.cells import ERROR, Broken, Kind, Value, as_text, numeral
+from reportgen.read.files.cells import ERROR, STRUCK, Broken, Kind, Value, as_text, numeral
 from reportgen.read.files.grid import Grid
-from reportgen.read.glossary import Glossary, every_year
+from reportgen.read.glossary import IGNORE, Glossary, every_year, these_cells
 from reportgen.read.tabulation import State
 from reportgen.read.words.vocabulary import MARKS, unannotated
 
@@ -60,6 +60,9 @@ def read_numbers(
             faults[i] = fault
         else:
             numbers[i] = read
+    if STRUCK in cells:
+        del faults[cells.index(STRUCK)]
+        yield _struck_out(grid, at, which == cells.index(STRUCK))
     bad = np.flatnonzero(np.isin(which, list(faults)))
     for index in bad[: limits.ERRORS_SHOWN].tolist():
         yield _at(faults[int(which[index])], cell(index))
@@ -70,6 +73,15 @@ def read_numbers(
     return np.where(merged, np.nan, numbers[which]), np.where(
         merged, np.int8(State.MISSING), states[which]
     )
+
+
+def _struck_out(grid: Grid, at: tuple[Ints, Ints], struck: Mask) -> Finding:
+    """Asks about a column if all of it is struck out, and else about the first such row."""
+    column = at[1] == at[1][struck][0]
+    own = column if struck[column].all() and not column.all() else at[0] == at[0][struck][0]
+    place = grid.span(np.sort(at[0][own]), np.sort(at[1][own]))
+    leave = choice("leave-cells", LabelRow("", "", IGNORE, these_cells(place)), cells=place.cells)
+    return error("struck-out", place).offering(leave)
 
 
 def _merged_over_others(grid: Grid, at: tuple[Ints, Ints]) -> Step[Mask]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from reportgen.base.findings import Choice, LabelRow, choice, note, warning
 from reportgen.base.labels import (
@@ -60,13 +61,14 @@ def labels_from_titles(
             else:
                 yield note("from-title", block.place, dimension=name, label=label)
     for caption in (*block.title, *block.captions):
-        if len(caption.cells) == 2 and (picked := _picked(*caption.cells, glossary)):
+        cells = caption.cells if caption.cells[1:] else re.split(r" ?[:=] ?", caption.text)
+        if len(cells) == 2 and (picked := _picked(cells[0], cells[1], glossary)):
             name, label = picked
             if name not in given and not (name == REGION and set(PLACES) & set(given)):
                 found[name] = replace(
                     constant(label, size),
-                    written=[Written(caption.cells[1])],
-                    column=caption.cells[0],
+                    written=[Written(cells[1])],
+                    column=cells[0],
                     place=caption.place,
                 )
     if (
@@ -109,15 +111,25 @@ def _up_to_a_day(text: str) -> list[Unread]:
     return [Unread(match[0], False)] if match and alone and vocab.MONTHS[match[1]] < 12 else []
 
 
-def _left_out_or_moved(text: str) -> list[Unread]:
-    """A note may say that some places are missing, or that one age is counted with another."""
+def _qualifies(text: str, value: str) -> list[Unread]:
+    """A text may say that the figures are corrected or planned, lack places or hold stillbirths."""
     for clause in re.split(r"[,;.()](?!\d)", text):
-        if vocab.says(clause, "included_in") and AGE in phrase(clause).labels:
-            return [Unread(clause.strip(), False)]
-        lacking = vocab.says(clause, "excluding") or vocab.says(clause, "lacking")
-        if lacking and vocab.says(clause, "compass") and not vocab.says(clause, "elsewhere"):
+        says = partial(vocab.says, clause)
+        lacking = says("excluding") or says("lacking")
+        of_births = (
+            (lacking and says("compass") and not says("elsewhere"))
+            or (says("included_in") and AGE in phrase(clause).labels)
+            or (_holds_stillbirths(clause) and not lacking and not says("negation"))
+            or says("not_observed")
+        )
+        if says("erratum") or (value == "births" and of_births):
             return [Unread(clause.strip(), False)]
     return []
+
+
+def _holds_stillbirths(text: str) -> bool:
+    still = vocab.mentions(text, [own for own in vocab.WORDS["stillbirth"] if len(own) > 5])
+    return bool(still) and (vocab.says(text, "including") or vocab.says(text, "of_which"))
 
 
 def _is_a_caption(name: str, context: Context) -> bool:
@@ -127,7 +139,7 @@ def _is_a_caption(name: str, context: Context) -> bool:
 
 
 def _picked(key: str, text: str, glossary: Glossary) -> tuple[str, Label] | None:
-    """A dimension and its label in two cells above the table, as a pivot table's filter is."""
+    """A dimension and its label above the table, as a pivot table's or a database's filter is."""
     name = vocab.heading(key)
     if len(key) > 40 or name in (
         "ignore",
@@ -139,6 +151,8 @@ def _picked(key: str, text: str, glossary: Glossary) -> tuple[str, Label] | None
         "id",
         "personal",
     ):
+        return None
+    if not text or vocab.values_named(key) or vocab.says(key, "by"):
         return None
     name = name or (free_name(key) if vocab.names_a_breakdown(key) else None)
     if name is None or vocab.values_named(text) or vocab.words(text).startswith("multiple "):
@@ -175,13 +189,12 @@ def unread_words(
     by_name = not headed and context.title is not None and context.title.kind == Kind.NAME
     found = []
     for said in context.said:
-        found += _in_text(said, value, by_name, labelled, seen) or (
-            _left_out_or_moved(said.text)
-            if said.kind in (Kind.CAPTION, Kind.NOTE) and value != "deaths"
-            else []
-        )
+        words = _in_text(said, value, by_name, labelled, seen)
+        found += words or (_qualifies(said.text, value) if said.kind != Kind.TOLD else [])
         if value == "births" and said.kind != Kind.NAME and len(said.text) <= _LONGEST_NOTE:
             found += [] if is_about_issue(said.text) else _up_to_a_day(said.text)
+    for own in read if value == "births" else ():
+        found += [Unread(t, False) for t in own.line.texts[:100] if _holds_stillbirths(t)]
     for line in constant_lines:
         text = line.texts[0]
         vague = line.holds in (None, "indicator") and phrase(text).rest and not phrase(text).value

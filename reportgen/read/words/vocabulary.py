@@ -151,6 +151,9 @@ UNITS = {
     10**5: "lakhs",
 }
 _POWER = re.compile(r"(?:^|[(x×] ?|\b[ie][nm] )10(\^[2-6]|[²³⁴⁵⁶])(?!\d)")
+_A_NUMBER = re.compile(
+    r"(?:^|\b(?:units?|unite|unidade?|einheit|[ie][nm]) )(10+)(?: (?:pers|pess|peop|einw|hab|inhab)\w*|(?<=[a-z] 100)$|(?<=[a-z] 1000)$)"
+)
 _IN_THOUSANDS = re.compile(r"[('] ?000s?\b|(\(|\bx|×|\bin|\ben|\bem) ?1[ ,.]?000s?\b|\(miles\)")
 # "Thousand" and "Million" are units only where no name follows, as one does in "Thousand Islands".
 _IN_A_NAME = re.compile(r"\b(?:Thousand|Million|Mil) (?=[A-Z])(\w+)")
@@ -164,6 +167,8 @@ def scale(text: str) -> int:
     if power := _POWER.search(text):
         return int(10 ** int(unicodedata.normalize("NFKC", power[1]).lstrip("^")))
     plain = re.sub(r"\b(per|pour|por|je|nearest) (\d+ 000|\w+)", "", words(text))
+    if (unit := _A_NUMBER.search(re.sub(r"(?<=\d) (?=000)", "", plain))) and int(unit[1]) in UNITS:
+        return int(unit[1])
     if says(plain, UNITS[10_000]):
         return 10_000
     plain = re.sub(r"\d+ 000\b", "", plain)
