@@ -122,3 +122,31 @@ def test_a_unit_that_is_a_number(text):
 def test_an_old_version_of_a_category_is_not_added(text):
     path = text("District,Births\nHill,300\nLake (old return),210\nLake,220\n")
     assert outcomes("noted-as-inside", path) == [520, 730]
+
+
+def test_a_memo_item_is_not_added(text):
+    path = text("District,Births\nHill,300\nLake,220\nMemo: Next State,9000\n")
+    assert outcomes("noted-as-inside", path) == [520, 9520]
+
+
+def test_a_row_to_take_away_is_not_added_in_silence(text):
+    path = text("District,Births\nHill,300\nLake,220\nLess: entered twice,9\n")
+    assert outcomes("deduction", path) == [520, 529]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Year,Births,Remarks\n2022,500,\n2023,410,Misprint: should read 510\n",
+        "Year,Births\n2022,500\n2023,490\nNota: el último año son los tres primeros trimestres.\n",
+        "Year,Births,Women\n2023,500,9.5\nNote: the numbers of women that are shown are in "
+        "thousands and those of births are in units.\n",
+    ],
+)
+def test_remarks_and_long_notes_that_bear_on_the_figures(table, text):
+    assert "unread-words" in codes(text(table))
+
+
+def test_the_foot_of_a_page_is_no_row(text):
+    path = text("Births\nIsland,F,M\nMotu,50,52\nFanua,20,21\n\nStatistical Yearbook,,47\n")
+    assert (total(path), codes(path)) == (143, [])

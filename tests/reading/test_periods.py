@@ -15,6 +15,7 @@ from answering import (
     answer,
     by_age,
     codes,
+    found,
     listing,
     outcomes,
     saved,
@@ -252,3 +253,14 @@ def test_a_sheet_named_like_a_quarter_may_be_the_whole_year(tmp_path):
 def test_a_change_since_a_year_is_not_that_years_births(words, text):
     path = text(f"Births\nAge,2022,{words} 2021\n{by_age(BORN, [5] * 7)}")
     assert total(path, year=2021) is None or "unread-words" in codes(path)
+
+
+def test_a_year_in_the_middle_of_its_rows(text):
+    rows = ",Motu,1\n2021,Fanua,2\n,Vao,4\n,Motu,10\n2022,Fanua,20\n,Vao,40\n"
+    assert listing(text("Year,Island,Births\n" + rows), by="year") == {"2021": 7, "2022": 70}
+
+
+@pytest.mark.parametrize("heading", ["extract_date", "pulled"])
+def test_the_date_of_an_extract_is_not_the_year(heading, text):
+    path = text(f"{heading},year,births\n2023-01-15,2022,500\n2023-11-30,2022,560\n")
+    assert found(path, level="error")

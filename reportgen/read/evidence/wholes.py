@@ -1,5 +1,6 @@
 """Finds the whole first: a category that is the sum of others is not added to them."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -24,11 +25,12 @@ from reportgen.read.evidence.grouping import (
 )
 from reportgen.read.evidence.hierarchy import Hierarchy, Search
 from reportgen.read.evidence.sums import TOO_SMALL, Matrix, Sum
-from reportgen.read.glossary import ONLY, SUBTOTAL, Glossary, every_year, label_key
+from reportgen.read.glossary import EXCLUDE, ONLY, SUBTOTAL, Glossary, every_year, label_key
 from reportgen.read.tabulation import Adds, Coded, Tabulation
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.ages import parse_age
 
+_MOST_NAMES = 500  # a longer list is a database's, and has no such rows
 _KNOWN = ("birth_order", "education", "father_age", "gestation", "urban_rural", "registration_year")
 
 
@@ -141,6 +143,7 @@ class _Breakdown:
                 tuple(map(str, told)),
                 told_by=tuple(told.values()),
             )
+        yield from self._deductions()
         aside = {*told, *(yield from self._noted_as_inside(told))}
         labels = [label for label in self.labels if label not in aside]
         if self.group[0].register or len(labels) < 2:
@@ -178,6 +181,15 @@ class _Breakdown:
             yield from self._namesake(labels)
         whole = None if found.whole is None else labels[found.whole]
         return whole, {*aside, *(labels[row] for row in found.overlapping)}
+
+    def _deductions(self) -> Step[None]:
+        for label in self.labels[:_MOST_NAMES] if not self.group[0].register else ():
+            text = str(label)
+            less = re.match(r"(less|moins|menos) ?:", text, re.I) or vocab.says(text, "deducted")
+            if less and not self._is_told(label):
+                leave = choice("leave-label", self._row(label, EXCLUDE), label=label)
+                asked = error("deduction", self.place, label=label)
+                yield asked.offering(leave, self._as_categories([label]))
 
     def _noted_as_inside(self, told: Collection[Label]) -> Step[list[Label]]:
         noted = [label for label in self.labels if self.written[label].inside]

@@ -98,6 +98,8 @@ class Scanner:
                 return bool(vocab.values_named(self._cells(pending[-1])[column]))
             return block is not None and column > 0 and not self._follows_gap(row)
         first, *others = filter(None, cells)
+        if len(others) == 1 and self._follows_gap(row) and vocab.says(first, "edition"):
+            return False  # the foot of a page, with its number
         if block and pending and len(first) < 3 and len(others[0]) > 80:
             return False  # a numbered footnote, which its commas have cut up
         if len(first) < 3 and len(others) == 1 and Kind.TEXT in kinds:

@@ -17,6 +17,9 @@ from reportgen.read.words.months import take_run
 _MARK = r"[*†‡]+|[⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉ]+⁾?|\(\w\)|\[(?:note )?\w{1,2}\]|(?<![^\s])\w[)/]"
 _OPENS = re.compile(rf"(?:notes?:? )?⁽?({_MARK}|\w\.?(?= )) ?(.+)", re.I)
 _CLOSES = re.compile(rf"({_MARK})$", re.I)
+_MEMO = re.compile(
+    r"(memo|for (compar|inform|refer)|pour (memoire|inform)|nachrichtlich|zum vergleich)\w*( item)?\b ?[:-]"
+)
 _MOST_LABELS = 2000  # a longer line is a database's, and has no footnotes
 
 
@@ -73,6 +76,7 @@ def _with_inclusions(line: Line, own_notes: Sequence[str], block: Block) -> Line
         for i, aside in enumerate(asides)
         if vocab.says(aside, "memo") and names.count(names[i]) > 1
     }
+    inside |= {i for i, text in enumerate(line.texts) if _MEMO.match(fold(text))}
     for about, text in said:
         if about >= 0 and text == own_notes[about] and vocab.after(text, "memo") is not None:
             inside.add(about)

@@ -243,7 +243,8 @@ def _merged(name: str, first: Coded, second: Coded, block: Block) -> Step[Coded]
             and other not in (own, TOTAL)
             and not (isinstance(other, Age) and isinstance(own, Age) and other.holds(own))
         )
-    if clash and len(at) > len(first.labels):
+    two_years = name == YEAR and first.column and second.column
+    if clash and (two_years or len(at) > len(first.labels)):
         both = [coded.column for coded in (second, first) if coded.column]
         rows = [LabelRow(heading, "", IGNORE, every_year(block.place)) for heading in both]
         choices = [choice("leave-column", row, heading=row.column) for row in rows]

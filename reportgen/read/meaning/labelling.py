@@ -29,7 +29,7 @@ from reportgen.read.meaning.senses import ReadLine, Sense, Setting
 from reportgen.read.tabulation import Adds
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import ANY, NOT_OURS, VALUE, phrase
-from reportgen.read.words.unread import unread
+from reportgen.read.words.unread import Unread, unread
 
 _NUMBERED = ("birth_order", "father_age", "gestation")  # their labels look like the mother's ages
 
@@ -76,6 +76,7 @@ def _remark(text: str) -> Sense:
     narrowing = (
         unread(text, is_title=False) if vocab.says(text, "restricting") and len(text) < 80 else []
     )
+    narrowing += [Unread(text, False)] if vocab.says(text, "erratum") else []
     confined = {MONTH: month} if month and (month != text or "-" in text) else {}
     return Sense(confined, version=text, unread=narrowing)
 
@@ -89,6 +90,8 @@ def _dimension(line: Line, texts: list[str], setting: Setting) -> str | None:
     if holds == "personal":
         holds = vocab.heading(line.heading.lower().replace("name", ""))
     main = main_dimension(without_shared_words(texts, holds)[0], holds, line.heading)
+    if holds == "version" and main == YEAR and YEAR in setting.taken:
+        return None  # the dates of two extracts
     if holds or (line.heading and free_name(line.heading)):
         return main
     # With no heading, it is the title that says what numbers such as "1" or "20-24" are.

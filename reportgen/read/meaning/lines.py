@@ -145,6 +145,9 @@ def _filled_down(codes: Ints, labelled: Mask) -> Ints:
     written = codes[codes > 0]
     if (written[1:] == written[:-1]).any():
         return codes
+    size, at = len(codes) // max(len(written), 1), np.flatnonzero(codes)
+    if len(at) > 1 and at[0] and size * len(at) == len(codes) and (np.diff(at) == size).all():
+        return np.where(labelled, np.repeat(written, size), 0)  # each in the middle of its rows
     above = np.maximum.accumulate(np.where(codes > 0, np.arange(len(codes)), 0))
     return np.where(labelled, codes[above], 0)
 

@@ -22,7 +22,14 @@ from reportgen.base.periods import Period, calendar_year
 from reportgen.read.decisions import Decision, Ground, Role, Step
 from reportgen.read.glossary import ONLY, Glossary, this_table
 from reportgen.read.layout.blocks import Block
-from reportgen.read.meaning.captions import Context, Kind, Said, census_year, is_about_issue
+from reportgen.read.meaning.captions import (
+    Context,
+    Kind,
+    Said,
+    census_year,
+    is_about_issue,
+    scale_in_note,
+)
 from reportgen.read.meaning.lines import Line, free_name
 from reportgen.read.meaning.senses import ReadLine
 from reportgen.read.tabulation import Coded, Written, constant
@@ -121,6 +128,8 @@ def _qualifies(text: str, value: str) -> list[Unread]:
             or (says("included_in") and AGE in phrase(clause).labels)
             or (_holds_stillbirths(clause) and not lacking and not says("negation"))
             or says("not_observed")
+            or (says("first") and says("part_of_year") and not take_run(fold(clause))[0])
+            or says("incomplete")
         )
         if says("erratum") or (value == "births" and of_births):
             return [Unread(clause.strip(), False)]
@@ -201,7 +210,7 @@ def unread_words(
         if (
             vague
             and line.heading
-            and not country_named(text)
+            and not (country_named(text) or vocab.is_only_a_heading(text))
             and not set(vocab.words(text).split()) <= seen
         ):
             found += [] if unread(text, is_title=False) else [Unread(text, False)]
@@ -217,6 +226,8 @@ def _in_text(said: Said, value: str, by_name: bool, labelled: bool, seen: set[st
         return []
     if said.kind == Kind.NOTE:
         restricts = vocab.says(text, "restricting") and len(text) <= _LONGEST_NOTE
+        if scale_in_note(text) < scale_in_note(text, longest=300):
+            return [Unread(text, False)]  # it may give the unit of only some figures
         return unread(text, is_title=False, seen=seen) if restricts else []
     if said.kind == Kind.NAME:  # names are given carelessly
         return [

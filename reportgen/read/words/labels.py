@@ -141,7 +141,9 @@ _CATEGORY_WORDS = {
     *(text for texts in vocab.CATEGORIES.values() for text in texts),
 }
 _SPARE = tuple(
-    word for kind in ("filler", "versions", *vocab.UNITS.values()) for word in vocab.WORDS[kind]
+    word
+    for kind in ("filler", "versions", "yearly_average", *vocab.UNITS.values())
+    for word in vocab.WORDS[kind]
 )
 
 
