@@ -220,3 +220,19 @@ def test_percentages_under_a_total_are_no_counts(text):
 
 def test_a_sum_that_is_carried_forward_is_not_added(text):
     assert total(text("Island,Births\nMotu,40\nCarried forward,40\nFanua,25\n")) == 65
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Births by state and capital city\nPlace,Births\nAlta,5000\nPorto,2100\nBaixa,900\n",
+        "Births by nationality\nSex,Both native,At least one foreign\nF,5000,900\nM,5100,950\n",
+        "Nationality,Births\nBoth native,5000\nAt least one foreign,900\nBoth foreign,400\n",
+    ],
+)
+def test_words_that_say_that_categories_overlap(table, text):
+    assert codes(text(table)) == ["add-or-choose"]
+
+
+def test_two_figures_on_two_lines_are_not_one(text):
+    assert found(text('Year,Births\n2021,700\n2022,"633\n654"\n'), level="error")

@@ -264,3 +264,13 @@ def test_a_year_in_the_middle_of_its_rows(text):
 def test_the_date_of_an_extract_is_not_the_year(heading, text):
     path = text(f"{heading},year,births\n2023-01-15,2022,500\n2023-11-30,2022,560\n")
     assert found(path, level="error")
+
+
+def test_a_footnotes_number_and_bracket_after_a_year(text):
+    path = text(f"Births\nAge,2020,20211)\n{by_age(BORN, BORN)}")
+    assert total(path, year=2021) == ALL
+
+
+def test_births_up_to_a_date_in_figures(text):
+    path = text(f"Births\nAge,2023\n{by_age()}Nota: dados até 31/08/2023.\n")
+    assert codes(path) == ["unread-words"]

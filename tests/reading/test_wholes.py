@@ -1,7 +1,7 @@
 """Rule 4: the whole is found first, and totals say what is missing."""
 
 import pytest
-from answering import AGES, by_age, codes, listing, outcomes, the, total
+from answering import AGES, answer, by_age, codes, listing, outcomes, the, total
 from support import measures
 
 
@@ -147,3 +147,9 @@ def test_a_databases_null_is_a_total_where_it_adds_up(text):
     heading = "Region,Sex,Births\n"
     assert total(text(heading + rows.format(210, 620) + "NULL,NULL,830\n")) == 830
     assert total(text(heading + rows.format(2, 6))) == 838
+
+
+def test_a_row_with_two_blank_labels_is_asked_about_once(text):
+    rows = "2022,North,F,100\n2022,North,M,110\n2022,South,F,300\n2022,South,M,320\n2022,,,830\n"
+    path = text("Year,Region,Sex,Births\n" + rows)
+    assert total(path, answer(the("no-label", path)["choices"][0])) == 830

@@ -163,6 +163,11 @@ def _indent(text: str) -> int:
 
 
 def _clean(text: str) -> str:
-    text = tidy(text)
+    # Two figures on two lines are not one with a space in it.
+    text = tidy(
+        re.sub(r"(?<=\d)\s*\n\s*(?=\d{3}\s*$)", " / ", text)
+        if "\n" in text and text[0].isdigit()
+        else text
+    )
     # Some exports protect text from Excel as ="15-19".
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text

@@ -88,6 +88,14 @@ def _breakdown(
     line: Line, texts: Sequence[str], main: str | None, setting: Setting
 ) -> tuple[str, Adds]:
     """A breakdown's name, and how surely its categories add up."""
+    name, adds = _by_its_name(line, texts, main, setting)
+    said = (line.heading, *setting.context.texts, *texts[:50])
+    return name, Adds.PERHAPS if any(vocab.says(text, "overlapping") for text in said) else adds
+
+
+def _by_its_name(
+    line: Line, texts: Sequence[str], main: str | None, setting: Setting
+) -> tuple[str, Adds]:
     told = _is_told(line, setting.glossary)
     own = free_name(line.heading)
     if main and main not in VAGUE and (main not in setting.taken or not own):

@@ -173,7 +173,9 @@ def _sense(text: str, labels: Labels | None, main: str) -> Sense | None:
         and not any(own.narrows for own in words)
     ):
         return Sense({main: TOTAL}) if not re.search(r"\d", text) else None
-    if found.rest and (words or not found.labels):
+    if (found.rest and (words or not found.labels)) or (
+        not found.labels and re.search(r"\d", text)
+    ):
         return None
     own = {main if name == ANY else name: label for name, label in found.labels.items()}
     return Sense(own, women=found.women, scale=vocab.scale(text), version=found.wording)

@@ -75,7 +75,7 @@ def choose(
         (columns if line.across else rows)[~ours] = False
     rows, columns = yield from _in_view(block, figures, rows, columns, body.valued, glossary)
     if (unlabelled := unlabelled & rows).any():
-        yield _no_label(block, body, unlabelled, _roughly(block, figures[0]))
+        yield _no_label(block, body, unlabelled, _roughly(block, figures[0]), glossary)
         rows &= ~unlabelled
     return Chosen(
         np.asarray(block.body)[rows].tolist(),
@@ -148,8 +148,11 @@ def _with_blanks_named(
                     for code, gap in zip(line.codes, own, strict=True)
                 ]
             )
-            if not glossary.label(BLANK, line.heading, line.holds or ""):
+            told = glossary.label(BLANK, line.heading, line.holds or "")
+            if not told:
                 lacking |= own
+            elif fold(told) == TOTAL:
+                totals |= own
         opens |= ~blank & (np.diff(line.codes, prepend=-1) != 0)
         named.append(line)
     return replace(body, lines=[*named, *body.lines[len(lines) :]]), lacking
@@ -178,8 +181,9 @@ def _adds_up_the_rest(numbers: Floats, at: int) -> bool:
     return bool(numbers[at] > 0 and abs(numbers.sum() - 2 * numbers[at]) <= 1e-4 * numbers[at])
 
 
-def _no_label(block: Block, body: Body, rows: Mask, numbers: Floats) -> Finding:
-    line = next(line for line in body.lines if (line.where([BLANK]) & rows).any())
+def _no_label(block: Block, body: Body, rows: Mask, numbers: Floats, glossary: Glossary) -> Finding:
+    untold = (own for own in body.lines if not glossary.label(BLANK, own.heading, own.holds or ""))
+    line = next(line for line in untold if (line.where([BLANK]) & rows).any())
     own = line.where([BLANK]) & rows
     first = int(own.argmax())
     table = every_year(block.place)

@@ -44,6 +44,9 @@ _UP_TO = re.compile(
     rf"\b(?:as at|as of|up to|to|until|through|jusqu'?(?:au|a|en)|au|al|hasta(?: el)?|ate|bis(?: zum)?)"
     rf" (?:the )?(?:end of |\d\d?(?:st|nd|rd|th|er|\.)? (?:de )?)?({ANY_MONTH})\b"
 )
+_UP_TO_A_DATE = re.compile(
+    r"\b(?:up to|until|through|jusqu'?au|hasta(?: el)?|ate|bis(?: zum)?) (\d\d?)[./](\d\d?)[./]\d{4}"
+)
 _LONGEST_NOTE = 120  # a longer one explains; it does not say what the table is of
 
 
@@ -113,6 +116,8 @@ def _is_of_an_edition(year: Period, context: Context) -> bool:
 def _up_to_a_day(text: str) -> list[Unread]:
     """Births "as at 30 June" may be those of half a year, or all those registered by then."""
     plain = take_run(take_ending(fold(text))[1])[1]
+    if (dated := _UP_TO_A_DATE.search(plain)) and "12" not in dated.groups():
+        return [Unread(dated[0], False)]
     match = _UP_TO.search(plain)
     alone = match and not re.search(rf"\b(?:{ANY_MONTH})\b", plain[: match.start()])
     return [Unread(match[0], False)] if match and alone and vocab.MONTHS[match[1]] < 12 else []
