@@ -226,7 +226,7 @@ def test_a_sum_that_is_carried_forward_is_not_added(text):
     "table",
     [
         "Births by state and capital city\nPlace,Births\nAlta,5000\nPorto,2100\nBaixa,900\n",
-        "Births by nationality\nSex,Both native,At least one foreign\nF,5000,900\nM,5100,950\n",
+        "Births by nationality\nSex,Deux parents français,Au moins un parent étranger\nF,5000,900\nM,5100,950\n",
         "Nationality,Births\nBoth native,5000\nAt least one foreign,900\nBoth foreign,400\n",
     ],
 )

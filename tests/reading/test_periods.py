@@ -274,3 +274,20 @@ def test_a_footnotes_number_and_bracket_after_a_year(text):
 def test_births_up_to_a_date_in_figures(text):
     path = text(f"Births\nAge,2023\n{by_age()}Nota: dados até 31/08/2023.\n")
     assert codes(path) == ["unread-words"]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Year,Births¹\n2022,405\n¹ Average number per day.\n",
+        "Year beginning 1 July,Births\n2021,400\n2022,405\n",
+    ],
+)
+def test_words_that_say_that_a_figure_is_of_another_period(table, text):
+    assert "unread-words" in codes(text(table))
+
+
+def test_figures_with_no_year_do_not_vanish_in_silence(text):
+    other = [n + 1 for n in BORN]
+    table = f"Age,Births\n{by_age()}Total 2021,{ALL}\n{by_age(other)}Total 2022,{ALL + 7}\n"
+    assert "mostly-undated" in codes(text(table))

@@ -323,6 +323,8 @@ def _without_unused(table: Tabulation, across: set[str], wide: bool) -> Step[Tab
         if name == YEAR and (undated := coded.where(TOTAL, UNKNOWN)).any():
             if (undated & ~blank).any():
                 yield left_out(table.cells(undated), "undated")
+            if (undated & ~blank).sum() > (~undated & ~blank).sum():
+                yield warning("mostly-undated", table.cells(undated))
             unused |= undated
     return table.kept(~unused)
 

@@ -135,6 +135,7 @@ def _qualifies(text: str, value: str) -> list[Unread]:
             or says("not_observed")
             or (says("first") and says("part_of_year") and not take_run(fold(clause))[0])
             or says("incomplete")
+            or says("other_period")
         )
         if says("erratum") or (value == "births" and of_births):
             return [Unread(clause.strip(), False)]
@@ -208,6 +209,7 @@ def unread_words(
         if value == "births" and said.kind != Kind.NAME and len(said.text) <= _LONGEST_NOTE:
             found += [] if is_about_issue(said.text) else _up_to_a_day(said.text)
     for own in read if value == "births" else ():
+        found += _qualifies(own.line.heading, value) if own.dimension == YEAR else []
         found += [Unread(t, False) for t in own.line.texts[:100] if _holds_stillbirths(t)]
     for line in constant_lines:
         text = line.texts[0]
