@@ -236,3 +236,12 @@ def test_words_that_say_that_categories_overlap(table, text):
 
 def test_two_figures_on_two_lines_are_not_one(text):
     assert found(text('Year,Births\n2021,700\n2022,"633\n654"\n'), level="error")
+
+
+def test_births_by_residence_and_by_registration_are_alternatives(text):
+    table = "Région,Naissances domiciliées,Naissances enregistrées\nNord,500,540\nSud,300,270\n"
+    assert codes(text(table)) == ["alternatives"]
+
+
+def test_an_unknown_column_beside_a_total_is_not_dropped_in_silence(text):
+    assert codes(text("Births\nSex,Total,Alpha\nF,500,40\nM,510,44\n")) == ["not-parts"]
