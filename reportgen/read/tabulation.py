@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from reportgen.base.arrays import Floats, Ints, Mask
 from reportgen.base.labels import Label
 from reportgen.base.places import Place
+from reportgen.read.layout.blocks import Caption
 from reportgen.read.words.unread import Unread
 
 
@@ -97,6 +98,7 @@ class Tabulation:
     # Labels that matter only if they tell two figures for the same thing apart, such as "Final".
     versions: Sequence[Coded] = ()
     unread: Sequence[Unread] = ()
+    notes: Sequence[Caption] = ()  # that were not understood
     yearly_average: bool = False
     hidden: bool = False
 

@@ -19,6 +19,7 @@ from reportgen.read.evidence.grouping import (
     ratio_to_others,
 )
 from reportgen.read.glossary import ONLY, Glossary, every_year
+from reportgen.read.meaning.breakdowns import says_a_part
 from reportgen.read.tabulation import Adds, Coded, Tabulation, joint_codes
 from reportgen.read.words import vocabulary as vocab
 
@@ -67,7 +68,7 @@ def _weigh(
             yield decided(Ground.CHECKED)
         elif coded.adds == Adds.PERHAPS:
             yield left_out(place, "not-parts", *map(str, labels), ground=Ground.CHECKED)
-            if unknown := [own for own in labels if not _says_a_part(str(own))]:
+            if unknown := [own for own in labels if not says_a_part(str(own))]:
                 yield warning("not-parts", place, labels=unknown)
             return [table.lacking(name) for table in kept(group, coded.where(TOTAL))]
         else:
@@ -117,10 +118,6 @@ def _weigh(
     )
     yield error("add-or-choose", place, **arguments, why=why).offering(*choices)
     return group
-
-
-def _says_a_part(text: str) -> bool:
-    return vocab.says(text, "of_which") or vocab.says(text, "narrowing")
 
 
 def _texts(group: Group, name: str, label: Label) -> list[str]:

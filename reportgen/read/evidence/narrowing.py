@@ -9,7 +9,15 @@ from reportgen.base.findings import Choice, LabelRow, choice, error, warning
 from reportgen.base.labels import ADDITIVE, COUNTED, TOTAL, YEAR, fold
 from reportgen.read.decisions import Decision, Ground, Role, Step, left_out, left_out_as_told
 from reportgen.read.evidence.grouping import gather, latest_total, ratio_to_others, yearly_totals
-from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, every_year, label_key, this_table
+from reportgen.read.glossary import (
+    EXCLUDE,
+    IGNORE,
+    Glossary,
+    every_year,
+    label_key,
+    leaving_out,
+    this_table,
+)
 from reportgen.read.meaning.breakdowns import GROUP
 from reportgen.read.tabulation import Tabulation, constant
 from reportgen.read.words import vocabulary as vocab
@@ -35,6 +43,28 @@ def of_the_whole(tables: Sequence[Tabulation], glossary: Glossary) -> Step[list[
         if not table.unread or (yield from _weigh(table, ratio, others, _as_parts(table, told))):
             found.append(table)
     return found
+
+
+def name_unread_notes(tables: Sequence[Tabulation], glossary: Glossary) -> Step[None]:
+    """One warning for each table in use, and no note twice."""
+    named: set[str] = set()
+    for table in tables:
+        told = glossary.within(table.place)
+        notes = {
+            note.text: note.place
+            for note in table.notes
+            if note.text not in named
+            and not told.label(note.text)
+            and not any(fold(own.words) in fold(note.text) for own in table.unread)
+        }
+        named |= set(notes)
+        if notes:
+            rows = [LabelRow("", text, TOTAL, every_year(table.place)) for text in notes]
+            stand = choice("figures-stand", *rows, **latest_total([table]))
+            others = [own.place for own in tables if own.place != table.place]
+            leave = [leaving_out(table.place, others)] if others else []
+            place = next(iter(notes.values()))
+            yield warning("unread-notes", place, notes=list(notes)).offering(stand, *leave)
 
 
 def _as_told(table: Tabulation, glossary: Glossary) -> Step[Tabulation | None]:

@@ -9,7 +9,7 @@ from reportgen.read.decisions import Step, run
 from reportgen.read.evidence import months, names, rivals, years
 from reportgen.read.evidence.adding import check_adding
 from reportgen.read.evidence.grouping import gather
-from reportgen.read.evidence.narrowing import of_the_whole
+from reportgen.read.evidence.narrowing import name_unread_notes, of_the_whole
 from reportgen.read.evidence.running import without_running_totals
 from reportgen.read.evidence.wholes import find_wholes, with_unlabelled_totals
 from reportgen.read.glossary import Glossary
@@ -39,7 +39,9 @@ def weigh_together(
     yield from wholes.findings
     if wholes.errors:  # whether the rest add up depends on the answer
         return wholes.result or []
-    return (yield from check_adding(wholes.result or [], glossary))
+    tables = yield from check_adding(wholes.result or [], glossary)
+    yield from name_unread_notes(tables, glossary)
+    return tables
 
 
 def _without_rivals(tables: Sequence[Tabulation], glossary: Glossary) -> Step[list[Tabulation]]:

@@ -32,6 +32,7 @@ class Look:
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     shortened_columns: frozenset[int] = frozenset()  # shown in thousands, but stored in full
+    comments: tuple[tuple[int, int, str], ...] = ()  # each after its row and its column
 
 
 @dataclass(frozen=True, eq=False)

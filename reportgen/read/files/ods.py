@@ -28,6 +28,7 @@ class _Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     column_styles: list[str] = field(default_factory=list)
+    comments: list[tuple[int, int, str]] = field(default_factory=list)
     height: int = 0
     cells: int = 0
 
@@ -54,6 +55,7 @@ def read_ods(archive: zipfile.ZipFile, place: Place) -> list[Grid]:
                     element.get(f"{_TABLE}style-name") in hidden_styles,
                     frozenset(sheet.hidden_rows),
                     frozenset(sheet.hidden_columns),
+                    comments=tuple(sheet.comments),
                 )
                 grid = make_grid(replace(place, sheet=element.get(f"{_TABLE}name", "")), sheet.rows)
                 grids.append(replace(grid, look=look))
@@ -93,6 +95,8 @@ def _add_rows(sheet: _Sheet, element: Element, formats: dict[str, Format], place
         down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
         if down * across > 1:
             sheet.merged.append(Range(top, width + 1, top + down - 1, width + across))
+        for comment in cell.findall(f"{_OFFICE}annotation"):
+            sheet.comments.append((top, width + 1, _text(comment, formats)))
         repeats = _count(cell, "columns-repeated")
         if (value := _value(cell, formats)) != "":
             refuse_if_large(place, width + repeats)
@@ -116,8 +120,12 @@ def _value(cell: Element, formats: dict[str, Format]) -> Value:
         return Format(percent=kind == "percentage").shown(float(cell.attrib[f"{_OFFICE}value"]))
     if kind == "date":
         return cell.attrib[f"{_OFFICE}date-value"][:10]
-    text = " ".join("".join(_pieces(line, formats)) for line in cell.findall(f"{_TEXT}p"))
+    text = _text(cell, formats)
     return Broken(text) if cell.get(_CALC_TYPE) == "error" else text
+
+
+def _text(element: Element, formats: dict[str, Format]) -> str:
+    return " ".join("".join(_pieces(line, formats)) for line in element.findall(f"{_TEXT}p"))
 
 
 def _pieces(element: Element, formats: dict[str, Format]) -> Iterator[str]:

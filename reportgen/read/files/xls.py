@@ -94,6 +94,7 @@ def _read_sheet(sheet: Any, formats: list[Format], place: Place) -> Grid:  # noq
         frozenset(row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden),
         frozenset(column + 1 for column, about in sheet.colinfo_map.items() if about.hidden),
         frozenset(shortened),
+        tuple((row + 1, col + 1, note.text) for (row, col), note in sheet.cell_note_map.items()),
     )
     return replace(grid, look=look)
 

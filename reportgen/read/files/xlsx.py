@@ -3,10 +3,12 @@
 import re
 import warnings
 import zipfile
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from io import BytesIO
 from pathlib import Path
 from typing import Any, BinaryIO
+from xml.etree.ElementTree import fromstring
 
 from reportgen.base.places import Place, Range, column_number
 from reportgen.read.files.cells import Broken, Value, cell_value
@@ -38,6 +40,7 @@ class _Survey:
     merged: list[Range] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    comments: list[tuple[int, int, str]] = field(default_factory=list)
     raised: bool = False
     wide: bool = False
 
@@ -88,7 +91,20 @@ def _survey(archive: zipfile.ZipFile, part: str, place: Place) -> _Survey:
             text, rest = (text[:cut], text[cut:]) if cut > 0 else (text, b"")
             _note_what_is_shown(text, survey)
             refuse_if_large(place, cells := cells + text.count(b"</c>"))
+    survey.comments += _comments(archive, part)
     return survey
+
+
+def _comments(archive: zipfile.ZipFile, sheet: str) -> Iterator[tuple[int, int, str]]:
+    from openpyxl.packaging.relationship import get_dependents
+
+    folder, _, name = sheet.rpartition("/")
+    links = f"{folder}/_rels/{name}.rels"
+    for link in get_dependents(archive, links) if links in archive.namelist() else ():
+        if link.Type.endswith("/comments") and link.target in archive.namelist():
+            for comment in fromstring(archive.read(link.target)).iterfind(".//{*}comment"):
+                if cell := Range.parse(comment.get("ref", "")):
+                    yield cell.top, cell.left, "".join(comment.itertext())
 
 
 def _note_what_is_shown(text: bytes, survey: _Survey) -> None:
@@ -134,6 +150,7 @@ def _read_sheet(file: BinaryIO, sheet: Any, survey: _Survey, place: Place) -> Gr
         frozenset(survey.hidden_rows),
         frozenset(survey.hidden_columns),
         frozenset(shortened),
+        tuple(survey.comments),
     )
     return replace(grid, look=look)
 

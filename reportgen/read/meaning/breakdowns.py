@@ -196,7 +196,7 @@ def read_phrases(line: Line, texts: Sequence[str], setting: Setting) -> Step[Rea
         if i in others:
             if not line.across:
                 yield left_out(line.cells(line.codes == i), "other-figures", text)
-            sense = Sense(used=False)
+            sense = Sense(used=False, strange=not says_a_part(text))
         elif i in categories and name:
             sense = replace(sense, labels={**sense.labels, name: categories[i]}, version="")
         elif i in strange:
@@ -208,6 +208,10 @@ def read_phrases(line: Line, texts: Sequence[str], setting: Setting) -> Step[Rea
             )
         senses.append(sense)
     return ReadLine(line, senses, name, adds)
+
+
+def says_a_part(text: str) -> bool:
+    return vocab.says(text, "of_which") or vocab.says(text, "narrowing")
 
 
 def _in_a_version(text: str, is_unit: bool) -> list[Unread]:

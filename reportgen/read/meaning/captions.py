@@ -330,10 +330,10 @@ def _year(said: Sequence[Said], whole_years: Sequence[Part]) -> Period | None:
     )
 
 
-def scale_in_note(text: str, longest: int = 80) -> int:
+def scale_in_note(text: str) -> int:
     """A note gives the unit only if it is short, and not about rounding."""
     about_rounding = re.search("round|arrond|redond|gerundet", fold(text))
-    return vocab.scale(text) if len(text) < longest and not about_rounding else 1
+    return vocab.scale(text) if len(text) < 80 and not about_rounding else 1
 
 
 def census_year(said: Sequence[Said]) -> tuple[Period, Said] | None:

@@ -1,6 +1,9 @@
 """The questions and assumptions about a line of labels."""
 
+import re
 from collections.abc import Sequence
+
+import numpy as np
 
 from reportgen.base import limits
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
@@ -21,8 +24,12 @@ from reportgen.base.labels import (
 )
 from reportgen.base.places import Place
 from reportgen.read.decisions import Decision, Ground, Role, Step
+from reportgen.read.files.cells import as_text
 from reportgen.read.glossary import EXCLUDE, ORDER, as_a_breakdown, every_year
+from reportgen.read.layout.blocks import Block
 from reportgen.read.meaning.lines import Line
+from reportgen.read.meaning.rows import Chosen
+from reportgen.read.meaning.senses import ReadLine
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.dates import DAY_FIRST, MONTH_FIRST
 from reportgen.read.words.unread import unread
@@ -41,6 +48,9 @@ _USUAL_CODES: dict[str, list[tuple[str, ...]]] = {
 }
 _NOT_STATED = ("9", "99", "999", "8", "98")
 _MEANINGS = {SEX: (FEMALE, MALE), STATUS: STATUSES, "outcome": ("live", "stillbirth")}
+
+_COUNT = re.compile(r"\d[\d,. ]*")
+_FRACTION = re.compile(r"[.,](\d\d?|\d{4,})$|%")
 
 
 def unknown_labels(line: Line, unknown: Sequence[int], dimension: str, table: Place) -> Step[None]:
@@ -143,3 +153,22 @@ def doubt_the_heading(line: Line, dimension: str, table: Place) -> Step[Ground]:
     assumed = warning("heading-assumed", line.place, heading=line.heading, dimension=dimension)
     yield assumed.offering(confirm, *_as_a_breakdown(line, table))
     return Ground.ASSUMED
+
+
+def name_strange_figures(block: Block, chosen: Chosen, read: Sequence[ReadLine]) -> Step[None]:
+    """Whole numbers under words that are not known may be births that belong in the count."""
+    columns = np.array([column.index for column in chosen.figures])
+    cells = block.grid.codes[np.ix_(np.array(chosen.rows), columns)]
+
+    def are_counts(line: Line, label: int) -> bool:
+        own = cells[:, line.codes == label] if line.across else cells[line.codes == label]
+        texts = [as_text(block.grid.values[code]) for code in np.unique(own).tolist()]
+        return any(map(_COUNT.fullmatch, texts)) and not any(map(_FRACTION.search, texts))
+
+    for own in read:
+        line, table = own.line, every_year(block.place)
+        strange = [i for i, sense in enumerate(own.senses) if sense.strange and are_counts(line, i)]
+        if labels := [line.texts[i] for i in strange]:
+            leave = choice("leave-them", *(LabelRow("", text, EXCLUDE, table) for text in labels))
+            place = line.cells(np.isin(line.codes, strange))
+            yield warning("other-figures", place, labels=labels).offering(leave)

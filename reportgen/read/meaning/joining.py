@@ -9,18 +9,20 @@ import pandas as pd
 from reportgen.base.ages import Age
 from reportgen.base.arrays import Floats, Ints, occurring
 from reportgen.base.findings import Finding, LabelRow, choice, error, note, warning
-from reportgen.base.labels import AGE, SEX, STATUS, TABLE_OF, TOTAL, UNKNOWN, YEAR, Label
+from reportgen.base.labels import AGE, COUNTED, SEX, STATUS, TABLE_OF, TOTAL, UNKNOWN, YEAR, Label
 from reportgen.base.places import Place
 from reportgen.read.decisions import Decision, Ground, Role, Step, left_out
 from reportgen.read.glossary import IGNORE, Glossary, every_year, stem
 from reportgen.read.layout.blocks import Block
 from reportgen.read.meaning import values, years
 from reportgen.read.meaning.captions import Context, Kind
+from reportgen.read.meaning.doubts import name_strange_figures
 from reportgen.read.meaning.lines import Line
+from reportgen.read.meaning.notes import unread_notes
 from reportgen.read.meaning.numbers import read_numbers
 from reportgen.read.meaning.rows import Chosen
 from reportgen.read.meaning.senses import ReadLine
-from reportgen.read.meaning.titles import labels_from_titles, unread_words
+from reportgen.read.meaning.titles import labels_from_titles, own_words, unread_words
 from reportgen.read.tabulation import Coded, State, Tabulation, Written, joint_codes
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import NOT_OURS, VALUE, phrase
@@ -50,6 +52,7 @@ def join(
     country: str,
 ) -> Step[list[Tabulation]]:
     by_value = yield from _by_value(block, chosen, read, context)
+    seen = own_words(read, glossary, country)
     found = []
     for value, figures in by_value.items():
         used = [(own, occurring(figures.codes(own.line))) for own in read]
@@ -84,11 +87,8 @@ def join(
             long=len(chosen.figures) == 1 and len(dimensions) > 0 and not block.captions,
             names=_names(block, constant, context),
             versions=list(_versions(read, figures)),
-            unread=[
-                *dict.fromkeys(
-                    [*words, *unread_words(value, read, constant, context, glossary, country)]
-                )
-            ],
+            unread=[*dict.fromkeys([*words, *unread_words(value, read, constant, context, seen)])],
+            notes=unread_notes(block, value, read, context, seen),
             yearly_average=context.yearly_average
             or any(vocab.says(c.heading, "yearly_average") for c in chosen.figures),
             hidden=grid.look.hidden,
@@ -120,6 +120,8 @@ def join(
                 tuple(filter(None, headings)),
             )
             found.append(table)
+    if any(table.value in COUNTED for table in found):
+        yield from name_strange_figures(block, chosen, read)
     return found
 
 

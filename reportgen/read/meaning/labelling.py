@@ -1,6 +1,7 @@
 """Reads a line of labels as the dimension that it gives."""
 
 import re
+from dataclasses import replace
 
 from reportgen.base.labels import (
     AGE,
@@ -29,7 +30,7 @@ from reportgen.read.meaning.senses import ReadLine, Sense, Setting
 from reportgen.read.tabulation import Adds
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import ANY, NOT_OURS, VALUE, phrase
-from reportgen.read.words.unread import Unread, unread
+from reportgen.read.words.unread import unread
 
 _NUMBERED = ("birth_order", "father_age", "gestation")  # their labels look like the mother's ages
 
@@ -76,7 +77,6 @@ def _remark(text: str) -> Sense:
     narrowing = (
         unread(text, is_title=False) if vocab.says(text, "restricting") and len(text) < 80 else []
     )
-    narrowing += [Unread(text, False)] if vocab.says(text, "erratum") else []
     confined = {MONTH: month} if month and (month != text or "-" in text) else {}
     return Sense(confined, version=text, unread=narrowing)
 
@@ -153,6 +153,7 @@ def _known_labels(line: Line, texts: list[str], main: str, setting: Setting) -> 
             and unread(texts[i], is_title=True) == []
         ]
         unknown = [i for i in unknown if i not in others]
+        senses = [replace(own, strange=i in others) for i, own in enumerate(senses)]
     yield from unknown_labels(line, unknown, main, setting.table)
     return ReadLine(line, senses, main)
 

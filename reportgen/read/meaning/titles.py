@@ -7,7 +7,6 @@ from functools import partial
 
 from reportgen.base.findings import Choice, LabelRow, choice, note, warning
 from reportgen.base.labels import (
-    AGE,
     CORE,
     MONTH,
     PLACES,
@@ -28,7 +27,6 @@ from reportgen.read.meaning.captions import (
     Said,
     census_year,
     is_about_issue,
-    scale_in_note,
 )
 from reportgen.read.meaning.lines import Line, free_name
 from reportgen.read.meaning.senses import ReadLine
@@ -123,21 +121,15 @@ def _up_to_a_day(text: str) -> list[Unread]:
     return [Unread(match[0], False)] if match and alone and vocab.MONTHS[match[1]] < 12 else []
 
 
-def _qualifies(text: str, value: str) -> list[Unread]:
-    """A text may say that the figures are corrected or planned, lack places or hold stillbirths."""
+def _qualifies(text: str) -> list[Unread]:
+    """Known words may say that births are planned, hold stillbirths or are not of a whole year."""
     for clause in re.split(r"[,;.()](?!\d)", text):
         says = partial(vocab.says, clause)
-        lacking = says("excluding") or says("lacking")
-        of_births = (
-            (lacking and says("compass") and not says("elsewhere"))
-            or (says("included_in") and AGE in phrase(clause).labels)
-            or (_holds_stillbirths(clause) and not lacking and not says("negation"))
-            or says("not_observed")
+        if (
+            any(map(says, ("not_observed", "incomplete", "other_period")))
+            or (says("of_which") and _holds_stillbirths(clause))
             or (says("first") and says("part_of_year") and not take_run(fold(clause))[0])
-            or says("incomplete")
-            or says("other_period")
-        )
-        if says("erratum") or (value == "births" and of_births):
+        ):
             return [Unread(clause.strip(), False)]
     return []
 
@@ -180,36 +172,37 @@ def _picked(key: str, text: str, glossary: Glossary) -> tuple[str, Label] | None
     return name, found.label if found.dimension == ANY else text
 
 
+def own_words(read: Sequence[ReadLine], glossary: Glossary, country: str) -> set[str]:
+    """The words of a table's labels and of the country's name, which narrow nothing in a title."""
+    chosen = [row.label for row in glossary.rows if fold(row.means) == ONLY]
+    labels = (t for own in read if own.dimension for t in (own.line.heading, *own.line.texts[:100]))
+    return {word for text in (country, *chosen, *labels) for word in vocab.words(text).split()}
+
+
 def unread_words(
     value: str,
     read: Sequence[ReadLine],
     constant_lines: Sequence[Line],
     context: Context,
-    glossary: Glossary,
-    country: str,
+    seen: set[str],
 ) -> list[Unread]:
     """The words over a table that may confine it to some of the births or people."""
     if value not in ("births", "population", "deaths"):
         return []
     labelled = any(own.dimension not in (None, *CORE, *WITHIN_YEAR) for own in read)
-    chosen = [row.label for row in glossary.rows if fold(row.means) == ONLY]
-    texts = [
-        country,
-        *chosen,
-        *(t for own in read if own.dimension for t in (own.line.heading, *own.line.texts[:100])),
-    ]
-    seen = {word for text in texts for word in vocab.words(text).split()}
     headed = any(VALUE in sense.labels for own in read for sense in own.senses)
     # With only a file's name to go by, the caption may be about something else altogether.
     by_name = not headed and context.title is not None and context.title.kind == Kind.NAME
     found = []
     for said in context.said:
         words = _in_text(said, value, by_name, labelled, seen)
-        found += words or (_qualifies(said.text, value) if said.kind != Kind.TOLD else [])
-        if value == "births" and said.kind != Kind.NAME and len(said.text) <= _LONGEST_NOTE:
-            found += [] if is_about_issue(said.text) else _up_to_a_day(said.text)
+        found += words
+        if value == "births" and said.kind not in (Kind.TOLD, Kind.NOTE):
+            found += [] if words else _qualifies(said.text)
+            dated = said.kind == Kind.NAME or is_about_issue(said.text)
+            found += [] if dated else _up_to_a_day(said.text)
     for own in read if value == "births" else ():
-        found += _qualifies(own.line.heading, value) if own.dimension == YEAR else []
+        found += _qualifies(own.line.heading) if own.dimension == YEAR else []
         found += [Unread(t, False) for t in own.line.texts[:100] if _holds_stillbirths(t)]
     for line in constant_lines:
         text = line.texts[0]
@@ -233,8 +226,6 @@ def _in_text(said: Said, value: str, by_name: bool, labelled: bool, seen: set[st
         return []
     if said.kind == Kind.NOTE:
         restricts = vocab.says(text, "restricting") and len(text) <= _LONGEST_NOTE
-        if scale_in_note(text) < scale_in_note(text, longest=300):
-            return [Unread(text, False)]  # it may give the unit of only some figures
         return unread(text, is_title=False, seen=seen) if restricts else []
     if said.kind == Kind.NAME:  # names are given carelessly
         return [
