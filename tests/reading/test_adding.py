@@ -245,3 +245,15 @@ def test_births_by_residence_and_by_registration_are_alternatives(text):
 
 def test_an_unknown_column_beside_a_total_is_not_dropped_in_silence(text):
     assert codes(text("Births\nSex,Total,Alpha\nF,500,40\nM,510,44\n")) == ["not-parts"]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Births by field\n,2022\nAka,500\nBea,520\n",
+        "Region,Births\nFrance métropolitaine,500\nFrance entière,520\n",
+        "Region,Births\nAka,500\nGreater Aka,520\n",
+    ],
+)
+def test_categories_that_may_hold_each_other_are_not_added_in_silence(table, text):
+    assert outcomes("add-or-choose", text(table)) == [500, 520, 1020]

@@ -9,6 +9,7 @@ from answering import (
     by_age,
     checked,
     codes,
+    listing,
     outcomes,
     saved,
     the,
@@ -92,3 +93,20 @@ def test_a_row_of_the_labels_table_that_did_nothing_is_a_warning(row, text):
 
 def test_a_first_row_with_text_for_its_count_is_no_heading(text):
     assert codes(text("Region,Births\nAka,about 40\nBea,51\n")) == ["text-for-number"]
+
+
+def test_unknown_names_for_the_sexes_are_named(text):
+    path = text("Births by sex\nYear,Tane,Fefine,Total\n2022,510,490,1000\n")
+    assert outcomes("perhaps-sexes", path) == [1000, 1000]
+
+
+def test_a_weight_is_no_age(text):
+    path = text("Year,Live births,Live births <2.5 kgs\n2022,510,40\n")
+    assert listing(path, by="year") == {"2022": 510}
+    assert codes(path) == []
+
+
+def test_a_table_of_increases_counts_no_births(text):
+    more = f"\nIncrease in births, 2021-2022\nAge,Number\n{by_age([9] * 7)}"
+    path = text(f"Births, 2022\nAge,Number\n{by_age(BORN)}{more}")
+    assert listing(path, by="year") == {"2022": ALL}

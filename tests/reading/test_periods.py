@@ -291,3 +291,25 @@ def test_figures_with_no_year_do_not_vanish_in_silence(text):
     other = [n + 1 for n in BORN]
     table = f"Age,Births\n{by_age()}Total 2021,{ALL}\n{by_age(other)}Total 2022,{ALL + 7}\n"
     assert "mostly-undated" in codes(text(table))
+
+
+def test_the_previous_year_is_counted_back_from_the_title(text):
+    path = text("Births 2023\nSex,Number,Previous year\nF,500,400\nM,510,420\n")
+    assert listing(path, by="year") == {"2022": 820, "2023": 1010}
+
+
+def test_a_half_years_subtotal_starts_no_new_year(text):
+    path = text("Month,Births\nJan 2023,5\nFeb,6\nMar,7\nJan-Mar,18\n")
+    assert {year for year, _ in listing(path, by="year,month")} == {"2023"}
+
+
+def test_births_in_the_month_are_no_months(text):
+    path = text("Births, May 2023\nSex,In the month,Cumulative\nF,500,2400\nM,510,2500\n")
+    assert list(listing(path, by="month").values()) == [1010]
+
+
+def test_annual_averages_end_where_the_years_begin(text):
+    path = text(
+        "Period,Births\nAnnual average\n2010-2014,600\n2015-2019,550\nYear\n2022,510\n2023,500\n"
+    )
+    assert total(path) == 500

@@ -14,6 +14,7 @@ _NUMERAL = re.compile(
     re.A,
 )
 _SPACED = re.compile(r"[-+\u2212]?\d{1,3}(?:[ '\u2019]\d{3})+(?:[.,]\d+)?")
+_MILLIONS = re.compile(r"['\u2019](?=\d{3},\d{3}$)")  # as in 29'219,298
 _SHARE = re.compile(r"(?<=\d) ?\( ?(?:100|<? ?\d\d?)(?:[.,]\d+)? ?%? ?\)$")
 ERROR = re.compile("#.*[!?A#]")
 
@@ -77,7 +78,7 @@ def numeral(text: str) -> str | None:
     )
     if not match or re.fullmatch(r"\d\d?\.\d\d?\.\d{4}", match[1]):
         return None
-    digits = match[1].strip()
+    digits = _MILLIONS.sub(",", match[1].strip())
     if re.search("[ '\u2019]", digits) and not _SPACED.fullmatch(digits):
         return None
     return re.sub("[ '\u2019]", "", digits).replace("\u2212", "-")

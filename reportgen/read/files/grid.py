@@ -1,6 +1,5 @@
 """Any sheet or text file as a grid of cells."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,13 +13,12 @@ from numpy.typing import NDArray
 from reportgen.base import limits
 from reportgen.base.arrays import Ints
 from reportgen.base.findings import refusal
-from reportgen.base.labels import tidy
 from reportgen.base.places import Place, Range, column_letters
 from reportgen.read.files.cells import Value, as_text, kind_of
+from reportgen.read.files.typography import indent_of, plain_text
 from reportgen.read.words.vocabulary import DITTOS
 
 Rows = Iterable[tuple[int, Sequence[Value]]]  # each with its number in the file
-_INDENT = re.compile(r"[\s.]*(?:[-\u2013\u2022] )?(?=\w)")
 
 
 @dataclass(frozen=True)
@@ -104,7 +102,7 @@ class _Distinct:
         indents = np.zeros(len(self._written), np.int8)
         for i, value in enumerate(self._written):
             if isinstance(value, str) and not (value.isalnum() and value.isascii()):
-                indents[i], value = _indent(value), _clean(value)
+                indents[i], value = indent_of(value), plain_text(value)
             codes[i] = values.setdefault(value, len(values))
         return list(values), codes, indents
 
@@ -155,20 +153,3 @@ def grid_of_columns(place: Place, frame: pd.DataFrame) -> Grid:
 def refuse_if_large(place: Place, cells: int) -> None:
     if cells > limits.CELLS:
         raise refusal("many-cells", place, most=limits.CELLS)
-
-
-def _indent(text: str) -> int:
-    """A leading dot, dash or tab counts as two spaces."""
-    lead = match[0] if (match := _INDENT.match(text)) else ""
-    return min(len(lead) + lead.count(".") + lead.count("\t"), 100)
-
-
-def _clean(text: str) -> str:
-    # Two figures on two lines are not one with a space in it.
-    text = tidy(
-        re.sub(r"(?<=\d)\s*\n\s*(?=\d{3}\s*$)", " / ", text)
-        if "\n" in text and text[0].isdigit()
-        else text
-    )
-    # Some exports protect text from Excel as ="15-19".
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else text

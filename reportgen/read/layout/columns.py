@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.base.labels import AGE, CORE, MONTH, TABLE_OF, TOTAL, YEAR, fold
+from reportgen.base.labels import AGE, CORE, MONTH, TABLE_OF, TOTAL, WITHIN_YEAR, YEAR, fold
 from reportgen.read.files.cells import Kind
 from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary
 from reportgen.read.layout.blocks import Block
@@ -181,6 +181,10 @@ def _is_a_corner(heading: str) -> bool:
 
 
 def _fits(dimension: str, numbers: list[str]) -> bool:
+    if dimension in WITHIN_YEAR:
+        return all(
+            re.fullmatch(r"\d\d?|(19|20)\d\d\W?\d{0,4}|\d\d?\W\d{4}|\d{5}", n) for n in numbers
+        )
     if dimension not in (YEAR, AGE):
         return True
     fitting = (YEAR, MONTH) if dimension == YEAR else (AGE,)

@@ -82,11 +82,12 @@ class Scanner:
     def _numbers_the_columns(self, row: int) -> bool:
         """A row such as (1), (2), (3) = (2) / (1), under the headings."""
         cells = [text.partition("=")[0].strip() for text in self._cells(row) if text]
-        counting = [str(n + 1) for n in range(len(cells))]
+        first = 1 + self.columns[0] * (cells[0].strip("()-") != "1")  # a second panel counts on
+        counting = [str(first + n) for n in range(len(cells))]
         if len(cells) < 2 or [text.strip("()-") for text in cells] != counting:
             return False
         labels_below = self.kinds[row, 0] and Kind.TEXT in self.kinds[row + 1 : row + 2, 0]
-        return cells[0] != "1" or bool(labels_below)
+        return not cells[0].isdecimal() or bool(labels_below)
 
     def _has_figures(self, row: int, pending: list[int], block: Rows | None) -> bool:
         cells, kinds = self._cells(row), self.kinds[row]
@@ -116,6 +117,8 @@ class Scanner:
         cells = self._cells(row)
         at = np.flatnonzero(self.kinds[row] == Kind.NUMBER).tolist()
         numbers, left = [cells[i] for i in at], [text for text in cells[: at[0]] if text]
+        if pending and not cells[0] and all(map(vocab.A_THOUSAND.fullmatch, numbers)):
+            return True  # the unit
         if len(at) > 1:  # a span, or "Before 2020", may head the column before the years
             left = [text for text in left if text == cells[0] or not take_years(text)[0]]
         named = bool(left) and all(map(_is_a_corner, left))

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import permutations
 
 from reportgen.base.labels import (
     AGE,
@@ -22,10 +23,12 @@ from reportgen.read.meaning.lines import Line, free_name
 from reportgen.read.meaning.senses import ReadLine, Sense, Setting
 from reportgen.read.tabulation import Adds
 from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.countries import country_named
 from reportgen.read.words.labels import ANY, FREE, NOT_OURS, VALUE, Phrase, meaning, phrase
 from reportgen.read.words.unread import Unread, unread
 
 GROUP = "group"  # a breakdown that nothing names
+_FEW_NAMES = 30  # a longer list is no hand-made one, and its sums show in its figures
 
 
 def _is_told(line: Line, glossary: Glossary) -> bool:
@@ -90,7 +93,23 @@ def _breakdown(
     """A breakdown's name, and how surely its categories add up."""
     name, adds = _by_its_name(line, texts, main, setting)
     said = (line.heading, *setting.context.texts, *texts[:50])
-    return name, Adds.PERHAPS if any(vocab.says(text, "overlapping") for text in said) else adds
+    if any(vocab.says(text, "overlapping") for text in said):
+        return name, Adds.PERHAPS
+    doubtful = adds == Adds.SURELY and not _is_told(line, setting.glossary) and _may_nest(texts)
+    return name, Adds.PROBABLY if doubtful else adds
+
+
+def _may_nest(texts: Sequence[str]) -> bool:
+    """As "Coast" and "Coast with the islands" may, or two names that each hold the country's."""
+    names = [vocab.words(text) for text in texts if text and meaning(text).dimension != ANY]
+    if len(names) > _FEW_NAMES:
+        return False
+    scoped = [
+        n for n in names if any(vocab.says(n, k) for k in ("including", "excluding", "lacking"))
+    ]
+    countries = [code for name in names for code in set(map(country_named, name.split())) if code]
+    within = any(f" {a} " in f" {b} " for a, b in permutations(set(names), 2) if not a.isdecimal())
+    return len(scoped) > 1 or within or len(countries) > len(set(countries))
 
 
 def _by_its_name(
@@ -124,9 +143,10 @@ def _by_its_name(
         if places and usual == REGION
         else next(iter(titled), usual)
     )
-    if told or places or titled:
+    if told or places or name in vocab.HEADINGS and titled or vocab.names_a_breakdown(name):
         return _unused(name, setting.taken), Adds.SURELY
-    return _unused(name, setting.taken), Adds.PERHAPS if line.across else Adds.PROBABLY
+    adds = Adds.PERHAPS if line.across and not titled else Adds.PROBABLY
+    return _unused(name, setting.taken), adds
 
 
 def _is_a_place(text: str) -> bool:
@@ -211,7 +231,7 @@ def read_phrases(line: Line, texts: Sequence[str], setting: Setting) -> Step[Rea
 
 
 def says_a_part(text: str) -> bool:
-    return vocab.says(text, "of_which") or vocab.says(text, "narrowing")
+    return vocab.says(text, "of_which") or bool(unread(text, is_title=False))
 
 
 def _in_a_version(text: str, is_unit: bool) -> list[Unread]:

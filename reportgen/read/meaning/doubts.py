@@ -1,14 +1,16 @@
 """The questions and assumptions about a line of labels."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from reportgen.base import limits
+from reportgen.base.arrays import Floats
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
 from reportgen.base.labels import (
     AGE,
+    CORE,
     FEMALE,
     MALE,
     MARRIED,
@@ -20,6 +22,7 @@ from reportgen.base.labels import (
     UNION,
     UNKNOWN,
     UNMARRIED,
+    WITHIN_YEAR,
     YEAR,
 )
 from reportgen.base.places import Place
@@ -27,9 +30,11 @@ from reportgen.read.decisions import Decision, Ground, Role, Step
 from reportgen.read.files.cells import as_text
 from reportgen.read.glossary import EXCLUDE, ORDER, as_a_breakdown, every_year
 from reportgen.read.layout.blocks import Block
+from reportgen.read.meaning.captions import Context, Kind
 from reportgen.read.meaning.lines import Line
 from reportgen.read.meaning.rows import Chosen
 from reportgen.read.meaning.senses import ReadLine
+from reportgen.read.tabulation import Coded
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.dates import DAY_FIRST, MONTH_FIRST
 from reportgen.read.words.unread import unread
@@ -49,6 +54,8 @@ _USUAL_CODES: dict[str, list[tuple[str, ...]]] = {
 _NOT_STATED = ("9", "99", "999", "8", "98")
 _MEANINGS = {SEX: (FEMALE, MALE), STATUS: STATUSES, "outcome": ("live", "stillbirth")}
 
+_UNITS = "units"
+_IN_THOUSANDS = {"births": 200, "population": 20_000}  # a usual figure would be under this
 _COUNT = re.compile(r"\d[\d,. ]*")
 _FRACTION = re.compile(r"[.,](\d\d?|\d{4,})$|%")
 
@@ -172,3 +179,35 @@ def name_strange_figures(block: Block, chosen: Chosen, read: Sequence[ReadLine])
             leave = choice("leave-them", *(LabelRow("", text, EXCLUDE, table) for text in labels))
             place = line.cells(np.isin(line.codes, strange))
             yield warning("other-figures", place, labels=labels).offering(leave)
+
+
+def doubt_the_sexes(dimensions: Mapping[str, Coded], context: Context, table: Place) -> Step[None]:
+    """A table "by sex" with no sexes that are known may have them under other names."""
+    by_sex = context.title and vocab.mentions(context.title.text, vocab.HEADINGS[SEX])
+    for name, coded in dimensions.items() if by_sex and SEX not in dimensions else ():
+        labels = [str(own) for own in dict.fromkeys(coded.labels) if own not in (TOTAL, UNKNOWN)]
+        named = name in CORE or name in WITHIN_YEAR or name == "urban_rural"
+        if len(labels) == 2 and not (named or vocab.heading(coded.column)):
+            choices = [
+                choice(
+                    "codes",
+                    *(LabelRow("", *pair, every_year(table)) for pair in meanings),
+                    meanings=meanings,
+                )
+                for sexes in ((MALE, FEMALE), (FEMALE, MALE))
+                if (meanings := list(zip(labels, sexes, strict=True)))
+            ]
+            yield warning("perhaps-sexes", coded.place or table, labels=labels).offering(*choices)
+
+
+def doubt_the_unit(numbers: Floats, value: str, context: Context, table: Place) -> Step[None]:
+    """Small counts with decimals are more often thousands than estimates."""
+    given = numbers[numbers > 0]
+    told = any(said.kind == Kind.TOLD and said.text == _UNITS for said in context.said)
+    if told or not len(given) or np.median(given) >= _IN_THOUSANDS.get(value, 0):
+        return
+    rounded = np.isclose(given * 1000, np.round(given * 1000))  # not worked out by a formula
+    if rounded.all() and (given % 0.5 > 0).mean() > 0.5:
+        rows = [LabelRow("", "", unit, every_year(table)) for unit in (_UNITS, "thousands")]
+        choices = [choice("in-units", row, unit=row.means) for row in rows]
+        yield warning("decimal-counts", table, value=value).offering(*choices)

@@ -16,7 +16,7 @@ from reportgen.read.glossary import IGNORE, Glossary, every_year, stem
 from reportgen.read.layout.blocks import Block
 from reportgen.read.meaning import values, years
 from reportgen.read.meaning.captions import Context, Kind
-from reportgen.read.meaning.doubts import name_strange_figures
+from reportgen.read.meaning.doubts import doubt_the_sexes, doubt_the_unit, name_strange_figures
 from reportgen.read.meaning.lines import Line
 from reportgen.read.meaning.notes import unread_notes
 from reportgen.read.meaning.numbers import read_numbers
@@ -75,6 +75,9 @@ def join(
         if scales.max() > 1:
             numbers = np.round(numbers * scales, 6)
             yield note("scaled", block.place, value=value, scale=int(scales.max()))
+        elif context.value != NOT_OURS:
+            yield from doubt_the_unit(numbers, value, context, block.place)
+        yield from doubt_the_sexes(dimensions, context, block.place)
         words = [word for own, codes in used for code in codes for word in own.senses[code].unread]
         table = Tabulation(
             value,

@@ -97,15 +97,16 @@ def with_years_carried(line: Line) -> Line:
     parts = [parse_part(text) for text in line.texts] if len(line.texts) < 200 else []
     if len({part.year is None for part in parts if part}) < 2:
         return line
-    labels, year, month = [], None, 0
+    labels, year, month, length = [], None, 0, 0
     for code in line.codes.tolist():
         own, part = line.written[code], parts[code]
         if part and part.year:
             year = part.year
         elif part and year:
-            year += part.first <= month
+            year += part.first <= month and part.months == length  # and is no subtotal
             own = own._replace(text=f"{own.text} {year}")
-        month = part.first if part else month
+        if part and (part.year or part.months == length):
+            month, length = part.first, part.months
         labels.append(own)
     return line.saying(labels)
 

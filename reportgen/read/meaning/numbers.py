@@ -21,6 +21,7 @@ from reportgen.read.tabulation import State
 from reportgen.read.words.vocabulary import MARKS, unannotated
 
 _EITHER = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}")  # 1.234 may be a thousand or one
+_THREE_PLACES = re.compile(r"\d+([.,])\d{3}")
 _STYLES = {
     ".": re.compile(r"[-+]?(\d{1,3}(,\d{3})+|\d{1,2}(,\d\d)+,\d{3}|\d*)(\.\d*)?([eE][-+]?\d+)?"),
     ",": re.compile(r"[-+]?(\d{1,3}(\.\d{3})+|\d*)(,\d+)?([eE][-+]?\d+)?"),
@@ -149,6 +150,9 @@ def _decimal_mark(
         )
         for mark, style in _STYLES.items()
     }
+    long = [(i, match[1]) for i, text in marked if (match := _THREE_PLACES.fullmatch(text))]
+    if counts and len(long) == len(marked) > len(either) > 0:
+        return None, long[0][0]  # whole numbers, with another sign for their millions
     if not either:
         return max(only, key=only.__getitem__), None
     index, sign = either[0]
@@ -176,6 +180,8 @@ def _read(
         return error("broken-cell", text=content)
     if digits and _STYLES[mark].fullmatch(digits):
         return float(digits.replace(_OTHER[mark], "").replace(",", "."))
+    if digits and _THREE_PLACES.fullmatch(digits) and glossary.label(_OTHER[mark]):
+        return float(digits.replace(_OTHER[mark], ""))
     said = fold(glossary.label(content) or "")
     kind = "zero" if said in ("0", "zero") else said or MARKS.get(fold(content))
     if kind == "zero":

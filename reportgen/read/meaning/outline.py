@@ -201,6 +201,8 @@ def parents(rows: Sequence[Row]) -> list[int | None]:
 
     def holds(upper: int, lower: int) -> bool:
         deeper = rows[lower].indent - rows[upper].indent
+        if rows[upper].kind == VALUE and rows[lower].kind == HEADING != rows[upper + 1].kind:
+            return False  # "Annual average" does not reach past "Year"
         if ranks[upper] < min(ranks[lower], len(sections)):
             return ranks[upper] >= 0 and (rows[upper].bare or deeper > -STEP)
         # A heading or a total that is set towards the middle is under nothing.

@@ -19,6 +19,7 @@ from reportgen.read.meaning.labelling import read_line
 from reportgen.read.meaning.lines import REMARKS, Line, read_body, read_header
 from reportgen.read.meaning.rows import Chosen, choose
 from reportgen.read.meaning.senses import ReadLine, Setting
+from reportgen.read.meaning.years import with_years_named
 from reportgen.read.tabulation import Tabulation
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import ANY, NOT_OURS, VALUE, meaning, phrase
@@ -52,8 +53,8 @@ def read_block(block: Block, glossary: Glossary, country: str) -> Step[list[Tabu
     constant = [line for line in chosen.lines if _says_one_thing(line, glossary)]
     labels = [Caption((_said_by(line),), line.place) for line in constant]
     block, lines = with_footnotes(block, [line for line in chosen.lines if line not in constant])
-    chosen = replace(chosen, lines=lines)
     titled = read_context(gather_said(block, header.captions, labels, glossary))
+    chosen = replace(chosen, lines=[with_years_named(line, titled) for line in lines])
     context = yield from _if_ours(block, chosen, titled)
     if context is None:
         return []
@@ -134,6 +135,7 @@ def _if_ours(block: Block, chosen: Chosen, context: Context) -> Step[Context | N
     if (
         context.value == NOT_OURS
         and context.title
+        and not vocab.says(context.title.text, "changes")
         and any(vocab.words(t) in vocab.WORDS["number"] for t in texts)
     ):
         values = vocab.values_named(context.title.text)

@@ -210,7 +210,10 @@ def unread_words(
         if (
             vague
             and line.heading
-            and not (country_named(text) or vocab.is_only_a_heading(text))
+            and not (
+                country_named(vocab.without(text, vocab.WORDS["sum"]))
+                or vocab.is_only_a_heading(text)
+            )
             and not set(vocab.words(text).split()) <= seen
         ):
             found += [] if unread(text, is_title=False) else [Unread(text, False)]

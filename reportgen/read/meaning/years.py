@@ -12,6 +12,7 @@ from reportgen.read.decisions import Step
 from reportgen.read.glossary import ENDS, Glossary, as_a_breakdown, every_year
 from reportgen.read.meaning.captions import Context, Kind
 from reportgen.read.meaning.core_labels import DAY
+from reportgen.read.meaning.lines import REMARKS, Line
 from reportgen.read.tabulation import Coded, constant
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.periods import moment_in, take_ending, take_years
@@ -25,6 +26,23 @@ def counted_at(year: Label, moment: float | None) -> Label:
     if isinstance(year, Period) and moment is not None and year.counted is None:
         return replace(year, counted=year.start + moment) if year.label.isdigit() else year
     return year
+
+
+def with_years_named(line: Line, context: Context) -> Line:
+    """Beside "Previous year", the other labels are of the title's year."""
+    year = str(context.labels.get(YEAR))
+    texts = line.texts if line.holds != REMARKS and len(line.texts) < 50 else []
+    counts = [text for text in texts if not vocab.is_not_a_count(text)]
+    if not year.isdecimal() or not any(vocab.says(text, "last_year") for text in counts):
+        return line
+
+    def dated(text: str) -> str:
+        if text not in counts or not text or take_years(text)[0]:
+            return text
+        rest = vocab.without(text, (*vocab.WORDS["last_year"], *vocab.WORDS["this_year"]))
+        return f"{rest} {int(year) - vocab.says(text, 'last_year')}".strip()
+
+    return replace(line, written=[own._replace(text=dated(own.text)) for own in line.written])
 
 
 def in_time(

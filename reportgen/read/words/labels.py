@@ -123,6 +123,7 @@ class Phrase:
 
 _AGE_IN_TEXT = re.compile(
     r"(?:under|below|younger than|less than|menor(?:es)? de|menos de|moins de|unter|<)(?: age| the age of)? ?\d+"
+    r"(?![.,]?\d| ?(?:kg|g\b|gr|lb|week|wk|sem|woche))"
     r"|(?<![\d.])\d+ ?(?:-|to|a| ) ?\d+(?![\d.])"
     r"|\d+(?: years| ans| anos)? ?(?:\+|(?:and|or) (?:over|older|above|more|under|younger)|plus|[eo][tu] plus|y mas|ou mais)"
 )
@@ -174,6 +175,7 @@ def phrase(text: str) -> Phrase:
     wording = _take_categories(rest, labels).strip()
     own = [word for name in named[:1] for word in vocab.VALUES[name]]
     own += vocab.VALUES["lx"] if "nLx" in named else ["defacto", "sum"]
+    own += vocab.WORDS["of_which"] if SEX in labels else ()
     rest = re.sub(r"\b\d\b", "", vocab.without(wording, (*own, *_SPARE))) if labels else ""
     rest = rest if labels else vocab.without(wording, _SPARE)
     return Phrase(labels, rest.strip(), women, wording.replace("defacto", "de facto"))

@@ -19,7 +19,7 @@ _LONGEST = 5  # words in a phrase
 _CLAUSE = re.compile(r"[;:()\[\]|*]|\.(?:\s|$)| [-\u2013\u2014] ")
 _MEASURE = re.compile(
     r"(?:(?:under|below|over|less than|before|after|menos de|moins de|unter|[<>]=?) ?)\d[\d,. ]*"
-    r"(?:g|gr|grams?|grammes?|gramm|gramos|gramas|kg|lbs?|weeks?|semanas|semaines|wochen|days?)\b"
+    r"(?:g|gr|grams?|grammes?|gramm|gramos|gramas|kgs?|lbs?|weeks?|semanas|semaines|wochen|days?)\b"
     r"|\bwithin \w+ (?:days?|weeks?|months?|years?)\b",
     re.I,
 )

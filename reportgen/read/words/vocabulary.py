@@ -38,6 +38,13 @@ MONTHS = {
     if spelling != "jui"  # juin or juillet
 }
 
+_EVERY_WORD = frozenset(
+    word
+    for section in (LABELS, CATEGORIES, HEADINGS, VALUES, WORDS)
+    for phrases in section.values()
+    for phrase in phrases
+    for word in phrase.split()
+)
 _LONGEST = 7  # words in a phrase
 _ANNOTATION = re.compile(
     r"\[[^\]]*\]|\((?:note )?[a-z0-9](?:, ?[a-z0-9])*\)|⁽.{1,3}⁾|[*†‡⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᵖʳ]+|(?<=\D)\d[)/]$",
@@ -96,6 +103,11 @@ def without(text: str, phrases: Iterable[str]) -> str:
     return rest.strip()
 
 
+def is_a_word(text: str) -> bool:
+    """Whether the vocabulary has this one word, alone or in a phrase."""
+    return fold(text) in _EVERY_WORD
+
+
 def opens_a_note(text: str) -> bool:
     return after(text, "footnote") is not None
 
@@ -150,6 +162,7 @@ UNITS = {
     10**4: "ten thousands",
     10**5: "lakhs",
 }
+A_THOUSAND = re.compile("1 ?000")
 _POWER = re.compile(r"(?:^|[(x×] ?|\b[ie][nm] )10(\^[2-6]|[²³⁴⁵⁶])(?!\d)")
 _A_NUMBER = re.compile(
     r"(?:^|\b(?:units?|unite|unidade?|einheit|[ie][nm]) )(10+)(?: (?:pers|pess|peop|einw|hab|inhab)\w*|(?<=[a-z] 100)$|(?<=[a-z] 1000)$)"
@@ -161,6 +174,8 @@ _IN_A_NAME = re.compile(r"\b(?:Thousand|Million|Mil) (?=[A-Z])(\w+)")
 
 def scale(text: str) -> int:
     """1,000 or the like, where the text says that figures are in such units."""
+    if A_THOUSAND.fullmatch(text):
+        return 1000
     name = _IN_A_NAME.search(text)
     if name and not (values_named(name[1]) or says(name[1], "filler")):
         text = text.replace(name[0], " ")

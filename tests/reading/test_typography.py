@@ -1,0 +1,48 @@
+"""What is done to make a table look well changes none of its figures or labels."""
+
+import pytest
+from answering import codes, listing, outcomes, total
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ['"männ-\nlich","weib-\nlich"', "M ä n n l i c h,W e i b l i c h", "Males,Fe- males"],
+)
+def test_broken_and_letter_spaced_words_are_read(headings, text):
+    path = text(f"Births\nYear,{headings}\n2022,510,490\n")
+    assert listing(path, by="sex") == {"male": 510, "female": 490}
+
+
+def test_a_hyphen_between_two_words_stays(text):
+    assert total(text('Year,"Nados-\nvivos"\n2022,510\n')) == 510
+
+
+def test_an_apostrophe_for_the_millions(text):
+    path = text("Year\tPopulation\n2021\t980,038\n2022\t1'019,298\n")
+    assert total(path, table="population") == 1_019_298
+
+
+def test_an_apostrophe_before_a_point_is_a_question(text):
+    path = text("Year\tPopulation\n2021\t980.038\n2022\t1'019.298\n")
+    assert outcomes("number-style", path, table="population")[0] == 1_019_298
+
+
+def test_a_row_of_units_that_are_numbers(text):
+    path = text(
+        "Population\nYear,Total,,of which female,\n,1000,%,1000,%\n2022,289.1,100,151.5,52\n"
+    )
+    assert listing(path, by="sex", table="population")["female"] == 151_500
+    assert codes(path) == []
+
+
+def test_small_counts_with_decimals_may_be_thousands(text):
+    path = text("Year,Births\n2021,28.4\n2022,29.1\n")
+    assert outcomes("decimal-counts", path) == [29.1, 29_100]
+
+
+def test_a_second_panel_numbers_its_columns_on(text):
+    path = text(
+        "Births\nAge,Girls,Boys,Age,Girls,Boys\n1,2,3,4,5,6\n"
+        "15-19,10,11,30-34,40,41\n20-24,20,21,35-39,50,51\n25-29,30,31,40-49,60,61\n"
+    )
+    assert total(path) == 426
