@@ -1,5 +1,6 @@
 """Nothing vanishes: all that holds figures is used, or is named as left out, with the reason."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -21,9 +22,11 @@ Read = Outcome[list[Tabulation]]
 # Errors that show a table to be of some other kind, and not one of ours with a fault in it.
 _UNREADABLE = ("unreadable-labels", "dimension-twice", "many-categories")
 _MANY_ERRORS = 5
+_IN_TEXT = re.compile(r"\d[\d.,' ]*(?:\(\d+ ?/|/ \d|mil|k$|thousand|tsd|mio)", re.I)
 
 
 def figures_in_no_table(grid: Grid, blocks: Sequence[Block]) -> Step[None]:
+    yield from _figures_in_text(grid)
     loose = grid.kinds == Kind.NUMBER
     for block in blocks:
         loose[np.ix_([*block.header, *block.body], block.columns)] = False
@@ -38,6 +41,14 @@ def figures_in_no_table(grid: Grid, blocks: Sequence[Block]) -> Step[None]:
         yield left_out(grid.span(np.sort(rows), np.sort(columns)), "no-table")
     elif not blocks and grid.codes.any():
         yield left_out(grid.place, "no-figures")
+
+
+def _figures_in_text(grid: Grid) -> Step[None]:
+    """Cells such as "862 mil" or "1133 (578/555)" are taken for labels, and so give nothing."""
+    mixed = [code for code, own in enumerate(grid.values[:2000]) if _IN_TEXT.match(str(own))]
+    if len(mixed) > 3 and len(mixed) > (grid.kinds == Kind.NUMBER).sum():
+        row, column = np.argwhere(np.isin(grid.codes, mixed))[0]
+        yield warning("figures-in-text", grid.at(row, column), text=grid.text(row, column))
 
 
 def with_side_tables_set_aside(read: Mapping[Place, Read]) -> dict[Place, Read]:

@@ -257,3 +257,26 @@ def test_an_unknown_column_beside_a_total_is_not_dropped_in_silence(text):
 )
 def test_categories_that_may_hold_each_other_are_not_added_in_silence(table, text):
     assert outcomes("add-or-choose", text(table)) == [500, 520, 1020]
+
+
+def test_rows_for_comparison_are_no_parts(text):
+    path = text("Region,Births\nAka,300\nBea,100\nFor comparison:\nMainland,9000\n")
+    assert outcomes("noted-as-inside", path) == [400, 9400]
+
+
+def test_a_subtotal_above_its_parts_with_a_total_below(text):
+    path = text(
+        "Births\nRegion,2022,2023\nAka,1087,1085\nAka town,499,529\nAka country,588,556\n"
+        "Bea,203,198\nCea,131,134\nDea,237,233\nEverywhere,1658,1650\n"
+    )
+    assert total(path) == 1650
+
+
+def test_a_column_of_counts_under_a_word_for_a_place(text):
+    path = text("Births\nYear,Capital,Interior,State\n2021,1229,2297,3526\n2022,1077,2259,3336\n")
+    assert total(path) == 3336
+
+
+def test_a_place_named_like_an_empty_label(text):
+    path = text("Kreis,Geburten\nAurich,300\nLeer,100\n(Leer),7\n")
+    assert listing(path, by="region") == {"Aurich": 300, "Leer": 100, "unknown": 7}

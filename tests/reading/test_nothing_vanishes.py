@@ -110,3 +110,14 @@ def test_a_table_of_increases_counts_no_births(text):
     more = f"\nIncrease in births, 2021-2022\nAge,Number\n{by_age([9] * 7)}"
     path = text(f"Births, 2022\nAge,Number\n{by_age(BORN)}{more}")
     assert listing(path, by="year") == {"2022": ALL}
+
+
+def test_a_corner_names_the_rows_and_then_the_columns(text):
+    corner = "Age of mother \\ Age of father"
+    path = text(f"Births\n{corner},Under 30,30 and over\n{by_age(BORN, BORN)}")
+    assert listing(path, by="age")["15-19"] == 2 * BORN[0]
+
+
+def test_the_born_dead_are_left_out_with_the_total_that_holds_them(text):
+    path = text("Geborene\nJahr,Geborene,lebend,,tot\n,,Knaben,Mädchen,\n2022,1010,510,490,10\n")
+    assert (total(path), codes(path)) == (1000, [])

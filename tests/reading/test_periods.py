@@ -308,8 +308,37 @@ def test_births_in_the_month_are_no_months(text):
     assert list(listing(path, by="month").values()) == [1010]
 
 
-def test_annual_averages_end_where_the_years_begin(text):
+def test_single_years_after_annual_averages_are_read(text):
     path = text(
         "Period,Births\nAnnual average\n2010-2014,600\n2015-2019,550\nYear\n2022,510\n2023,500\n"
     )
     assert total(path) == 500
+
+
+@pytest.mark.parametrize("words", ["", "Annual average\n"])
+def test_a_span_with_one_years_births_is_a_yearly_average(words, text):
+    path = text(f"Period,Births\n{words}2015-2019,550\n{words and 'Single years'}\n2022,510\n")
+    assert total(path, year="2015-2019") == 2750
+    choices = the("taken-for-averages", path)["choices"]
+    assert [total(path, answer(own), year="2015-2019") for own in choices] == [2750, 550]
+
+
+def test_the_year_of_a_base_is_not_the_figures_year(text):
+    path = text(
+        "Jahr,Bevölkerung\nBasis Zensus 2011\n2021,4043\n2022,4086\n"
+        "Basis Zensus 2022\n2022,4049\n2023,4054\n"
+    )
+    newer = answer(the("alternatives", path)["choices"][1])
+    found = listing(path, newer, by="year", table="population")
+    assert found == {"2021": 4043, "2022": 4049, "2023": 4054}
+
+
+def test_years_of_occurrence_by_years_of_registration(text):
+    path = text(
+        "Births\n,Year of registration,\nYear of occurrence,2021,2022\n2021,400,50\n2022,0,410\n"
+    )
+    assert listing(path, by="year") == {"2021": 450, "2022": 410}
+
+
+def test_the_last_digits_of_years_are_no_ages(text):
+    assert "no-mothers-ages" in codes(text("Births\nDecade,0,1,2,3,4,5\n2010s,51,52,53,54,55,56\n"))

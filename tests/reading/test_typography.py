@@ -46,3 +46,32 @@ def test_a_second_panel_numbers_its_columns_on(text):
         "15-19,10,11,30-34,40,41\n20-24,20,21,35-39,50,51\n25-29,30,31,40-49,60,61\n"
     )
     assert total(path) == 426
+
+
+def test_dot_leaders_are_no_part_of_a_name(text):
+    path = text("Region,Births\nAka ........,300\nBea ........,100\n")
+    assert listing(path, by="region") == {"Aka": 300, "Bea": 100}
+
+
+def test_a_mark_that_a_table_goes_on_is_no_label(text):
+    path = text("Births\n,,Conclusión\nYear,Girls,Boys\n2022,490,510\n,,(continued)\n")
+    assert (total(path), codes(path)) == (1000, [])
+
+
+def test_the_head_of_a_printed_page_is_no_table(text):
+    head = "The System      09:14 Monday, March 4, 2024   1\n\n"
+    path = text(f"{head}Year    Births\n2021       500\n2022       510\n", "births.txt")
+    assert listing(path, by="year") == {"2021": 500, "2022": 510}
+
+
+def test_figures_with_words_in_their_cells_are_named(text):
+    path = text("Births\nYear;Girls;Boys\n2021;49 mil;51 mil\n2022;48 mil;50 mil\n")
+    assert "figures-in-text" in codes(path)
+
+
+@pytest.mark.parametrize(
+    "headings", ["G,F,Total", "m,w,i", "H_15_49,M_15_49,T_15_49", "M15-49,F15-49,T15-49"]
+)
+def test_the_sexes_initials_are_read_together(headings, text):
+    path = text(f"Births\nYear,{headings}\n2022,510,490,1000\n")
+    assert listing(path, by="sex") == {"male": 510, "female": 490}

@@ -65,7 +65,7 @@ class Search:
         whole = self._whole(found, exactly=True)
         if not whole or not self._is_sure(whole):
             found = self._elsewhere(self._neighbours(found, 0.0))
-            found = self._unordered(self._neighbours(found, NEARLY))
+            found = self._unordered(self._neighbours(self._overlooked(found, rows), NEARLY))
             whole = self._whole(found, exactly=False) or self._towering(found)
         found = self._topped(found, whole)
         found = found.without(
@@ -113,6 +113,17 @@ class Search:
             options.append((sure, unsure))
         sure, unsure = max(options, key=lambda own: (_reach(own[0]), _reach(own[1])))
         return replace(found.with_sums(sure), unsure=unsure or ([] if sure else found.unsure))
+
+    def _overlooked(self, found: Hierarchy, rows: Sequence[int]) -> Hierarchy:
+        """A subtotal above its parts, where a total below has taken those parts for its own."""
+        loose = set(found.roots) - found.tops - self.plain
+        sums = [
+            own
+            for order in ((rows, rows[::-1]) if found.sums and loose else ())
+            for own in self.matrix.runs(order, lambda row: 0.0 if row in loose else None)
+            if len(own.parts) > 1 and self._is_shown(own) and loose.isdisjoint(own.parts)
+        ]
+        return found.without({own.top for own in sums})
 
     def _sure(self, sums: list[Sum], rows: Sequence[int]) -> list[Sum]:
         """Those that are no chance: all together, or one by one with what lies under each."""

@@ -274,7 +274,8 @@ def _taken_for_the_whole(
         for r in glossary.selecting((ONLY,), coded.column, name)
     )
     both = set(COUNTED) <= {other.value for other in tables}
-    if name == REGION or told or both or table.value not in ADDITIVE:
+    live = vocab.words(label) in vocab.WORDS["live"]
+    if name == REGION or told or both or live or table.value not in ADDITIVE:
         yield note("one-category", table.place, label=label)
     else:
         confirm = choice(

@@ -7,14 +7,16 @@ from itertools import pairwise
 import numpy as np
 
 from reportgen.base.findings import LabelRow, choice, note, warning
-from reportgen.base.labels import COUNTED, FLOWS, TABLE_OF, YEAR
+from reportgen.base.labels import COUNTED, FLOWS, TABLE_OF, TOTAL, YEAR, fold
 from reportgen.base.periods import Period
 from reportgen.base.settings import Settings
 from reportgen.read.decisions import Step, left_out
+from reportgen.read.evidence.grouping import yearly_totals
 from reportgen.read.glossary import ENDS, Glossary, every_year, this_table
 from reportgen.read.tabulation import Tabulation, constant
 from reportgen.read.words.periods import parse_year
 
+_AVERAGE = "annual average"
 _MOMENTS = {"start": 0.0, "mid-year": 0.5, "end": 1.0}
 
 
@@ -83,14 +85,19 @@ def _over_spans(table: Tabulation, glossary: Glossary) -> Step[Tabulation]:
     """A span's figure is its total, unless the table says that it is a yearly average."""
     years = _years(table)
     spans = [year for year in years if year.years > 1]
-    if spans and table.yearly_average:
-        yield note(
-            "yearly-average", table.place, value=table.value, span=spans[-1], years=spans[-1].years
-        )
+    told = any(fold(row.means) == TOTAL for row in glossary.about(table.place))
+    if spans and (table.yearly_average or (not told and _are_like_single_years(table, spans))):
+        said = {"value": table.value, "span": spans[-1], "years": spans[-1].years}
+        if table.yearly_average:
+            yield note("yearly-average", table.place, **said)
+        else:
+            rows = [LabelRow("", "", own, every_year(table.place)) for own in (_AVERAGE, TOTAL)]
+            choices = [choice("spans-are", row, average=row.means == _AVERAGE) for row in rows]
+            yield warning("taken-for-averages", table.place, **said).offering(*choices)
         lengths = np.array([year.years for year in years])[table.dimensions[YEAR].codes]
         return replace(table, numbers=table.numbers * lengths)
-    told = glossary.within(table.place).label(ENDS, table.dimensions[YEAR].column, YEAR)
-    if spans and all(year.years == 2 for year in years) and not told:
+    ends = glossary.within(table.place).label(ENDS, table.dimensions[YEAR].column, YEAR)
+    if spans and all(year.years == 2 for year in years) and not ends:
         rows = [
             LabelRow(YEAR, ENDS, month, every_year(table.place))
             for month in ("December", "June", "March")
@@ -101,6 +108,15 @@ def _over_spans(table: Tabulation, glossary: Glossary) -> Step[Tabulation]:
             *choices
         )
     return table
+
+
+def _are_like_single_years(table: Tabulation, spans: Sequence[Period]) -> bool:
+    """Whether the latest span of several years has a figure no larger than one year has."""
+    totals = yearly_totals([table])
+    singles = [totals[str(y)] for y in _years(table) if y.years == 1 and str(y) in totals]
+    last = max(spans, key=lambda span: span.end)
+    own = totals.get(str(last), 0)
+    return last.years > 2 and bool(singles) and 0.5 < own / float(np.median(singles)) < 1.7
 
 
 def date_the_rest(tables: Sequence[Tabulation], settings: Settings) -> Step[list[Tabulation]]:

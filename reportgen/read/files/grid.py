@@ -15,7 +15,7 @@ from reportgen.base.arrays import Ints
 from reportgen.base.findings import refusal
 from reportgen.base.places import Place, Range, column_letters
 from reportgen.read.files.cells import Value, as_text, kind_of
-from reportgen.read.files.typography import indent_of, plain_text
+from reportgen.read.files.typography import indent_of, is_plain, plain_text
 from reportgen.read.words.vocabulary import DITTOS
 
 Rows = Iterable[tuple[int, Sequence[Value]]]  # each with its number in the file
@@ -101,7 +101,7 @@ class _Distinct:
         codes = np.zeros(len(self._written), np.int32)
         indents = np.zeros(len(self._written), np.int8)
         for i, value in enumerate(self._written):
-            if isinstance(value, str) and not (value.isalnum() and value.isascii()):
+            if isinstance(value, str) and not is_plain(value):
                 indents[i], value = indent_of(value), plain_text(value)
             codes[i] = values.setdefault(value, len(values))
         return list(values), codes, indents

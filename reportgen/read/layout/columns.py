@@ -115,7 +115,8 @@ def _repeats_labels(block: Block, rows: list[int], before: list[Column], index: 
 
 def _by_its_cells(column: Column, cells: _Cells, before: list[Column], block: Block) -> Column:
     own = column.own_heading
-    holds = vocab.heading(own) or vocab.heading(column.heading)
+    down = own.partition("\\")[0]  # of "Mother's age \\ Father's age"
+    holds = vocab.heading(down) or vocab.heading(own) or vocab.heading(column.heading)
     if own == "x" and not those(before, Use.FIGURES):
         return replace(column, use=Use.LABELS, holds=AGE)
     last = column.index == block.columns[-1]
@@ -153,7 +154,9 @@ def _use(
         return Use.LABELS
     if holds and not names_values and found.value is None:
         # "In the province", after the provinces and their figures, heads more figures.
-        again = after_figures and holds not in CORE and any(c.holds == holds for c in before)
+        varied = holds not in WITHIN_YEAR and len(set(numbers)) > 0.8 * len(numbers)
+        again = after_figures and holds not in CORE
+        again = again and (varied or any(c.holds == holds for c in before))
         exact = vocab.is_only_a_heading(own) and not again
         dated = holds == YEAR and vocab.mentions(own, ("date",)) and are_day_numbers(numbers)
         if (dated or _fits(holds, numbers)) and (exact or not after_figures):

@@ -1,5 +1,6 @@
 """Goes down a panel, and tells its rows of captions, of headings and of figures apart."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -14,6 +15,8 @@ from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.ages import spoiled_age
 from reportgen.read.words.labels import ANY, FREE, is_footnote, is_split_label, meaning, phrase
 from reportgen.read.words.periods import take_years, years_in_full
+
+_TIME_OF_DAY = re.compile(r"\b\d\d:\d\d\b.*[a-z]{3}")
 
 
 @dataclass
@@ -101,6 +104,13 @@ class Scanner:
         first, *others = filter(None, cells)
         if len(others) == 1 and self._follows_gap(row) and vocab.says(first, "edition"):
             return False  # the foot of a page, with its number
+        if (
+            len(others) < 3
+            and any(map(_TIME_OF_DAY.search, cells))
+            and block is None
+            and not pending
+        ):
+            return False  # the head of a page, with its number
         if block and pending and len(first) < 3 and len(others[0]) > 80:
             return False  # a numbered footnote, which its commas have cut up
         if len(first) < 3 and len(others) == 1 and Kind.TEXT in kinds:

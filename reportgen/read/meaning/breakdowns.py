@@ -15,16 +15,18 @@ from reportgen.base.labels import (
     UNION,
     UNKNOWN,
     YEAR,
+    fold,
 )
 from reportgen.read.decisions import Step, left_out
 from reportgen.read.glossary import Glossary
-from reportgen.read.meaning.dimensions import VAGUE
+from reportgen.read.meaning.dimensions import DATED, VAGUE
 from reportgen.read.meaning.lines import Line, free_name
 from reportgen.read.meaning.senses import ReadLine, Sense, Setting
 from reportgen.read.tabulation import Adds
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.countries import country_named
 from reportgen.read.words.labels import ANY, FREE, NOT_OURS, VALUE, Phrase, meaning, phrase
+from reportgen.read.words.periods import OF_A_BASE
 from reportgen.read.words.unread import Unread, unread
 
 GROUP = "group"  # a breakdown that nothing names
@@ -51,6 +53,8 @@ def are_versions(line: Line, texts: Sequence[str], setting: Setting) -> bool:
     own = [phrase(text) for text in texts[:50] if text and meaning(text).dimension != ANY]
     if line.holds not in (*VAGUE, "outcome") or not own:
         return False
+    if len(own) > 1 and all(OF_A_BASE.search(fold(text)) for text in texts[:50] if text):
+        return True
     de_facto = {STATUS: UNION}
     return all(found.labels == de_facto or not (found.rest or found.labels) for found in own)
 
@@ -60,7 +64,8 @@ def read_names(line: Line, texts: Sequence[str], main: str | None, setting: Sett
     name, adds = _breakdown(line, texts, main, setting)
     senses = []
     for text in texts:
-        found, words = meaning(text, name), phrase(text) if line.across else None
+        found = meaning(text, name)
+        words = phrase(text) if line.across and main not in DATED else None
         if not text or found.dimension == ANY:
             senses.append(Sense({name: found.label if text else TOTAL}))
         elif (
@@ -194,8 +199,9 @@ def read_phrases(line: Line, texts: Sequence[str], setting: Setting) -> Step[Rea
         for i, own in enumerate(found)
         if own.rest and own.value != NOT_OURS and (words[i] or not own.value)
     ]
+    titled = setting.context.value  # beside expected births alone, the others may be the births
     counted = any(
-        own.value not in (None, NOT_OURS)
+        (own.value not in (None, NOT_OURS) and (own.value != "expected_births" or not titled))
         or own.women
         or vocab.words(text) in (*vocab.WORDS["number"], "value", "obs value", "valor", "valeur")
         for text, own in zip(texts, found, strict=True)

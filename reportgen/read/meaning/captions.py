@@ -25,7 +25,7 @@ from reportgen.read.layout.blocks import Block, Caption
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import NOT_OURS, meaning, phrase
 from reportgen.read.words.months import ANY_MONTH, Part, parse_part, take_run
-from reportgen.read.words.periods import moment_in, take_ending, take_years
+from reportgen.read.words.periods import OF_A_BASE, moment_in, take_ending, take_years
 from reportgen.read.words.unread import unread
 
 _OF_PEOPLE = re.compile(
@@ -34,16 +34,14 @@ _OF_PEOPLE = re.compile(
 _NAMED_TABLES = {"standard": "standard_rate", "comparisons": "asfr"}
 _ISSUED = re.compile(
     r"\b(released?|published|publication|updated?|modified|extracted|generated|exported|downloaded"
-    r"|printed|accessed|stand|run date|[eé]dit[eé] le|imprim[eé]|impres+o|emitido|gedruckt|erstellt)\b|©|https?:",
+    r"|printed|accessed|stand|run date|[eé]dit[eé] le|imprim[eé]|impres+o|emitido|gedruckt|erstellt"
+    r"|mise? [aà] jour|actuali[sz]\w+|atualiz\w+|aktualisiert)\b|©|https?:",
     re.I,
 )
 _AND_RATES = re.compile(
     r"\b(numbers?|nombre|numero|and|et|y|e|und)\b.*\b(rates?|taux|tasas?|taxas?|perc\w*|porcent\w*|pourcent\w*)"
 )
 _MONTH_AND_YEAR = re.compile(rf"(?<!\d )\b(?:{ANY_MONTH})\.? (?:de )?\d{{4}}\b")
-_OF_A_BASE = re.compile(
-    r"\b(?:bas(?:is|e|ed)|boundaries|limites|gebietsstand|revision)\b[^,;()\d]*\d{4}"
-)
 _AND = "and|et|y|e|und"
 _LONGEST_TITLE = 220
 
@@ -301,7 +299,7 @@ def _part(said: Said) -> Part | None:
 
 def _years_of_figures(text: str) -> list[Period]:
     """Not the year of a base or of boundaries, nor one in brackets after another."""
-    plain = _OF_A_BASE.sub(" ", fold(text))
+    plain = OF_A_BASE.sub(" ", fold(text))
     return take_years(re.sub(r"\(.*?\)", " ", plain))[0] or take_years(plain)[0]
 
 

@@ -48,6 +48,15 @@ from reportgen.read.words.periods import parse_year, years_in_full
 # For each label: None if it is not known, and empty if it only repeats what others give.
 Labels = Mapping[str, Label]
 DAY = "(day)"  # a dimension while reading: days are added up into months
+_INITIAL = re.compile(r"([A-Za-z])\.?(?:[_ ]?(\d\d?(?:[-_ ]\w+|\+)))?")
+_INITIALS = {
+    "fm": {"m": MALE, "f": FEMALE},
+    "hm": {"h": MALE, "m": FEMALE},
+    "mv": {"v": MALE, "m": FEMALE},
+    "fg": {"g": MALE, "f": FEMALE},
+    "imw": {"m": MALE, "w": FEMALE},
+    "mwz": {"m": MALE, "w": FEMALE},
+}
 
 
 def _plainly(text: str, main: str) -> Labels | None:
@@ -64,13 +73,17 @@ def read_categories(texts: Sequence[str], main: str) -> list[Labels | None]:
 
 
 def with_sexes_spelt_out(texts: Sequence[str]) -> list[str]:
-    """Beside the hombres or the varones, "M" is the mujeres."""
-    initials = {fold(text).rstrip(".") for text in texts if text}
-    men = initials & {"h", "v"}
-    if len(men) != 1 or "m" not in initials or initials & {"f", "i", "w"} or len(initials) > 6:
+    """What an initial means, alone or before an age, shows in the others: "M" beside "H" is female."""
+    parts = [_INITIAL.fullmatch(text) if len(text) < 12 else None for text in texts]
+    spelt = _INITIALS.get("".join(sorted({own[1].lower() for own in parts if own} - {"t"})))
+    if not spelt:
         return list(texts)
-    spelt = {men.pop(): MALE, "m": FEMALE}
-    return [spelt.get(fold(text).rstrip("."), text) for text in texts]
+    return [
+        f"{spelt.get(own[1].lower(), TOTAL)} {own[2] or ''}".replace("_", " ").strip()
+        if own
+        else text
+        for text, own in zip(texts, parts, strict=True)
+    ]
 
 
 def read_ages(line: Line, texts: Sequence[str], table: Place) -> Step[list[Labels | None]]:

@@ -5,15 +5,17 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from reportgen.base.labels import AGE, CORE, MONTH, PLACES, QUARTER, STATUS, YEAR
+from reportgen.base.labels import AGE, CORE, MONTH, PLACES, QUARTER, STATUS, YEAR, fold
 from reportgen.read.files.cells import numeral
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.dates import readings
 from reportgen.read.words.labels import ANY, FREE, NOT_OURS, VALUE, meaning, phrase
 from reportgen.read.words.months import parse_part
-from reportgen.read.words.periods import years_in_full
+from reportgen.read.words.periods import OF_A_BASE, years_in_full
 
 VAGUE = (None, "indicator", "version", "unit", "dataset")  # headings that leave it to the labels
+# Any of these may give the year. Of two, the earlier does.
+DATED = ("birth_year", "date_of_birth", "registration_year", "date_of_registration")
 _SAMPLE = 300  # labels that are enough to tell
 _AFFIX = re.compile(r"(?<=[\s,:)])")
 
@@ -74,6 +76,8 @@ def _says_what_is_counted(texts: Sequence[str]) -> bool:
 
 def without_shared_words(texts: Sequence[str], named: str | None) -> tuple[list[str], str]:
     """Labels such as "Month of birth, May" or "Population 15-19" without what all of them say."""
+    if any(OF_A_BASE.search(fold(text)) for text in texts[:3]):
+        return list(texts), ""
     own = [text for text in texts if text and meaning(text).dimension != ANY]
     expected = named if named in (*CORE, MONTH, QUARTER) else None
     if len(own) < 2 or all(meaning(text, expected).dimension != FREE for text in own):

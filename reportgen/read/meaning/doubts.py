@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from reportgen.base import limits
+from reportgen.base.ages import Age
 from reportgen.base.arrays import Floats
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
 from reportgen.base.labels import (
@@ -54,6 +55,7 @@ _USUAL_CODES: dict[str, list[tuple[str, ...]]] = {
 _NOT_STATED = ("9", "99", "999", "8", "98")
 _MEANINGS = {SEX: (FEMALE, MALE), STATUS: STATUSES, "outcome": ("live", "stillbirth")}
 
+_YOUNGEST_MOTHERS = 13
 _UNITS = "units"
 _IN_THOUSANDS = {"births": 200, "population": 20_000}  # a usual figure would be under this
 _COUNT = re.compile(r"\d[\d,. ]*")
@@ -211,3 +213,12 @@ def doubt_the_unit(numbers: Floats, value: str, context: Context, table: Place) 
         rows = [LabelRow("", "", unit, every_year(table)) for unit in (_UNITS, "thousands")]
         choices = [choice("in-units", row, unit=row.means) for row in rows]
         yield warning("decimal-counts", table, value=value).offering(*choices)
+
+
+def doubt_the_ages(dimensions: Mapping[str, Coded], value: str, table: Place) -> Step[None]:
+    """Numbers that look like ages may be days, orders or the last digits of years."""
+    coded = dimensions.get(AGE) if value == "births" else None
+    ages = [age for age in coded.labels if isinstance(age, Age)] if coded else []
+    if coded and len(ages) > 1 and max(age.end for age in ages) <= _YOUNGEST_MOTHERS:
+        choices = [as_a_breakdown(coded.column, table)] if coded.column else []
+        yield error("no-mothers-ages", coded.place or table, ages=ages).offering(*choices)

@@ -19,6 +19,7 @@ _OPENS = re.compile(rf"(?:notes?:? )?⁽?({_MARK}|\w\.?(?= )) ?(.+)", re.I)
 _CLOSES = re.compile(rf"({_MARK})$", re.I)
 _MEMO = re.compile(
     r"(memo|for (compar|inform|refer)|pour (memoire|inform)|nachrichtlich|zum vergleich)\w*( item)?\b ?[:-]"
+    r"|(dagegen|zum vergleich) \d{4}"
 )
 _MOST_LABELS = 2000  # a longer line is a database's, and has no footnotes
 
@@ -92,7 +93,7 @@ def _with_inclusions(line: Line, own_notes: Sequence[str], block: Block) -> Line
         objects = _named(after, names) - subjects
         if subjects and objects:
             inside |= subjects if kind == "included_in" else objects
-    written = [own._replace(inside=i in inside) for i, own in enumerate(line.written)]
+    written = [own._replace(inside=own.inside or i in inside) for i, own in enumerate(line.written)]
     return replace(line, written=written) if inside else line
 
 

@@ -16,7 +16,12 @@ from reportgen.read.glossary import IGNORE, Glossary, every_year, stem
 from reportgen.read.layout.blocks import Block
 from reportgen.read.meaning import values, years
 from reportgen.read.meaning.captions import Context, Kind
-from reportgen.read.meaning.doubts import doubt_the_sexes, doubt_the_unit, name_strange_figures
+from reportgen.read.meaning.doubts import (
+    doubt_the_ages,
+    doubt_the_sexes,
+    doubt_the_unit,
+    name_strange_figures,
+)
 from reportgen.read.meaning.lines import Line
 from reportgen.read.meaning.notes import unread_notes
 from reportgen.read.meaning.numbers import read_numbers
@@ -78,6 +83,7 @@ def join(
         elif context.value != NOT_OURS:
             yield from doubt_the_unit(numbers, value, context, block.place)
         yield from doubt_the_sexes(dimensions, context, block.place)
+        yield from doubt_the_ages(dimensions, value, block.place)
         words = [word for own, codes in used for code in codes for word in own.senses[code].unread]
         table = Tabulation(
             value,
@@ -250,7 +256,8 @@ def _merged(name: str, first: Coded, second: Coded, block: Block) -> Step[Coded]
         )
     two_years = name == YEAR and first.column and second.column
     if clash and (two_years or len(at) > len(first.labels)):
-        both = [coded.column for coded in (second, first) if coded.column]
+        columns = {block.grid.text(row, c) for row in block.header[-1:] for c in block.columns}
+        both = [coded.column for coded in (second, first) if coded.column in columns - {""}]
         rows = [LabelRow(heading, "", IGNORE, every_year(block.place)) for heading in both]
         choices = [choice("leave-column", row, heading=row.column) for row in rows]
         yield error("dimension-twice", block.place, dimension=name).offering(*choices)

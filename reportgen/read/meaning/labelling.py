@@ -23,7 +23,7 @@ from reportgen.read.meaning.core_labels import (
     read_periods,
     with_sexes_spelt_out,
 )
-from reportgen.read.meaning.dimensions import main_dimension, without_shared_words
+from reportgen.read.meaning.dimensions import DATED, main_dimension, without_shared_words
 from reportgen.read.meaning.doubts import doubt_the_heading, unknown_labels
 from reportgen.read.meaning.lines import REMARKS, Line, free_name
 from reportgen.read.meaning.senses import ReadLine, Sense, Setting
@@ -32,6 +32,7 @@ from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import ANY, NOT_OURS, VALUE, phrase
 from reportgen.read.words.unread import unread
 
+_DIGIT = re.compile(r"\d")
 _NUMBERED = ("birth_order", "father_age", "gestation")  # their labels look like the mother's ages
 
 
@@ -85,8 +86,9 @@ def _dimension(line: Line, texts: list[str], setting: Setting) -> str | None:
     holds, context = line.holds, setting.context
     if line.told or holds in (VALUE, "urban_rural", "parents_birth_year"):
         return holds
-    if holds in ("birth_year", "date_of_birth", "registration_year", "date_of_registration"):
-        return YEAR if YEAR not in setting.taken else holds
+    if holds in DATED:
+        years = YEAR not in setting.taken and any(map(_DIGIT.search, texts))
+        return YEAR if years else holds
     if holds == "personal":
         holds = vocab.heading(line.heading.lower().replace("name", ""))
     main = main_dimension(without_shared_words(texts, holds)[0], holds, line.heading)
@@ -154,6 +156,8 @@ def _known_labels(line: Line, texts: list[str], main: str, setting: Setting) -> 
         ]
         unknown = [i for i in unknown if i not in others]
         senses = [replace(own, strange=i in others) for i, own in enumerate(senses)]
+    if line.across:
+        unknown = [i for i in unknown if vocab.after(texts[i], "of_which") is None]
     yield from unknown_labels(line, unknown, main, setting.table)
     return ReadLine(line, senses, main)
 

@@ -293,7 +293,9 @@ def _is_a_caption(text: str, everywhere: bool) -> bool:
     found = phrase(text)
     if found.value == NOT_OURS:
         return everywhere and bool(vocab.values_named(text)) and vocab.says(text, "by")
-    if not everywhere and (found.labels or unread(text, is_title=False)):
+    if not everywhere and (
+        found.labels or unread(text, is_title=False) or vocab.says(text, "live")
+    ):
         return False
     return bool(found.rest) or (
         not found.labels and vocab.scale(text) == 1 and not vocab.says(text, "versions")

@@ -9,6 +9,7 @@ from reportgen.base.labels import CORE, MONTH, PLACES, SEX, STATUS, TOTAL, UNKNO
 from reportgen.read.tabulation import Written
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import ANY, FREE, NOT_OURS, VALUE, is_footnote, meaning, phrase
+from reportgen.read.words.periods import parse_year
 
 # What a row may be, besides a label of a known dimension, a total or the unknown.
 NAME, SECTION, HEADING, NOTE, EMPTY = "name", "section", "heading", "note", ""
@@ -62,7 +63,7 @@ def part_named(text: str) -> str:
 
 def outlined(rows: Sequence[Row], main: str | None, only_column: bool) -> list[Row]:
     """The rows, with the kinds that their places in the list give them."""
-    found = _with_parts(_under_headings(rows))
+    found = _with_parts(_under_headings(_with_memo_items(rows)))
     if main not in (*CORE, VALUE, MONTH) and not any(row.kind == HEADING for row in found):
         found = _among_names(found, only_column and main in (None, *PLACES))
     return _with_sections(found, main, only_column)
@@ -77,9 +78,9 @@ def _under_headings(rows: Sequence[Row]) -> list[Row]:
         if opens and row.kind in (NAME, VALUE) and names_a_list(name):
             heading = vocab.heading(name) or NAME
             row = replace(row, kind=HEADING, plain=name)
-        elif row.bare and row.kind == NAME and is_footnote(row.plain):
+        elif row.bare and (_heads_spans(row, following) or _is_a_note(row)):
             row = replace(row, kind=NOTE)
-        elif heading in CORE:
+        elif heading in CORE and row.kind != NOTE:
             row = replace(row, kind=kind_of(row.plain, heading))
         elif heading and row.kind not in (
             EMPTY,
@@ -93,6 +94,28 @@ def _under_headings(rows: Sequence[Row]) -> list[Row]:
         ):
             row = replace(row, kind=NAME)
         found.append(row)
+    return found
+
+
+def _is_a_note(row: Row) -> bool:
+    return row.kind == NAME and is_footnote(row.plain)
+
+
+def _heads_spans(row: Row, following: Row) -> bool:
+    """Whether a span's figure is its yearly average is for the figures to show."""
+    span = parse_year(following.plain)
+    return bool(span and span.years > 1) and vocab.says(row.plain, "yearly_average")
+
+
+def _with_memo_items(rows: Sequence[Row]) -> list[Row]:
+    """The rows under "For comparison:" are no parts of the whole."""
+    found, aside = [], False
+    for row in rows:
+        if row.bare:
+            aside = vocab.after(row.plain, "memo") in ("", "item", "items")
+            found.append(replace(row, kind=NOTE) if aside else row)
+        else:
+            found.append(replace(row, written=row.written._replace(inside=True)) if aside else row)
     return found
 
 
@@ -201,8 +224,6 @@ def parents(rows: Sequence[Row]) -> list[int | None]:
 
     def holds(upper: int, lower: int) -> bool:
         deeper = rows[lower].indent - rows[upper].indent
-        if rows[upper].kind == VALUE and rows[lower].kind == HEADING != rows[upper + 1].kind:
-            return False  # "Annual average" does not reach past "Year"
         if ranks[upper] < min(ranks[lower], len(sections)):
             return ranks[upper] >= 0 and (rows[upper].bare or deeper > -STEP)
         # A heading or a total that is set towards the middle is under nothing.

@@ -71,7 +71,7 @@ def choose(
         ours = yield from selection.one_country(line, used, country, block.place)
         if ours is None:
             lines.append(line)
-            ours = yield from selection.our_kind(line, used)
+            ours = yield from selection.our_kind(line, used, [c.heading for c in figures])
         (columns if line.across else rows)[~ours] = False
     rows, columns = yield from _in_view(block, figures, rows, columns, body.valued, glossary)
     if (unlabelled := unlabelled & rows).any():

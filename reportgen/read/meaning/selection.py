@@ -23,10 +23,10 @@ from reportgen.read.meaning.lines import REMARKS, Line
 from reportgen.read.tabulation import Written
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.countries import country_coded, country_named, is_country
-from reportgen.read.words.labels import ANY, FREE, NOT_OURS, meaning, phrase
+from reportgen.read.words.labels import ANY, FREE, NOT_OURS, VALUE, meaning, phrase
 
 # Where a line has both, the labels of the first kind are ours.
-_OURS_AND_OTHERS = (("mother", "father"), ("live", "stillbirth"))
+_OURS_AND_OTHERS = (("mother", "father"), ("live", "stillbirth"), ("live", "dead"))
 
 
 def as_told(line: Line, glossary: Glossary) -> Step[Mask]:
@@ -172,8 +172,11 @@ def _which_country(line: Line, names: list[str], country: str, table: Place) -> 
     return error("countries", line.place, names=names, country=country).offering(*choices)
 
 
-def our_kind(line: Line, used: Mask) -> Step[Mask]:
-    """Without the fathers, the stillbirths and the rates that stand among our counts."""
+def our_kind(line: Line, used: Mask, headings: Sequence[str]) -> Step[Mask]:
+    """Without the fathers, the stillbirths and the rates that stand among our counts.
+
+    `headings` are those of the columns of figures, in full.
+    """
     texts = _texts(line, used)
     if line.told or line.holds in (*CORE, MONTH, REMARKS) or len(texts) > 500:
         return np.ones(len(line.codes), bool)
@@ -184,7 +187,11 @@ def our_kind(line: Line, used: Mask) -> Step[Mask]:
             # Beside live births and stillbirths, a total holds both.
             totals = {t for t in texts if kept and t not in kept and _is_just_births(t)}
             dropped = line.where(others | totals)
-            yield left_out(line.reach(dropped), other, *sorted(others | totals))
+            if line.across and kept and ours == "live":
+                all_born = [_is_all_births(text) for text in headings]
+                dropped |= line.where([""]) & np.array(all_born)
+            why = "stillbirth" if ours == "live" else other
+            yield left_out(line.reach(dropped), why, *sorted(others | totals))
             return ~dropped
     rates = [text for text in texts if _is_a_rate(text, line.holds == "unit")]
     dropped = line.where(rates)
@@ -205,6 +212,11 @@ def _is(text: str, kind: str) -> bool:
 def _is_just_births(text: str) -> bool:
     found = phrase(text)
     return not found.rest and found.value in (None, "births") and not found.women
+
+
+def _is_all_births(heading: str) -> bool:
+    found = phrase(heading)
+    return found.labels == {VALUE: "births"} and not vocab.says(heading, "live")
 
 
 def _is_a_rate(text: str, of_units: bool) -> bool:

@@ -12,7 +12,7 @@ from reportgen.read.layout.blocks import Block, Caption
 from reportgen.read.layout.columns import Column, Use, lay_out, those
 from reportgen.read.layout.headings import with_all_headings
 from reportgen.read.meaning.captions import Context, Kind, gather_said, read_context
-from reportgen.read.meaning.dimensions import VAGUE, main_dimension
+from reportgen.read.meaning.dimensions import DATED, VAGUE, main_dimension
 from reportgen.read.meaning.footnotes import with_footnotes
 from reportgen.read.meaning.joining import join
 from reportgen.read.meaning.labelling import read_line
@@ -160,18 +160,17 @@ def _read_lines(
 ) -> Step[list[ReadLine]]:
     """A line whose heading is a dimension's own name has first claim on that name."""
     read: dict[Line, ReadLine] = {}
-    dated = ("birth_year", "date_of_birth", "registration_year", "date_of_registration")
     of_births = context.value == "births" or any(
         phrase(t).value == "births" for line in lines if line.across for t in line.texts
     )
 
     def order(line: Line) -> tuple[object, ...]:
         exact = "_".join(vocab.words(line.heading).split()) == line.holds
-        return not exact, line.holds is None, dated.index(line.holds) if line.holds in dated else -1
+        return not exact, line.holds is None, DATED.index(line.holds) if line.holds in DATED else -1
 
     for line in sorted(lines, key=order):
         taken = [own.dimension for own in read.values() if own.dimension]
-        if line.holds in dated[:2] and (not of_births or YEAR in taken):
+        if line.holds in DATED[:2] and (not of_births or YEAR in taken):
             yield left_out(line.place, "remarks", line.heading)
             read[line] = yield from read_line(
                 replace(line, holds=REMARKS), Setting(block.place, context, glossary, taken)

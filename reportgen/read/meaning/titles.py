@@ -70,7 +70,8 @@ def labels_from_titles(
                 yield note("from-title", block.place, dimension=name, label=label)
     for caption in (*block.title, *block.captions):
         cells = caption.cells if caption.cells[1:] else re.split(r" ?[:=] ?", caption.text)
-        if len(cells) == 2 and (picked := _picked(cells[0], cells[1], glossary)):
+        pair = len(cells) == 2 and not is_about_issue(caption.text)
+        if pair and (picked := _picked(cells[0], cells[1], glossary)):
             name, label = picked
             if name not in given and not (name == REGION and set(PLACES) & set(given)):
                 found[name] = replace(

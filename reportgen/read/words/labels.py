@@ -22,7 +22,7 @@ from reportgen.base.labels import (
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.ages import parse_age, spoiled_age
 from reportgen.read.words.months import parse_part, take_run
-from reportgen.read.words.periods import parse_year, take_years
+from reportgen.read.words.periods import OF_A_BASE, parse_year, take_years
 
 VALUE = "value"  # a dimension while reading: which kind of value a cell holds
 NOT_OURS = "other"  # the kind of value that rates, percentages and other events have
@@ -59,6 +59,8 @@ def _whole_label(text: str, expected: str | None) -> Meaning:
     key = vocab.words(text)
     free = expected not in (None, YEAR, AGE, SEX, STATUS)
     general = vocab.LABELS[ANY].get(key) or _general(text)
+    if key in vocab.WORDS["empty"] and text.startswith("("):
+        return Meaning(ANY, UNKNOWN)
     if general and (len(key) > 2 or not free or text in ("_T", "_U")):
         return Meaning(ANY, general)
     if expected == AGE and (age := spoiled_age(text) or parse_age(text)):
@@ -125,7 +127,7 @@ _AGE_IN_TEXT = re.compile(
     r"(?:under|below|younger than|less than|menor(?:es)? de|menos de|moins de|unter|<)(?: age| the age of)? ?\d+"
     r"(?![.,]?\d| ?(?:kg|g\b|gr|lb|week|wk|sem|woche))"
     r"|(?<![\d.])\d+ ?(?:-|to|a| ) ?\d+(?![\d.])"
-    r"|\d+(?: years| ans| anos)? ?(?:\+|(?:and|or) (?:over|older|above|more|under|younger)|plus|[eo][tu] plus|y mas|ou mais)"
+    r"|\d+(?: years| ans| anos)? ?(?:\+|(?:and|or) (?:over|older|above|more|under|younger)|plus|[eo][tu] plus|(?:y )?mas|(?:ou )?mais)"
 )
 _LONGEST_FIRST = sorted(
     (
@@ -143,7 +145,7 @@ _CATEGORY_WORDS = {
 }
 _SPARE = tuple(
     word
-    for kind in ("filler", "versions", "yearly_average", *vocab.UNITS.values())
+    for kind in ("filler", "versions", "yearly_average", "live", *vocab.UNITS.values())
     for word in vocab.WORDS[kind]
 )
 
@@ -184,7 +186,9 @@ def phrase(text: str) -> Phrase:
 def _take_time_and_age(text: str) -> tuple[dict[str, Label], str]:
     labels: dict[str, Label] = {}
     part, rest = take_run(fold(vocab.spaced(vocab.unannotated(text))))
-    years, rest = take_years(rest)
+    bases = " ".join(OF_A_BASE.findall(rest))
+    years, rest = take_years(OF_A_BASE.sub(" ", rest))
+    rest = f"{rest} {bases}" if bases else rest
     if part and part.year:
         years = [part.period]
     if len(years) == 1:

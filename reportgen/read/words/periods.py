@@ -15,6 +15,9 @@ _DAY_AND_MONTH = re.compile(
     rf"\b(\d\d?)(?:st|nd|rd|th|er|o|\.)?[- ]?(?:de |of )?({ANY_MONTH})\b|\b({ANY_MONTH})\.? (\d\d?)(?:st|th)?\b"
 )
 _IN_TEXT = re.compile(rf"(?<![\d.,-])\b{YEAR}(?: ?(?:[-/]|to|a) ?(?:{YEAR}|\d\d))?(?![\d-])")
+OF_A_BASE = re.compile(
+    r"\b(?:bas(?:is|e|ed)|boundaries|limites|gebietsstand|revision)\b[^,;()\d]*\d{4}"
+)
 _ENDING = re.compile(
     r"(?:(?:years?|12 months|twelve months) (?:ended|ending|end|to)(?: in| on)?|\bye|annual ?-"
     r"|(?:annee|exercice) (?:se )?termine\w*(?: en| le)?|ano (?:terminado|finalizado|findo)(?: en| el| em)?)"

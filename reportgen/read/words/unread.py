@@ -51,7 +51,7 @@ class _Word(NamedTuple):
 @cache
 def _lexicon() -> dict[str, _Is]:
     spare = "filler harmless versions not_counts breakdowns additive father "
-    spare += "yearly_average financial results live stillbirth registration children"
+    spare += "yearly_average financial results live stillbirth registration occurrence children"
     known = [
         *(
             phrase
