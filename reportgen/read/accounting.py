@@ -10,7 +10,7 @@ from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, wa
 from reportgen.base.labels import AGE, COUNTED, fold
 from reportgen.base.places import Place, Range
 from reportgen.read.decisions import Ground, Outcome, Role, Step, left_out
-from reportgen.read.files.cells import Kind
+from reportgen.read.files.cells import Kind, kind_of
 from reportgen.read.files.grid import Grid
 from reportgen.read.files.opening import KEPT
 from reportgen.read.glossary import EXCLUDE, IGNORE, ONLY, leaving_out, reaches, this_table
@@ -22,7 +22,7 @@ Read = Outcome[list[Tabulation]]
 # Errors that show a table to be of some other kind, and not one of ours with a fault in it.
 _UNREADABLE = ("unreadable-labels", "dimension-twice", "many-categories")
 _MANY_ERRORS = 5
-_IN_TEXT = re.compile(r"\d[\d.,' ]*(?:\(\d+ ?/|/ \d|mil|k$|thousand|tsd|mio)", re.I)
+_IN_TEXT = re.compile(r"\d[\d.,' ]*(?:\(\d|/ \d|mil|k$|thousand|tsd|mio)", re.I)
 
 
 def figures_in_no_table(grid: Grid, blocks: Sequence[Block]) -> Step[None]:
@@ -46,6 +46,7 @@ def figures_in_no_table(grid: Grid, blocks: Sequence[Block]) -> Step[None]:
 def _figures_in_text(grid: Grid) -> Step[None]:
     """Cells such as "862 mil" or "1133 (578/555)" are taken for labels, and so give nothing."""
     mixed = [code for code, own in enumerate(grid.values[:2000]) if _IN_TEXT.match(str(own))]
+    mixed = [code for code in mixed if kind_of(grid.values[code]) == Kind.TEXT]
     if len(mixed) > 3 and len(mixed) > (grid.kinds == Kind.NUMBER).sum():
         row, column = np.argwhere(np.isin(grid.codes, mixed))[0]
         yield warning("figures-in-text", grid.at(row, column), text=grid.text(row, column))

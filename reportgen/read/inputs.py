@@ -16,6 +16,7 @@ from reportgen.read.files.opening import InputFile, Source, find_files, frame_gr
 from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, range_of
 from reportgen.read.layout.blocks import Block, find_blocks
 from reportgen.read.layout.instructions import find_instructions, make_glossary
+from reportgen.read.meaning.notes import name_notes_apart
 from reportgen.read.meaning.rows import hidden_is_left_out
 from reportgen.read.meaning.tables import read_block
 from reportgen.read.registers.files import SAMPLE_ROWS, RegisterFile, recognise
@@ -132,6 +133,7 @@ def _sheet(
     grid = without_dittos(rest.grid() if rest else grid)
     blocks = find_blocks(grid)
     yield from accounting.figures_in_no_table(grid, blocks)
+    yield from name_notes_apart(grid)
     return blocks
 
 

@@ -280,3 +280,10 @@ def test_a_column_of_counts_under_a_word_for_a_place(text):
 def test_a_place_named_like_an_empty_label(text):
     path = text("Kreis,Geburten\nAurich,300\nLeer,100\n(Leer),7\n")
     assert listing(path, by="region") == {"Aurich": 300, "Leer": 100, "unknown": 7}
+
+
+def test_a_column_of_levels_does_not_hide_a_subtotal(text):
+    places = {"Aka": 2027, "Bea": 3100, "Cea": 1945, "Dea": 1483, "Efa": 2730}
+    parts = "".join(f"{name},District,{n}\n" for name, n in places.items())
+    path = text(f"Name,Level,Births\nHill,County,4627\nCoast,County,11285\n{parts}")
+    assert outcomes("perhaps-a-sum", path) == [15912, 27197]

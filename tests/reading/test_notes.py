@@ -101,3 +101,16 @@ def test_counts_under_unknown_words_are_not_left_out_in_silence(table, text):
 
 def test_decimals_under_unknown_words_are_no_counts(text):
     assert codes(text(f"Age,Births,Skew\n{by_age(BORN, ['0.4'] * 7)}")) == []
+
+
+def test_a_correction_on_a_sheet_of_its_own_is_named(tmp_path):
+    book = workbook(Births=BIRTHS, Errata="Table 1: the figure for 25-29 should read 1640.")
+    path = saved(book, tmp_path / "a.xlsx")
+    assert the("unread-notes", path)["sheet"] == "Errata"
+    assert outcomes("unread-notes", path) == [ALL]
+
+
+def test_a_unit_above_the_table_is_applied_or_named(text):
+    table = "Population\nUnit: {}\nYear,Number\n2022,415\n"
+    assert total(text(table.format("10³")), table="population") == 415_000
+    assert codes(text(table.format("103"))) == ["unread-notes"]

@@ -121,3 +121,28 @@ def test_a_corner_names_the_rows_and_then_the_columns(text):
 def test_the_born_dead_are_left_out_with_the_total_that_holds_them(text):
     path = text("Geborene\nJahr,Geborene,lebend,,tot\n,,Knaben,Mädchen,\n2022,1010,510,490,10\n")
     assert (total(path), codes(path)) == (1000, [])
+
+
+@pytest.mark.parametrize(("corner", "first"), [("Mother \\ Father", 7), ("Father \\ Mother", 12)])
+def test_a_corner_says_whose_ages_are_down_the_side(corner, first, text):
+    path = text(f"Births\n{corner},15-24,25-34,35-49\n15-24,1,2,4\n25-34,3,9,9\n35-49,8,9,9\n")
+    assert listing(path, by="age")["15-24"] == first
+
+
+def test_ages_both_ways_with_no_heading_are_named(text):
+    path = text("Births\n,15-24,25-34,35-49\n15-24,1,2,4\n25-34,3,9,9\n35-49,8,9,9\n")
+    assert codes(path)
+
+
+def test_a_number_of_visits_is_no_age(text):
+    path = text("Indicator,2022\nBirths,500\nBirths with 7 or more visits,400\n")
+    assert listing(path, by="year") == {"2022": 500}
+
+
+def test_a_mean_population_is_a_count(text):
+    assert total(text("Year,Births,Mean population\n2022,50,4000\n"), table="population") == 4000
+
+
+def test_under_five_keeps_its_ages_among_shared_bounds(text):
+    path = text("Age,Population\nunder 5,50\n5-10,40\n10-15,30\n15-20,20\n20+,90\n")
+    assert listing(path, by="age", table="population")["0-4"] == 50

@@ -289,7 +289,7 @@ def test_words_that_say_that_a_figure_is_of_another_period(table, text):
 
 def test_figures_with_no_year_do_not_vanish_in_silence(text):
     other = [n + 1 for n in BORN]
-    table = f"Age,Births\n{by_age()}Total 2021,{ALL}\n{by_age(other)}Total 2022,{ALL + 7}\n"
+    table = f"Age,Births\n{by_age()}2021,{ALL}\n{by_age(other)}2022,{ALL + 7}\n"
     assert "mostly-undated" in codes(text(table))
 
 
@@ -342,3 +342,13 @@ def test_years_of_occurrence_by_years_of_registration(text):
 
 def test_the_last_digits_of_years_are_no_ages(text):
     assert "no-mothers-ages" in codes(text("Births\nDecade,0,1,2,3,4,5\n2010s,51,52,53,54,55,56\n"))
+
+
+def test_years_that_stand_only_in_the_totals(text):
+    path = text("Island,Births\nAka,30\nBea,10\nTotal 2021,40\nAka,32\nBea,11\nTotal 2022,43\n")
+    assert listing(path, by="year,region")["2021", "Aka"] == 30
+
+
+def test_years_shortened_with_an_apostrophe(text):
+    path = text("Year,Births\n1998,50\n'99,51\n2000,52\n'01,53\n'02,54\n")
+    assert listing(path, by="year")["2001"] == 53

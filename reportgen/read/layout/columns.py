@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.base.labels import AGE, CORE, MONTH, TABLE_OF, TOTAL, WITHIN_YEAR, YEAR, fold
-from reportgen.read.files.cells import Kind
+from reportgen.base.labels import AGE, CORE, MONTH, PLACES, TABLE_OF, TOTAL, WITHIN_YEAR, YEAR, fold
+from reportgen.read.files.cells import Kind, as_text
 from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary
 from reportgen.read.layout.blocks import Block
 from reportgen.read.tabulation import joint_codes
@@ -115,14 +115,22 @@ def _repeats_labels(block: Block, rows: list[int], before: list[Column], index: 
 
 def _by_its_cells(column: Column, cells: _Cells, before: list[Column], block: Block) -> Column:
     own = column.own_heading
-    down = own.partition("\\")[0]  # of "Mother's age \\ Father's age"
-    holds = vocab.heading(down) or vocab.heading(own) or vocab.heading(column.heading)
+    holds = _down_the_side(own, cells) or vocab.heading(own) or vocab.heading(column.heading)
     if own == "x" and not those(before, Use.FIGURES):
         return replace(column, use=Use.LABELS, holds=AGE)
     last = column.index == block.columns[-1]
     return replace(
         column, use=_use(own, holds, cells, before, last, bool(block.header)), holds=holds
     )
+
+
+def _down_the_side(corner: str, cells: _Cells) -> str | None:
+    """A corner such as "Mother \\ Father" names the rows first, and the columns second."""
+    down, parted, _ = corner.replace(" / ", "\\").partition("\\")
+    ages = parted and sum(meaning(t).dimension == AGE for t in cells.texts) > len(cells.texts) / 2
+    if ages and vocab.says(down, "father"):
+        return "father_age"
+    return AGE if ages and vocab.says(down, "mother") else vocab.heading(down)
 
 
 def _use(
@@ -232,11 +240,25 @@ def _without_codes(block: Block, columns: list[Column]) -> list[Column]:
         if repeats or (others and not column.heading and _counts_rows(block, column)):
             found[index] = replace(column, use=Use.REPEAT)
             continue
+        if any(_gives_levels(block, column, other) for other in others):
+            found[index] = replace(column, use=Use.REMARKS)
+            continue
         near = sorted(others, key=lambda other: (abs(other.index - index), -other.index))
         if label := next((o for o in near if _codes(block, column, o)), None):
             found[index] = replace(column, use=Use.CODES, codes_of=label.index)
             found[label.index] = replace(label, holds=label.holds or column.holds)
     return list(found.values())
+
+
+def _gives_levels(block: Block, column: Column, places: Column) -> bool:
+    """Whether a column only says of each place that it is a county or a district."""
+    if vocab.words(column.heading) not in vocab.WORDS["levels"]:
+        return False
+    codes = block.grid.codes[block.body][:, [column.index, places.index]]
+    levels, names = (np.unique(own) for own in codes.T)
+    kinds = (vocab.heading(as_text(block.grid.values[code])) for code in levels[:20].tolist())
+    of_each = len(levels) < len(names) == len(np.unique(codes, axis=0))
+    return of_each and len(levels) > 1 and sum(kind in PLACES for kind in kinds) > len(levels) / 2
 
 
 def _codes(block: Block, column: Column, labels: Column) -> bool:

@@ -30,6 +30,7 @@ from reportgen.read.words.periods import OF_A_BASE
 from reportgen.read.words.unread import Unread, unread
 
 GROUP = "group"  # a breakdown that nothing names
+_SMALL_WORD = re.compile(r" [a-z]\w{2}")  # the names of places have few
 _FEW_NAMES = 30  # a longer list is no hand-made one, and its sums show in its figures
 
 
@@ -140,7 +141,8 @@ def _by_its_name(
     titled = [name for name in setting.context.breakdowns() if name not in setting.taken]
     names = [text for text in texts if text and meaning(text).dimension != ANY]
     places = sum(map(_is_a_place, names[:50])) > len(names[:50]) / 2
-    usual = REGION if REGION not in setting.taken else GROUP
+    worded = sum(len(_SMALL_WORD.findall(text)) > 1 for text in names[:50]) > len(names[:50]) / 2
+    usual = REGION if REGION not in setting.taken and (places or not worded) else GROUP
     name = (
         listed
         if told and listed

@@ -260,9 +260,8 @@ def _labels(said: Said, value: str | None) -> dict[str, Label]:
         or found.women
         or vocab.mentions(text, (*vocab.HEADINGS[AGE], "aged", "ans", "anos", "females", "under"))
     )
-    if AGE in found.labels and (
-        of_people or (said.kind != Kind.NAME and (found.value or meaning(text).dimension == AGE))
-    ):
+    alone = meaning(text).dimension == AGE and vocab.heading(text) in (None, AGE)
+    if AGE in found.labels and (of_people or (said.kind != Kind.NAME and (found.value or alone))):
         labels[AGE] = found.labels[AGE]
     return {dimension: label for dimension, label in labels.items() if label != TOTAL}
 

@@ -117,7 +117,7 @@ def _without_shared_bounds(
     closed = {
         i: age
         for i, age in ages.items()
-        if age.end < OPEN and age.width > 1 and "-" in str(age) or re.match(r"0+ ?\D+\d", texts[i])
+        if age.end < OPEN and age.width > 1 and (age.start or re.match(r"0+ ?\D+\d", texts[i]))
     }
     lower = {i: Age(age.start, age.end - 1) for i, age in closed.items()}
     upper = {i: Age(age.start + (age.start > 0), age.end) for i, age in closed.items()}

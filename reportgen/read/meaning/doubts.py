@@ -38,6 +38,7 @@ from reportgen.read.meaning.senses import ReadLine
 from reportgen.read.tabulation import Coded
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.dates import DAY_FIRST, MONTH_FIRST
+from reportgen.read.words.labels import meaning
 from reportgen.read.words.unread import unread
 
 # What offices usually mean by their codes, from the lowest up. A higher code is "not stated".
@@ -219,6 +220,11 @@ def doubt_the_ages(dimensions: Mapping[str, Coded], value: str, table: Place) ->
     """Numbers that look like ages may be days, orders or the last digits of years."""
     coded = dimensions.get(AGE) if value == "births" else None
     ages = [age for age in coded.labels if isinstance(age, Age)] if coded else []
+    for own in dimensions.values() if coded and not vocab.heading(coded.column) else ():
+        alike = sum(meaning(str(label)).dimension == AGE for label in own.labels[:20])
+        whose = vocab.says(own.column, "others") or vocab.names_a_breakdown(own.column)
+        if coded and own is not coded and alike > 2 and not (whose or vocab.heading(own.column)):
+            yield warning("ages-twice", coded.place or table, ages=ages)
     if coded and len(ages) > 1 and max(age.end for age in ages) <= _YOUNGEST_MOTHERS:
         choices = [as_a_breakdown(coded.column, table)] if coded.column else []
         yield error("no-mothers-ages", coded.place or table, ages=ages).offering(*choices)

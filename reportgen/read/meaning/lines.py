@@ -11,7 +11,7 @@ import pandas as pd
 from reportgen.base import limits
 from reportgen.base.arrays import Ints, Mask
 from reportgen.base.findings import InputError, LabelRow, choice, error
-from reportgen.base.labels import YEAR
+from reportgen.base.labels import AGE, TOTAL, YEAR
 from reportgen.base.places import Place
 from reportgen.read.files.cells import Kind, as_text, has_share
 from reportgen.read.glossary import IGNORE, every_year
@@ -109,6 +109,27 @@ def with_years_carried(line: Line) -> Line:
             month, length = part.first, part.months
         labels.append(own)
     return line.saying(labels)
+
+
+def without_years_in_totals(body: Body) -> tuple[Body, list[Line]]:
+    """Where each run of rows ends in one such as "Total 2020", those years are a line of their own."""
+    line = body.lines[0] if body.lines and len(body.lines[0].texts) < 500 else None
+    totals = {
+        i: str(own.labels[YEAR])
+        for i, text in enumerate(line.texts if line else ())
+        if YEAR in (own := phrase(text)).labels and vocab.says(text, "sum") and not own.rest
+    }
+    codes = line.codes[body.valued].tolist() if line else []
+    if not line or len(totals) < 2 or codes[0] in totals or codes[-1] not in totals:
+        return body, []
+    if any(YEAR in phrase(t).labels for i, t in enumerate(line.texts) if i not in totals):
+        return body, []
+    years, year = [], ""
+    for code in reversed(line.codes.tolist()):
+        years.append(Written(year := totals.get(code, year)))
+    plain = [Written(TOTAL) if code in totals else line.written[code] for code in line.codes]
+    dated = replace(line.saying(years[::-1]), heading="", holds=YEAR, told=False)
+    return replace(body, lines=[line.saying(plain), *body.lines[1:]]), [dated]
 
 
 def read_body(block: Block, columns: Sequence[Column]) -> Body:
@@ -252,11 +273,15 @@ def _corner(labels: Sequence[Column], level: int, depth: int) -> str:
         if len(column.headings) != depth:
             continue
         text = column.headings[level]
-        if text and text != column.own_heading and vocab.is_only_a_heading(re.sub(r"\d", "", text)):
-            return text
+        runs_on = text[:1].isupper() and column.own_heading[:1].islower()
+        if text != column.own_heading and not runs_on:
+            if vocab.is_only_a_heading(re.sub(r"\d", "", text)):
+                return text
         across = column.own_heading.replace("\\", "/").split("/")[1:]
-        if level == depth - 1 and across and vocab.heading(across[-1]) not in (None, column.holds):
-            return across[-1].strip()
+        if level == depth - 1 and across:
+            fathers = column.holds == AGE and vocab.says(across[-1], "father")
+            if fathers or vocab.heading(across[-1]) not in (None, column.holds):
+                return across[-1].strip()
     return ""
 
 

@@ -7,16 +7,23 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 
+import numpy as np
+
+from reportgen.base.findings import LabelRow, choice, warning
 from reportgen.base.forms import FORMS
 from reportgen.base.labels import UNKNOWN, YEAR, fold, tidy
 from reportgen.base.places import Range
+from reportgen.read.decisions import Step
+from reportgen.read.files.cells import Kind as CellKind
+from reportgen.read.files.grid import Grid
+from reportgen.read.glossary import IGNORE, every_year
 from reportgen.read.layout.blocks import Block, Caption
 from reportgen.read.meaning.captions import Context, Kind, is_about_issue, scale_in_note
 from reportgen.read.meaning.lines import REMARKS
 from reportgen.read.meaning.senses import ReadLine
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.countries import country_named
-from reportgen.read.words.labels import ANY, meaning, phrase
+from reportgen.read.words.labels import ANY, FREE, meaning, phrase
 from reportgen.read.words.months import ANY_MONTH, take_run
 from reportgen.read.words.periods import take_ending
 from reportgen.read.words.unread import unread
@@ -25,6 +32,7 @@ _SENTENCE = re.compile(r"(?<=[^\W\d]{4})[.;] +|(?<=\d{4})[.;] +|(?<=\))[.;] +")
 _DAY = re.compile(
     rf"(?:\b(?:{ANY_MONTH})\b\W*(?:de |\d\d?\W+)?|\d[./]\d\d?[./])(\d{{4}})\b|(\d{{4}})-\d\d-"
 )
+_KEY = re.compile(r"\w{1,2} ?[:=] ?(.+?)\.?")
 _ADDS = ("including", "included_in")
 _TAKES = ("excluding", "lacking")
 _OUR_OWN = {f"Note: {form.purpose}" for form in FORMS.values()}
@@ -45,7 +53,8 @@ def unread_notes(
     found = []
     for text, place, kind in context.said:
         if kind == Kind.CAPTION:
-            matters = _changes_the_scope(text) or (value == "births" and _is_strange(text, seen))
+            matters = _changes_the_scope(text) or _is_an_unknown_unit(text)
+            matters = matters or (value == "births" and _is_strange(text, seen))
         elif kind == Kind.NOTE and exported:
             matters = value == "births" and _standing_note_matters(text)
         else:
@@ -55,6 +64,23 @@ def unread_notes(
         if matters or (value == "births" and kind == Kind.NOTE and _made_within(text, years)):
             found.append(Caption((text,), place))
     return found + [own for own in _remarks(block, read) if _note_matters(own.text, value, years)]
+
+
+def name_notes_apart(grid: Grid) -> Step[None]:
+    """A sheet of notes may correct the tables on the others, or say what they lack."""
+    if (grid.kinds[:, 1:] == CellKind.NUMBER).any():
+        return
+    notes = [
+        text
+        for text in (str(grid.values[code]) for code in np.unique(grid.codes[:_MOST_ROWS]))
+        if vocab.says(text, "erratum")
+        or (len(text) <= _LONGEST_STANDING_NOTE and _changes_the_scope(text))
+    ]
+    if notes:
+        stand = choice("figures-stand", LabelRow("", "", IGNORE, every_year(grid.place)))
+        yield warning("unread-notes", grid.place, notes=sorted(notes, key=len)[::-1]).offering(
+            stand
+        )
 
 
 def _remarks(block: Block, read: Sequence[ReadLine]) -> Iterator[Caption]:
@@ -81,6 +107,12 @@ def _standing_note_matters(text: str) -> bool:
     if picked and len(key) < 40 and (filters or vocab.names_a_breakdown(key)):
         return meaning(picked).dimension != ANY and vocab.words(picked) not in ("true", "false")
     return len(text) <= _LONGEST_STANDING_NOTE and _changes_the_scope(text)
+
+
+def _is_an_unknown_unit(text: str) -> bool:
+    key, _, unit = text.partition(":")
+    known = vocab.scale(text) > 1 or not (phrase(unit).rest or re.search(r"\d\d", unit))
+    return vocab.heading(key) in ("unit", "multiplier") and not known
 
 
 def _is_strange(text: str, seen: Collection[str]) -> bool:
@@ -122,8 +154,10 @@ def _changes_nothing(sentence: str, value: str) -> bool:
     """A source, a date of issue, the key to a symbol, or a word on rates, rounding or method."""
     first = sentence.split(" ")[0].lower()
     symbol = (first in vocab.MARKS or len(first) == 1) and len(sentence) < 60
+    key = _KEY.fullmatch(sentence)
     return (
         (symbol and vocab.says(sentence, "no_figure"))
+        or bool(key and meaning(key[1]).dimension != FREE)
         or vocab.after(sentence, "source") is not None
         or is_about_issue(sentence)
         or any(vocab.says(sentence, kind) for kind in (*_TAKES, *_ADDS))  # of the usual scope

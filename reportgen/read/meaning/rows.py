@@ -24,7 +24,13 @@ from reportgen.read.glossary import (
 from reportgen.read.layout.blocks import Block
 from reportgen.read.layout.columns import Column
 from reportgen.read.meaning import selection
-from reportgen.read.meaning.lines import REMARKS, Body, Line, with_years_carried
+from reportgen.read.meaning.lines import (
+    REMARKS,
+    Body,
+    Line,
+    with_years_carried,
+    without_years_in_totals,
+)
 from reportgen.read.meaning.sections import unfold
 from reportgen.read.tabulation import Written
 from reportgen.read.words import vocabulary as vocab
@@ -54,6 +60,7 @@ def choose(
     if (results := _results(block, body)).any():
         yield left_out(block.grid.span(np.asarray(block.body)[results], block.columns), "results")
     body, unlabelled = yield from _with_blanks_named(block, figures, body, ~results, glossary)
+    body, years = without_years_in_totals(body)
     unfolded = unfold(replace(body, lines=[*map(with_years_carried, body.lines)]), glossary)
     if (subtotals := unfolded.subtotals & body.valued).any():
         yield left_out(
@@ -63,10 +70,10 @@ def choose(
     across = [*map(with_years_carried, across)]
     columns = np.ones(len(figures), bool)
     lines = []
-    for line in (*unfolded.lines, *across):
+    for line in (*years, *unfolded.lines, *across):
         used = columns if line.across else rows
         used &= yield from selection.as_told(line, glossary)
-    for line in (*unfolded.lines, *across):
+    for line in (*years, *unfolded.lines, *across):
         used = columns if line.across else rows & body.valued
         ours = yield from selection.one_country(line, used, country, block.place)
         if ours is None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reportgen.base.arrays import Ints, Mask, occurring
-from reportgen.base.labels import CORE, PLACES, TOTAL, UNKNOWN
+from reportgen.base.labels import CORE, PLACES, TOTAL, UNKNOWN, YEAR
 from reportgen.read.glossary import Glossary
 from reportgen.read.meaning import outline
 from reportgen.read.meaning.dimensions import main_dimension
@@ -17,6 +17,7 @@ from reportgen.read.meaning.outline import EMPTY, HEADING, NAME, NOTE, SECTION, 
 from reportgen.read.tabulation import Written
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import ANY, VALUE, dimension_name, meaning
+from reportgen.read.words.periods import years_in_full
 
 _LONGEST_LISTS = 20_000  # rows; a longer table is a database's, with a column for each dimension
 
@@ -97,7 +98,7 @@ def _unfold_column(line: Line, indents: Ints, body: Body, glossary: Glossary) ->
     main = line.holds if line.told else main_dimension(beside_figures, line.holds, line.heading)
     if main is None and vocab.names_a_breakdown(line.heading):
         main = dimension_name(line.heading)
-    kinds = [outline.kind_of(text, main) for text in plain]
+    kinds = [outline.kind_of(t, main) for t in (years_in_full(plain) if main == YEAR else plain)]
     labelled = ~line.where([""])
     bare = body.alone & ~body.valued & labelled
     only_column = bool(body.alone[labelled].all())

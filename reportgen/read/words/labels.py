@@ -172,7 +172,8 @@ def phrase(text: str) -> Phrase:
         labels[VALUE] = named[0]
     if "population" in named or vocab.says(rest, "census"):
         rest = rest.replace(" de facto ", " defacto ")  # a way of counting, and no union
-    if _is_a_count(named) and (vocab.is_not_a_count(rest) or re.search("[%‰]", text)):
+    counting = vocab.without(rest, vocab.WORDS["yearly_average"]) if "population" in named else rest
+    if _is_a_count(named) and (vocab.is_not_a_count(counting) or re.search("[%‰]", text)):
         labels[VALUE] = NOT_OURS
     wording = _take_categories(rest, labels).strip()
     own = [word for name in named[:1] for word in vocab.VALUES[name]]
@@ -197,11 +198,21 @@ def _take_time_and_age(text: str) -> tuple[dict[str, Label], str]:
         rest += "".join(f" {year}" for year in years)
     if part and part.months < 12:
         labels[MONTH] = part.name
-    ages = [age for found in _AGE_IN_TEXT.findall(rest) if (age := parse_age(found))]
+    ages = [
+        age
+        for found in _AGE_IN_TEXT.finditer(rest)
+        if (age := parse_age(found[0])) and not _is_a_number_of(rest[found.end() :])
+    ]
     if len(ages) == 1:
         labels[AGE] = ages[0]
         rest = re.sub(rf"(?:{_AGE_IN_TEXT.pattern})(?: ?(?:ans|anos|jahren?|yrs)\b)?", " ", rest)
     return labels, rest
+
+
+def _is_a_number_of(following: str) -> bool:
+    """As in "7 or more visits"."""
+    word = re.match(r" ([a-z]{4,})", following)
+    return bool(word and (not vocab.is_a_word(word[1]) or vocab.says(word[1], "offspring")))
 
 
 def _is_a_count(named: tuple[str, ...]) -> bool:
