@@ -287,3 +287,9 @@ def test_a_column_of_levels_does_not_hide_a_subtotal(text):
     parts = "".join(f"{name},District,{n}\n" for name, n in places.items())
     path = text(f"Name,Level,Births\nHill,County,4627\nCoast,County,11285\n{parts}")
     assert outcomes("perhaps-a-sum", path) == [15912, 27197]
+
+
+@pytest.mark.parametrize("label", ["Target", "Promedio provincial", "Last year", "2021"])
+def test_a_row_that_is_no_category_is_not_added_in_silence(label, text):
+    path = text(f"Births 2022\nDistrict,Births\nAka,500\nBea,300\nCea,110\n{label},870\n")
+    assert outcomes("odd-row", path) == [910, 1780]

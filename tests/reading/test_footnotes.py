@@ -45,6 +45,7 @@ def test_a_note_of_units_holds_for_the_column_with_its_mark(text):
     ("unit", "size"),
     [
         ("hundreds", 100),
+        ("Mio.", 10**6),
         ("10³", 1000),
         ("10^6", 10**6),
         ("10 000 persons", 10**4),

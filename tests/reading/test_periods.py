@@ -352,3 +352,14 @@ def test_years_that_stand_only_in_the_totals(text):
 def test_years_shortened_with_an_apostrophe(text):
     path = text("Year,Births\n1998,50\n'99,51\n2000,52\n'01,53\n'02,54\n")
     assert listing(path, by="year")["2001"] == 53
+
+
+def test_months_from_april_to_march_are_no_calendar_year(text):
+    months = "Apr May Jun Jul Aug Sep Oct Nov Dec Jan Feb Mar"
+    path = text("Month,2022\n" + "".join(f"{name},100\n" for name in months.split()), "births.csv")
+    assert "March" in the("financial-year", path)["choices"][0]["text"]
+    assert "2022" not in listing(path, by="year")
+
+
+def test_a_date_of_issue_in_brackets_leaves_the_title_a_title(text):
+    assert total(text(f"Births 2022 (published 2024)\nAge,Number\n{by_age()}"), year=2022) == ALL

@@ -75,3 +75,12 @@ def test_figures_with_words_in_their_cells_are_named(text):
 def test_the_sexes_initials_are_read_together(headings, text):
     path = text(f"Births\nYear,{headings}\n2022,510,490,1000\n")
     assert listing(path, by="sex") == {"male": 510, "female": 490}
+
+
+@pytest.mark.parametrize(("unit", "size"), [("k", 1000), ("x10", 10), ("x 100", 100)])
+def test_short_units_in_a_heading(unit, size, text):
+    assert total(text(f"Year,Population ({unit})\n2022,415\n"), table="population") == 415 * size
+
+
+def test_beside_both_sexes_initials_m_is_the_women(text):
+    assert listing(text("Births\nYear,HM,M\n2022,1000,490\n"), by="sex")["female"] == 490

@@ -155,3 +155,34 @@ def test_narrowed_tables_may_be_the_parts_of_the_whole(text):
     ]
     first = found(*paths, level="error")[0]["choices"][0]
     assert total(*paths, answer(first)) == 1080
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Live Births Delivered By Midwives, 2022",
+        "NACIMIENTOS ATENDIDOS POR PARTERA, 2022",
+        "Lebendgeborene in Mehrlingsgeburten 2022",
+        "Naissances des 36 derniers mois, 2022",
+        "Births, three years ending 2022",
+        "Births, 2015 E.C.",
+    ],
+)
+def test_capitals_and_numbers_do_not_hide_what_a_title_says(title, text):
+    assert codes(text(f"{title}\nAge,Number\n{by_age()}")) == ["unread-words"]
+
+
+@pytest.mark.parametrize(
+    "title", ["Births, 2022 (‰)", "Births (2015 = 100)", "Children born to women by age, 2022"]
+)
+def test_titles_of_other_figures_give_no_counts(title, text):
+    assert "no-table" in codes(text(f"{title}\nAge,2022\n{by_age()}"))
+
+
+def test_whole_numbers_that_add_up_to_100_may_be_percentages(text):
+    path = text(f"Births\nAge,2022\n{by_age([8, 26, 30, 21, 12, 3, 0])}")
+    assert "perhaps-shares" in codes(path)
+
+
+def test_births_in_years_to_come_are_named(text):
+    assert codes(text("Year,Births\n2022,510\n2190,500\n"))[0] == "years-to-come"

@@ -141,6 +141,9 @@ def _without_shares(table: Tabulation) -> Step[Tabulation | None]:
         yield left_out(table.place, "not-counts", ground=Ground.CHECKED)
         yield warning("shares", table.place, value=table.value)
         return None
+    totals = yearly_totals([table]) if table.value in COUNTED and len(table.numbers) > 4 else {}
+    if set(totals.values()) == {100}:
+        yield warning("perhaps-shares", table.place, value=table.value)
     for name, coded in table.dimensions.items():
         parts = ~coded.where(TOTAL)
         if parts.any() and not parts.all() and _are_shares(table.kept(parts)):

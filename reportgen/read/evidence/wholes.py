@@ -29,6 +29,8 @@ from reportgen.read.glossary import EXCLUDE, ONLY, SUBTOTAL, Glossary, every_yea
 from reportgen.read.tabulation import Adds, Coded, Tabulation
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.ages import parse_age
+from reportgen.read.words.countries import country_named
+from reportgen.read.words.labels import phrase
 
 _MOST_NAMES = 500  # a longer list is a database's, and has no such rows
 _KNOWN = ("birth_order", "education", "father_age", "gestation", "urban_rural", "registration_year")
@@ -129,6 +131,11 @@ class _Breakdown:
 
     def weigh(self) -> Step[tuple[Label | None, set[Label]]]:
         """The category that is the whole, and those that are left out of it."""
+        whole, aside = yield from self._sums()
+        yield from self._odd_rows(aside, checked=whole is not None or TOTAL in self.coded.labels)
+        return whole, aside
+
+    def _sums(self) -> Step[tuple[Label | None, set[Label]]]:
         rows = self.glossary.selecting((SUBTOTAL,), self.coded.column, self.name) or [
             row for row in self.glossary.rows if row.means.lower() == SUBTOTAL
         ]
@@ -143,7 +150,6 @@ class _Breakdown:
                 tuple(map(str, told)),
                 told_by=tuple(told.values()),
             )
-        yield from self._deductions()
         aside = {*told, *(yield from self._noted_as_inside(told))}
         labels = [label for label in self.labels if label not in aside]
         if self.group[0].register or len(labels) < 2:
@@ -182,13 +188,19 @@ class _Breakdown:
         whole = None if found.whole is None else labels[found.whole]
         return whole, {*aside, *(labels[row] for row in found.overlapping)}
 
-    def _deductions(self) -> Step[None]:
-        for label in self.labels[:_MOST_NAMES] if not self.group[0].register else ():
+    def _odd_rows(self, aside: Collection[Label], checked: bool) -> Step[None]:
+        """A row to take away is always a question, and a target or a year where no total decides."""
+        labels = self.labels[:_MOST_NAMES] if not self.group[0].register else []
+        strangers = [label for label in labels if _is_a_stranger(str(label))]
+        coded = sum(str(label).isdecimal() for label in labels) > 1
+        if checked or coded or len(strangers) > len(labels) / 2:
+            strangers = []
+        for label in (label for label in labels if not self._is_told(label)):
             text = str(label)
             less = re.match(r"(less|moins|menos) ?:", text, re.I) or vocab.says(text, "deducted")
-            if less and not self._is_told(label):
+            if less or (label in strangers and label not in aside):
                 leave = choice("leave-label", self._row(label, EXCLUDE), label=label)
-                asked = error("deduction", self.place, label=label)
+                asked = error("deduction" if less else "odd-row", self.place, label=label)
                 yield asked.offering(leave, self._as_categories([label]))
 
     def _noted_as_inside(self, told: Collection[Label]) -> Step[list[Label]]:
@@ -308,6 +320,12 @@ class _Breakdown:
             "two-breakdowns", self.place, first=sets[0], second=sets[1], value=self.group[0].value
         )
         return asked.offering(*choices, self._as_categories(sets[0][:1]))
+
+
+def _is_a_stranger(text: str) -> bool:
+    odd = vocab.says(text, "odd_rows") or vocab.says(text, "last_year")
+    dated = YEAR in phrase(text).labels
+    return (odd or dated) and not country_named(text)
 
 
 def _said(first: Sum, sums: Sequence[Sum], labels: Sequence[Label]) -> dict[str, object]:

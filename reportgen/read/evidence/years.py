@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from itertools import pairwise
 
 import numpy as np
@@ -35,10 +36,18 @@ def align_years(
                 year for other in tables if other.value == table.value for year in _years(other)
             ]
             table = yield from _aligned(table, among, settings.population_date)
+            if table.value == "births" and not settings.year:
+                yield from _not_yet_born(table)
             if table.value in FLOWS:
                 table = yield from _over_spans(table, glossary)
         found.append(table)
     return found
+
+
+def _not_yet_born(table: Tabulation) -> Step[None]:
+    """The latest year is the one reported on, so it must be no projection."""
+    if coming := [year for year in _years(table) if year.start > date.today().year + 1]:
+        yield warning("years-to-come", table.dimensions[YEAR].place or table.place, years=coming)
 
 
 def _aligned(table: Tabulation, among: list[Period], population_date: str) -> Step[Tabulation]:

@@ -147,7 +147,7 @@ def _is_a_note(text: str) -> bool:
         prose
         or len(text) > _LONGEST_TITLE
         or vocab.opens_a_note(text)
-        or (is_about_issue(text) and not vocab.says(text, "by"))
+        or (is_about_issue(re.sub(r"(?<=\d) \(.*?\)", "", text)) and not vocab.says(text, "by"))
     )
 
 
@@ -204,6 +204,7 @@ def _subject(said: Sequence[Said]) -> tuple[Said | None, str | None]:
             break
         found, words = phrase(own.text), vocab.words(own.text)
         people = _OF_PEOPLE.search(words) or (found.women and not found.rest)
+        people = people and not vocab.says(words.partition(" by ")[0], "offspring")
         # Under a title of deaths, "Women" is their sex. No table of births calls its girls so.
         if people and (named[1] is None or (named[1] == "births" and "women" in words.split())):
             return own, "population"
@@ -233,7 +234,7 @@ def _value(text: str) -> str | None:
     if named[0] == NOT_OURS:
         return NOT_OURS
     rates = named[0] in ("births", "population", "deaths") and (
-        vocab.is_not_a_count(counting) or "%" in text
+        vocab.is_not_a_count(counting) or vocab.has_a_rates_sign(text)
     )
     if rates and not _AND_RATES.search(counting):
         return NOT_OURS

@@ -53,6 +53,7 @@ _INITIALS = {
     "fm": {"m": MALE, "f": FEMALE},
     "hm": {"h": MALE, "m": FEMALE},
     "mv": {"v": MALE, "m": FEMALE},
+    "hv": {"v": MALE, "h": FEMALE},
     "fg": {"g": MALE, "f": FEMALE},
     "imw": {"m": MALE, "w": FEMALE},
     "mwz": {"m": MALE, "w": FEMALE},
@@ -75,7 +76,8 @@ def read_categories(texts: Sequence[str], main: str) -> list[Labels | None]:
 def with_sexes_spelt_out(texts: Sequence[str]) -> list[str]:
     """What an initial means, alone or before an age, shows in the others: "M" beside "H" is female."""
     parts = [_INITIAL.fullmatch(text) if len(text) < 12 else None for text in texts]
-    spelt = _INITIALS.get("".join(sorted({own[1].lower() for own in parts if own} - {"t"})))
+    initials = {own[1].lower() for own in parts if own} - {"t"}
+    spelt = _INITIALS.get("".join(sorted(initials | ({"h"} if "HM" in texts else set()))))
     if not spelt:
         return list(texts)
     return [

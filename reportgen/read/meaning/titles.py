@@ -45,6 +45,12 @@ _UP_TO = re.compile(
 _UP_TO_A_DATE = re.compile(
     r"\b(?:up to|until|through|jusqu'?au|hasta(?: el)?|ate|bis(?: zum)?) (\d\d?)[./](\d\d?)[./]\d{4}"
 )
+_FEW = "[2-5]|two|three|four|five|deux|trois|cinq|dos|dois|tres|cinco|zwei|drei|funf"
+_SEVERAL_YEARS = re.compile(
+    r"\b(?:24|36|48|60) (?:derniers |ultimos )?(?:months|mois|meses|monaten?)\b"
+    rf"|\b(?:{_FEW})[- ](?:years? (?:end|to|before|preced|prior|period|total)\w*|dernieres annees)"
+    rf"|\b(?:last|past|ultimos|letzten) (?:{_FEW}) (?:years|anos|jahren?)\b"
+)
 _LONGEST_NOTE = 120  # a longer one explains; it does not say what the table is of
 
 
@@ -124,6 +130,10 @@ def _up_to_a_day(text: str) -> list[Unread]:
 
 def _qualifies(text: str) -> list[Unread]:
     """Known words may say that births are planned, hold stillbirths or are not of a whole year."""
+    if several := _SEVERAL_YEARS.search(fold(text)):
+        return [Unread(several[0], False)]
+    if calendar := vocab.mentions(text, vocab.WORDS["other_calendar"]):
+        return [Unread(calendar, False)]
     for clause in re.split(r"[,;.()](?!\d)", text):
         says = partial(vocab.says, clause)
         if (

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 
 from reportgen.base.findings import LabelRow, choice, warning
 from reportgen.base.labels import FLOWS, MONTH, TOTAL, WITHIN_YEAR, YEAR, Label, fold
@@ -15,6 +16,8 @@ from reportgen.read.meaning.core_labels import DAY
 from reportgen.read.meaning.lines import REMARKS, Line
 from reportgen.read.tabulation import Coded, constant
 from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.labels import phrase
+from reportgen.read.words.months import parse_part
 from reportgen.read.words.periods import moment_in, take_ending, take_years
 
 _FAR = 8  # years
@@ -42,7 +45,9 @@ def with_years_named(line: Line, context: Context) -> Line:
         rest = vocab.without(text, (*vocab.WORDS["last_year"], *vocab.WORDS["this_year"]))
         return f"{rest} {int(year) - vocab.says(text, 'last_year')}".strip()
 
-    return replace(line, written=[own._replace(text=dated(own.text)) for own in line.written])
+    written = [own._replace(text=dated(own.text)) for own in line.written]
+    names = not line.across and any(phrase(own.text).rest for own in written)
+    return line if names else replace(line, written=written)
 
 
 def in_time(
@@ -58,7 +63,7 @@ def in_time(
             ]
             years = replace(years, labels=labels)
         yield from _against_the_title(years, context, table, glossary)
-        found[YEAR] = yield from _financial(years, value, set(found), context, table, glossary)
+        found[YEAR] = yield from _financial(years, value, found, context, table, glossary)
     part = context.part
     if part and size and value in (*FLOWS, "population") and not {*WITHIN_YEAR, DAY} & set(found):
         years = found.get(YEAR) or constant(TOTAL, size)
@@ -86,13 +91,32 @@ def _against_the_title(
             yield doubt.offering(as_a_breakdown(years.column, table), confirm)
 
 
+def _last_month(months: Coded | None) -> int | None:
+    """That with which a table's twelve months end, if they stand in order and have no years."""
+    written = [own.text for own in months.written] if months else []
+    parts = [part for text in written if (part := parse_part(text)) and part.months == 1]
+    in_order = all(b.first == a.first % 12 + 1 for a, b in pairwise(parts))
+    undated = len(parts) == 12 and not any(part.year for part in parts)
+    return parts[-1].first if in_order and undated else None
+
+
 def _financial(
-    years: Coded, value: str, others: set[str], context: Context, table: Place, glossary: Glossary
+    years: Coded,
+    value: str,
+    dimensions: Mapping[str, Coded],
+    context: Context,
+    table: Place,
+    glossary: Glossary,
 ) -> Step[Coded]:
     """A financial year, or a year to March, is no calendar year."""
     texts = [years.column, *(written.text for written in years.written)]
-    financial = context.financial or any(
-        vocab.says(vocab.spaced(t), "financial") or re.match(r"fy ?\d", fold(t)) for t in texts
+    others, last_month = set(dimensions), _last_month(dimensions.get(MONTH))
+    financial = (
+        context.financial
+        or last_month not in (None, 12)
+        or any(
+            vocab.says(vocab.spaced(t), "financial") or re.match(r"fy ?\d", fold(t)) for t in texts
+        )
     )
     told = vocab.MONTHS.get(fold(glossary.label(ENDS, years.column, YEAR) or ""))
     ends = told or take_ending(fold(years.column))[0] or context.ends
@@ -114,14 +138,18 @@ def _financial(
                 month=name,
                 year=bare[-1],
             )
-            for month in _USUAL_ENDS
+            for month in dict.fromkeys((last_month or 6, *_USUAL_ENDS))
         ]
         yield warning("financial-year", years.place or table, year=bare[-1]).offering(*choices)
 
     def ending(year: Label) -> Label:
         if isinstance(year, Period) and (year in bare or "/" in year.label or year.years == 2):
             last = int(year.label[:4]) + (year not in bare)
-            return year if ends == 12 and year not in bare else year_ending(last, ends or 6)
+            return (
+                year
+                if ends == 12 and year not in bare
+                else year_ending(last, ends or last_month or 6)
+            )
         return year
 
     return replace(years, labels=[ending(year) for year in years.labels])

@@ -173,7 +173,9 @@ def phrase(text: str) -> Phrase:
     if "population" in named or vocab.says(rest, "census"):
         rest = rest.replace(" de facto ", " defacto ")  # a way of counting, and no union
     counting = vocab.without(rest, vocab.WORDS["yearly_average"]) if "population" in named else rest
-    if _is_a_count(named) and (vocab.is_not_a_count(counting) or re.search("[%‰]", text)):
+    if _is_a_count(named) and (vocab.is_not_a_count(counting) or vocab.has_a_rates_sign(text)):
+        labels[VALUE] = NOT_OURS
+    if "/" in text and {"births", "deaths"} <= set(named):
         labels[VALUE] = NOT_OURS
     wording = _take_categories(rest, labels).strip()
     own = [word for name in named[:1] for word in vocab.VALUES[name]]

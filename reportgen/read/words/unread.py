@@ -23,7 +23,8 @@ _MEASURE = re.compile(
     r"|\bwithin \w+ (?:days?|weeks?|months?|years?)\b",
     re.I,
 )
-_LINKS = ("to", "among", "with", "from", "of", "de", "a", "aux", "con", "com", "von", "mit")
+_LINKS = ("to", "among", "with", "from", "avec", "con", "com", "mit")
+_COMPOUND = re.compile(r"\w(?:geburten|geborenen?)\b")
 
 
 class Unread(NamedTuple):
@@ -161,7 +162,9 @@ def _in_clause(words: list[_Word], is_title: bool, labelled: bool, cased: bool) 
             continue
         elif text[0].isupper():
             # A name is a place's or a publisher's, unless it describes the births themselves.
-            if following == _Is.NOUN or (before in _LINKS[:4] and not cased):
+            after_noun = kinds[start - 1 : start] == [_Is.NOUN]
+            describes = not cased and (after_noun or before in _LINKS)
+            if following == _Is.NOUN or describes or _COMPOUND.search(text):
                 yield Unread(text, False)
         else:
             attached = opener is None and _Is.COMMA not in kinds[:start]

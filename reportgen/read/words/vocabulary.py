@@ -113,7 +113,12 @@ def opens_a_note(text: str) -> bool:
 
 
 def is_not_a_count(text: str) -> bool:
-    return "%" in text or "‰" in text or says(text, "not_counts")
+    return has_a_rates_sign(text) or says(text, "not_counts")
+
+
+def has_a_rates_sign(text: str) -> bool:
+    """As "%" and "2015 = 100" are."""
+    return bool(re.search(r"[%‰]|= ?100\b", text))
 
 
 @lru_cache(maxsize=1 << 14)
@@ -159,6 +164,7 @@ UNITS = {
     1000: "thousands",
     10**6: "millions",
     100: "hundreds",
+    10: "tens",
     10**4: "ten thousands",
     10**5: "lakhs",
 }
@@ -167,7 +173,10 @@ _POWER = re.compile(r"(?:^|[(x×:=] ?|\b[ie][nm] )10(\^[2-6]|[²³⁴⁵⁶])(?!
 _A_NUMBER = re.compile(
     r"(?:^|\b(?:units?|unite|unidade?|einheit|[ie][nm]) )(10+)(?: (?:pers|pess|peop|einw|hab|inhab)\w*|(?<=[a-z] 100)$|(?<=[a-z] 1000)$)"
 )
-_IN_THOUSANDS = re.compile(r"[('] ?000s?\b|(\(|\bx|×|\bin|\ben|\bem) ?1[ ,.]?000s?\b|\(miles\)")
+_TIMES = re.compile(r"\([x×] ?(100?)\)")
+_IN_THOUSANDS = re.compile(
+    r"\w \(k\)$|[('] ?000s?\b|(\(|\bx|×|\bin|\ben|\bem) ?1[ ,.]?000s?\b|\(miles\)"
+)
 # "Thousand" and "Million" are units only where no name follows, as one does in "Thousand Islands".
 _IN_A_NAME = re.compile(r"\b(?:Thousand|Million|Mil) (?=[A-Z])(\w+)")
 
@@ -179,6 +188,8 @@ def scale(text: str) -> int:
     name = _IN_A_NAME.search(text)
     if name and not (values_named(name[1]) or says(name[1], "filler")):
         text = text.replace(name[0], " ")
+    if times := _TIMES.search(text):
+        return int(times[1])
     if power := _POWER.search(text):
         return int(10 ** int(unicodedata.normalize("NFKC", power[1]).lstrip("^")))
     plain = re.sub(r"\b(per|pour|por|je|nearest) (\d+ 000|\w+)", "", words(text))
