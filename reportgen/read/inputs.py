@@ -14,6 +14,7 @@ from reportgen.read.files.delimited import TextFile
 from reportgen.read.files.grid import Grid, without_dittos
 from reportgen.read.files.opening import InputFile, Source, find_files, frame_grids, open_file
 from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, range_of
+from reportgen.read.layout.age_cells import with_ages_joined
 from reportgen.read.layout.blocks import Block, find_blocks
 from reportgen.read.layout.instructions import find_instructions, make_glossary
 from reportgen.read.meaning.notes import name_notes_apart
@@ -130,7 +131,7 @@ def _sheet(
         if grid.look.hidden and (yield from hidden_is_left_out(grid.place, glossary)):
             return []
         return replace(register, file=rest)
-    grid = without_dittos(rest.grid() if rest else grid)
+    grid = with_ages_joined(without_dittos(rest.grid() if rest else grid))
     blocks = find_blocks(grid)
     yield from accounting.figures_in_no_table(grid, blocks)
     yield from name_notes_apart(grid)

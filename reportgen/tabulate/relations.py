@@ -70,7 +70,10 @@ def placed(view: View, relation: Relation) -> Sums:
 
 
 def breakdown_sums(view: View, relations: Sequence[Relation]) -> list[Sums]:
-    """The totals over each breakdown: first those over one, then those over two, and so on."""
+    """The totals over each breakdown: first those over one, then those over two, and so on.
+
+    Where a total can be reached in two ways, that which adds up printed totals comes first.
+    """
     combinations, size = view.combinations, len(view.combinations)
     depths = (~view.split).sum(axis=1)
     given = view.states.any(axis=(0, 1, 2, 3))
@@ -89,12 +92,13 @@ def breakdown_sums(view: View, relations: Sequence[Relation]) -> list[Sums]:
         ]
         lone[:, column] = True
         ragged = any(own.tobytes() in patterns for own in lone)
+        printed = bool((given & ~view.split[:, column]).any())
         for depth in (1,) if ragged else range(1, len(view.breakdowns) + 1):
             own = parts[depths[parts] == depth - 1]
             own = own[np.argsort(total_of[rest[own]], kind="stable")]
             totals, owners = np.unique(total_of[rest[own]], return_inverse=True)
             if len(own):
-                found.append((depth, Sums(relation, len(CORE) - 1, totals, own, owners)))
+                found.append(((depth, printed), Sums(relation, len(CORE) - 1, totals, own, owners)))
     return [sums for _, sums in sorted(found, key=lambda pair: pair[0])]
 
 

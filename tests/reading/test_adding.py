@@ -293,3 +293,17 @@ def test_a_column_of_levels_does_not_hide_a_subtotal(text):
 def test_a_row_that_is_no_category_is_not_added_in_silence(label, text):
     path = text(f"Births 2022\nDistrict,Births\nAka,500\nBea,300\nCea,110\n{label},870\n")
     assert outcomes("odd-row", path) == [910, 1780]
+
+
+def test_the_whole_is_the_sum_of_the_regions_printed_totals(text):
+    path = text(
+        "Births\nRegion,Education,Number\nAka,Some,300\nAka,Little,250\nAka,Total,500\n"
+        "Bea,Some,100\nBea,Little,90\nBea,Total,200\n"
+    )
+    assert total(path) == 700
+
+
+def test_parts_must_match_their_total_row_by_row(text):
+    path = text("Region,Births,Births breastfed,Births weighed\nAka,500,300,260\nBea,400,200,140\n")
+    assert total(path) == 900
+    assert "not-parts" in codes(path)

@@ -146,3 +146,8 @@ def test_a_mean_population_is_a_count(text):
 def test_under_five_keeps_its_ages_among_shared_bounds(text):
     path = text("Age,Population\nunder 5,50\n5-10,40\n10-15,30\n15-20,20\n20+,90\n")
     assert listing(path, by="age", table="population")["0-4"] == 50
+
+
+def test_parents_who_are_not_married(text):
+    path = text("Merkmal,2022\nLebendgeborene,1000\n  von nicht verheirateten Eltern,270\n")
+    assert listing(path, by="marital_status")["unmarried"] == 270

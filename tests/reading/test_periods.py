@@ -363,3 +363,9 @@ def test_months_from_april_to_march_are_no_calendar_year(text):
 
 def test_a_date_of_issue_in_brackets_leaves_the_title_a_title(text):
     assert total(text(f"Births 2022 (published 2024)\nAge,Number\n{by_age()}"), year=2022) == ALL
+
+
+@pytest.mark.parametrize("parts", [("I. Vj.", "II. Vj."), ("1º quadrimestre", "2º quadrimestre")])
+def test_other_names_for_parts_of_a_year(parts, text):
+    path = text("Births\nYear,Period,Number\n" + "".join(f"2024,{own},50\n" for own in parts))
+    assert (total(path), codes(path)) == (None, ["part-of-year"])

@@ -84,3 +84,23 @@ def test_short_units_in_a_heading(unit, size, text):
 
 def test_beside_both_sexes_initials_m_is_the_women(text):
     assert listing(text("Births\nYear,HM,M\n2022,1000,490\n"), by="sex")["female"] == 490
+
+
+@pytest.mark.parametrize(
+    ("headings", "row", "last"),
+    [
+        ("Age from,Age to", "{},{}", "25,999"),
+        ("Age from,Age to", "{},{}", "25,"),
+        ("Alter von ... bis unter,,", "{0},-,{2}", "25,und,mehr"),
+    ],
+)
+def test_an_age_group_spread_over_cells(headings, row, last, text):
+    rows = "".join(f"{row.format(a, a + 4, a + 5)},{900 - a}\n" for a in range(0, 25, 5))
+    path = text(f"{headings},Population\n{rows}{last},3000\n")
+    found = listing(path, by="age", table="population")
+    assert (found["5-9"], found["25+"], codes(path)) == (895, 3000, [])
+
+
+def test_the_signs_of_a_balance_are_no_indents(text):
+    path = text("Item,2022\nPopulation,58000\n+ Births,573\n- Deaths,650\n")
+    assert (total(path), total(path, table="deaths")) == (573, 650)

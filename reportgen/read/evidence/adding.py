@@ -64,7 +64,7 @@ def _weigh(
     figures = by_category(group, name, [*labels, TOTAL])
     parts, total = figures[:-1], figures[-1]
     if total.any():
-        if abs(parts[:, total > 0].sum() / total.sum() - 1) <= AGREES:
+        if np.abs(parts.sum(axis=0) - total)[total > 0].sum() <= AGREES * total.sum():
             yield decided(Ground.CHECKED)
         elif coded.adds == Adds.PERHAPS:
             yield left_out(place, "not-parts", *map(str, labels), ground=Ground.CHECKED)

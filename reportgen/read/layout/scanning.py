@@ -146,7 +146,7 @@ class Scanner:
             return False
         above = [r for r in pending if self.filled[r] > 1]
         over = self._cells(above[-1]) if above else [""] * len(cells)
-        if vocab.heading(over[at[0]]) == YEAR and at[0] + 1 < len(over):
+        if vocab.heading(over[at[0]]) == YEAR and at[0] + 1 < len(over) and cells[0]:
             if any(text and vocab.heading(text) != YEAR for text in over[at[0] + 1 : at[-1] + 1]):
                 return False  # a year and a count near 2,000
         if named or (ages_beside and not above and block is None):

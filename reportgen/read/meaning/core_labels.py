@@ -54,6 +54,8 @@ _INITIALS = {
     "hm": {"h": MALE, "m": FEMALE},
     "mv": {"v": MALE, "m": FEMALE},
     "hv": {"v": MALE, "h": FEMALE},
+    "him": {"h": MALE, "m": FEMALE, "i": UNKNOWN},
+    "imv": {"v": MALE, "m": FEMALE, "i": UNKNOWN},
     "fg": {"g": MALE, "f": FEMALE},
     "imw": {"m": MALE, "w": FEMALE},
     "mwz": {"m": MALE, "w": FEMALE},

@@ -176,7 +176,7 @@ def name_strange_figures(block: Block, chosen: Chosen, read: Sequence[ReadLine])
         return any(map(_COUNT.fullmatch, texts)) and not any(map(_FRACTION.search, texts))
 
     for own in read:
-        line, table = own.line, every_year(block.place)
+        line, table = own.line, every_year(Place(block.place.file))
         strange = [i for i, sense in enumerate(own.senses) if sense.strange and are_counts(line, i)]
         if labels := [line.texts[i] for i in strange]:
             leave = choice("leave-them", *(LabelRow("", text, EXCLUDE, table) for text in labels))

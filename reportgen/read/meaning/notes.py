@@ -28,7 +28,7 @@ from reportgen.read.words.months import ANY_MONTH, take_run
 from reportgen.read.words.periods import take_ending
 from reportgen.read.words.unread import unread
 
-_SENTENCE = re.compile(r"(?<=[^\W\d]{4})[.;] +|(?<=\d{4})[.;] +|(?<=\))[.;] +")
+_SENTENCE = re.compile(r"(?<=[^\W\d]{4})(?:\.| ?;) +|(?<=\d{4})[.;] +|(?<=\))[.;] +")
 _DAY = re.compile(
     rf"(?:\b(?:{ANY_MONTH})\b\W*(?:de |\d\d?\W+)?|\d[./]\d\d?[./])(\d{{4}})\b|(\d{{4}})-\d\d-"
 )

@@ -100,6 +100,8 @@ def _unfold_column(line: Line, indents: Ints, body: Body, glossary: Glossary) ->
         main = dimension_name(line.heading)
     kinds = [outline.kind_of(t, main) for t in (years_in_full(plain) if main == YEAR else plain)]
     labelled = ~line.where([""])
+    if any(text.startswith("+ ") for text in line.texts):
+        indents = indents * 0  # in a balance, a dash is a minus
     bare = body.alone & ~body.valued & labelled
     only_column = bool(body.alone[labelled].all())
     subtotals = line.where([t for t in line.texts if vocab.words(t) in vocab.WORDS["subtotal"]])

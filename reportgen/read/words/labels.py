@@ -9,11 +9,13 @@ from typing import NamedTuple
 from reportgen.base.ages import ALL_AGES
 from reportgen.base.labels import (
     AGE,
+    MARRIED,
     MONTH,
     SEX,
     STATUS,
     TOTAL,
     UNKNOWN,
+    UNMARRIED,
     WITHIN_YEAR,
     YEAR,
     Label,
@@ -59,6 +61,8 @@ def _whole_label(text: str, expected: str | None) -> Meaning:
     key = vocab.words(text)
     free = expected not in (None, YEAR, AGE, SEX, STATUS)
     general = vocab.LABELS[ANY].get(key) or _general(text)
+    if expected in WITHIN_YEAR and key in vocab.HEADINGS[YEAR]:
+        return Meaning(ANY, TOTAL)
     if key in vocab.WORDS["empty"] and text.startswith("("):
         return Meaning(ANY, UNKNOWN)
     if general and (len(key) > 2 or not free or text in ("_T", "_U")):
@@ -129,6 +133,7 @@ _AGE_IN_TEXT = re.compile(
     r"|(?<![\d.])\d+ ?(?:-|to|a| ) ?\d+(?![\d.])"
     r"|\d+(?: years| ans| anos)? ?(?:\+|(?:and|or) (?:over|older|above|more|under|younger)|plus|[eo][tu] plus|(?:y )?mas|(?:ou )?mais)"
 )
+_NOT = "(?:not|non|no|nao|nicht)(?: miteinander| currently| legally)?"
 _LONGEST_FIRST = sorted(
     (
         (phrase, dimension, label)
@@ -228,6 +233,10 @@ def _take_categories(rest: str, labels: dict[str, Label]) -> str:
         return rest
     for text, dimension, label in _LONGEST_FIRST:
         if f" {text} " in rest:
+            if dimension == STATUS and (denied := re.search(f" {_NOT} {text} ", rest)):
+                if label != MARRIED:
+                    continue
+                text, label = denied[0].strip(), UNMARRIED
             rest = rest.replace(f" {text} ", " ")
             mothers = text in vocab.WORDS["women"] and labels.get(VALUE) == "births"
             by_sex = re.search(r"\b(to|of|de|des|von)\b", rest) is None and text != "women"

@@ -17,8 +17,8 @@ _ORDINALS = (
     "fourth|4th|4e|4eme|quatrieme|cuarto|quarto|viertes|4o|4|iv",
 )
 _NTH = "|".join(_ORDINALS)
-_QUARTER = "quarter|qtr|trimestre|trim|quartal"
-_HALF = "half(?: year| of the year)?|semester|semestre|halbjahr|six months|6 months"
+_QUARTER = "quarter|qtr|trimestre|trim|quartal|vierteljahr|vj"
+_HALF = "half(?: year| of the year)?|semester|semestre|halbjahr|hj|six months|6 months"
 _TO = r" ?(?:-|to|through|until|and|a|au|ate|al|bis|/) ?"
 _DAY = r"(?:\d\d?(?:st|nd|rd|th|er|o|\.)? (?:de )?)?"
 _END = rf"\.?(?: \d\d?(?:st|th)?\b,?)?(?:[ ,-]+(?:de )?({YEAR}))?"
@@ -28,6 +28,7 @@ _QUARTERS = re.compile(
     rf"|\b({_NTH})\.? ?(?:{_QUARTER}|q)\b|\b({ANY_MONTH}) (?:{_QUARTER})\b"
 )
 _HALVES = re.compile(rf"(?<![a-z])h([12])\b|\b({_NTH})\.? ?(?:{_HALF})\b")
+_THIRDS = re.compile(rf"\b({_NTH})\.? ?[cq]ua[dt]rimestre\b")
 _FIRST_MONTHS = re.compile(r"\bfirst (\w+) (months|quarters)\b")
 _COUNTS = "one two three four five six seven eight nine ten eleven"
 
@@ -85,6 +86,8 @@ def take_run(plain: str) -> tuple[Part | None, str]:
         part = Part(3 * first - 2, 3 * (max(int(match[2] or first), first) - first + 1))
     elif (match := _HALVES.search(plain)) and _ordinal(match[1] or match[2]) < 3:
         part = Part(6 * _ordinal(match[1] or match[2]) - 5, 6)
+    elif (match := _THIRDS.search(plain)) and _ordinal(match[1]) < 4:
+        part = Part(4 * _ordinal(match[1]) - 3, 4)
     else:
         return None, plain
     return part, plain.replace(match[0], " ", 1)
