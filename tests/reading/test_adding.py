@@ -307,3 +307,23 @@ def test_parts_must_match_their_total_row_by_row(text):
     path = text("Region,Births,Births breastfed,Births weighed\nAka,500,300,260\nBea,400,200,140\n")
     assert total(path) == 900
     assert "not-parts" in codes(path)
+
+
+def test_the_nation_after_a_provinces_total_is_not_added_in_silence(text):
+    rows = (
+        "Aka,4738,4534\nBea,7455,7117\nCea,1291,1766\nCoast,13484,13417\nMainland,686564,639533\n"
+    )
+    path = text(f"Births\nRegion,2022,2023\n{rows}")
+    assert outcomes("odd-row", path) == [13417, 652950]
+
+
+def test_a_region_named_within_another_is_no_doubt(text):
+    assert (
+        codes(text("Region,Births\nNorth,500\nNorth East,510\nWest Virginia,90\nVirginia,70\n"))
+        == []
+    )
+
+
+def test_leaving_out_blank_labels_keeps_the_not_stated(text):
+    path = text(f"Year,Age,Births\n{by_age(before='2022,')}2022,Not stated,9\n2022,,77\n")
+    assert outcomes("no-label", path) == [ALL + 86, ALL + 9]

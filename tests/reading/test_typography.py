@@ -104,3 +104,18 @@ def test_an_age_group_spread_over_cells(headings, row, last, text):
 def test_the_signs_of_a_balance_are_no_indents(text):
     path = text("Item,2022\nPopulation,58000\n+ Births,573\n- Deaths,650\n")
     assert (total(path), total(path, table="deaths")) == (573, 650)
+
+
+def test_initials_after_a_shared_word(text):
+    path = text("year,pop_m,pop_f\n2022,510,490\n")
+    assert listing(path, by="sex", table="population") == {"male": 510, "female": 490}
+
+
+def test_half_open_intervals_are_age_groups(text):
+    path = text("Age|Naissances\n[15 ; 20[|40\n[20 ; 50[|500\n".replace("|", "\t"))
+    assert listing(path, by="age")["15-19"] == 40
+
+
+def test_left_headings_written_again_beside_the_years(text):
+    path = text("Births\nLevel,Place,Year,\nLevel,Place,2021,2022\nR,Aka,50,60\nR,Bea,10,20\n")
+    assert listing(path, by="year") == {"2021": 60, "2022": 80}

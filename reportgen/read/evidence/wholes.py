@@ -192,6 +192,7 @@ class _Breakdown:
         """A row to take away is always a question, and a target or a year where no total decides."""
         labels = self.labels[:_MOST_NAMES] if not self.group[0].register else []
         strangers = [label for label in labels if _is_a_stranger(str(label))]
+        strangers += self._far_larger(aside) if len(labels) > 3 else []
         coded = sum(str(label).isdecimal() for label in labels) > 1
         if checked or coded or len(strangers) > len(labels) / 2:
             strangers = []
@@ -202,6 +203,15 @@ class _Breakdown:
                 leave = choice("leave-label", self._row(label, EXCLUDE), label=label)
                 asked = error("deduction" if less else "odd-row", self.place, label=label)
                 yield asked.offering(leave, self._as_categories([label]))
+
+    def _far_larger(self, aside: Collection[Label]) -> list[Label]:
+        """After a province's districts and their total, a much larger row is likely the nation."""
+        totals = by_category(self.group, self.name, self.labels).sum(axis=1)
+        top = int(totals.argmax())
+        label = self.labels[top]
+        named = any(map(country_named, str(label).split()))
+        towers = top in (0, len(totals) - 1) and totals[top] > 0.75 * totals.sum()
+        return [label] if towers and (aside or named) else []
 
     def _noted_as_inside(self, told: Collection[Label]) -> Step[list[Label]]:
         noted = [label for label in self.labels if self.written[label].inside]

@@ -39,7 +39,8 @@ def _are_bounds(grid: Grid, row: int, columns: list[int]) -> bool:
     cells = [grid.texts(own, columns) for own in rows if grid.codes[own, columns[-1]]]
     ages = [age for own in cells if (age := parse_age(_text(own))) and age.width > 1]
     following = sum(a.end - b.start in (0, 1) for a, b in pairwise(dict.fromkeys(ages)))
-    return following > 3 and len(ages) > 0.7 * len(cells)
+    numbered = sum(own[0].isdecimal() for own in cells)
+    return following > 3 and min(len(ages), numbered) > 0.7 * len(cells)
 
 
 def _joined(grid: Grid, top: int, columns: list[int]) -> Grid:

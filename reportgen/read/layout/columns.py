@@ -162,7 +162,7 @@ def _use(
         return Use.LABELS
     if holds and not names_values and found.value is None:
         # "In the province", after the provinces and their figures, heads more figures.
-        varied = holds not in WITHIN_YEAR and len(set(numbers)) > 0.8 * len(numbers)
+        varied = holds in PLACES and len(set(numbers)) > 0.8 * len(numbers)
         again = after_figures and holds not in CORE
         again = again and (varied or any(c.holds == holds for c in before))
         exact = vocab.is_only_a_heading(own) and not again
@@ -256,9 +256,10 @@ def _gives_levels(block: Block, column: Column, places: Column) -> bool:
         return False
     codes = block.grid.codes[block.body][:, [column.index, places.index]]
     levels, names = (np.unique(own) for own in codes.T)
-    kinds = (vocab.heading(as_text(block.grid.values[code])) for code in levels[:20].tolist())
+    texts = [as_text(block.grid.values[code]) for code in levels[:20].tolist()]
+    kinds = sum(vocab.heading(text) in PLACES or bool(_CODE_LIKE.fullmatch(text)) for text in texts)
     of_each = len(levels) < len(names) == len(np.unique(codes, axis=0))
-    return of_each and len(levels) > 1 and sum(kind in PLACES for kind in kinds) > len(levels) / 2
+    return of_each and len(levels) > 1 and kinds > len(levels) / 2
 
 
 def _codes(block: Block, column: Column, labels: Column) -> bool:

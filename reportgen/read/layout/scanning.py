@@ -80,7 +80,7 @@ class Scanner:
 
     def _metadata(self, rows: list[int]) -> set[int]:
         found = {r for r in rows if vocab.words(self._cells(r)[0]) in vocab.WORDS["metadata"]}
-        return found if len(found) > 3 else set()
+        return found if len(found) > 1 else set()
 
     def _numbers_the_columns(self, row: int) -> bool:
         """A row such as (1), (2), (3) = (2) / (1), under the headings."""
@@ -129,6 +129,9 @@ class Scanner:
         numbers, left = [cells[i] for i in at], [text for text in cells[: at[0]] if text]
         if pending and not cells[0] and all(map(vocab.A_THOUSAND.fullmatch, numbers)):
             return True  # the unit
+        repeated = self._cells(pending[-1])[: at[0]] if pending else []
+        if left and left == repeated and _run_of_labels(numbers, False, False):
+            return True  # the headings at the left are written again in each row
         if len(at) > 1:  # a span, or "Before 2020", may head the column before the years
             left = [text for text in left if text == cells[0] or not take_years(text)[0]]
         named = bool(left) and all(map(_is_a_corner, left))

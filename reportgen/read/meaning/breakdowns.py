@@ -4,11 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import permutations
 
 from reportgen.base.labels import (
     AGE,
     CORE,
+    COUNTED,
     REGION,
     STATUS,
     TOTAL,
@@ -113,8 +113,10 @@ def _may_nest(texts: Sequence[str]) -> bool:
     scoped = [
         n for n in names if any(vocab.says(n, k) for k in ("including", "excluding", "lacking"))
     ]
-    countries = [code for name in names for code in set(map(country_named, name.split())) if code]
-    within = any(f" {a} " in f" {b} " for a, b in permutations(set(names), 2) if not a.isdecimal())
+    whole = [name for name in names if not vocab.says(name, "compass")]
+    countries = [code for name in whole for code in set(map(country_named, name.split())) if code]
+    wider = [name for name in names if name in scoped or vocab.says(name, "wider")]
+    within = any(f" {own} " in f" {other} " for own in names for other in wider if own != other)
     return len(scoped) > 1 or within or len(countries) > len(set(countries))
 
 
@@ -201,9 +203,12 @@ def read_phrases(line: Line, texts: Sequence[str], setting: Setting) -> Step[Rea
         for i, own in enumerate(found)
         if own.rest and own.value != NOT_OURS and (words[i] or not own.value)
     ]
-    titled = setting.context.value  # beside expected births alone, the others may be the births
+    titled = setting.context.value  # beside rates or expected births, the others may be its counts
     counted = any(
-        (own.value not in (None, NOT_OURS) and (own.value != "expected_births" or not titled))
+        (
+            own.value not in (None, NOT_OURS)
+            and (own.value in (titled, "deaths", *COUNTED) or not titled)
+        )
         or own.women
         or vocab.words(text) in (*vocab.WORDS["number"], "value", "obs value", "valor", "valeur")
         for text, own in zip(texts, found, strict=True)

@@ -48,7 +48,7 @@ from reportgen.read.words.periods import parse_year, years_in_full
 # For each label: None if it is not known, and empty if it only repeats what others give.
 Labels = Mapping[str, Label]
 DAY = "(day)"  # a dimension while reading: days are added up into months
-_INITIAL = re.compile(r"([A-Za-z])\.?(?:[_ ]?(\d\d?(?:[-_ ]\w+|\+)))?")
+_INITIAL = re.compile(r"([A-Za-z]{3,}_)?([A-Za-z])\.?(?:[_ ]?(\d\d?(?:[-_ ]\w+|\+)))?")
 _INITIALS = {
     "fm": {"m": MALE, "f": FEMALE},
     "hm": {"h": MALE, "m": FEMALE},
@@ -77,17 +77,17 @@ def read_categories(texts: Sequence[str], main: str) -> list[Labels | None]:
 
 def with_sexes_spelt_out(texts: Sequence[str]) -> list[str]:
     """What an initial means, alone or before an age, shows in the others: "M" beside "H" is female."""
-    parts = [_INITIAL.fullmatch(text) if len(text) < 12 else None for text in texts]
-    initials = {own[1].lower() for own in parts if own} - {"t"}
+    parts = [_INITIAL.fullmatch(text) if len(text) < 30 else None for text in texts]
+    initials = {own[2].lower() for own in parts if own} - {"t"}
     spelt = _INITIALS.get("".join(sorted(initials | ({"h"} if "HM" in texts else set()))))
     if not spelt:
         return list(texts)
-    return [
-        f"{spelt.get(own[1].lower(), TOTAL)} {own[2] or ''}".replace("_", " ").strip()
-        if own
-        else text
-        for text, own in zip(texts, parts, strict=True)
-    ]
+
+    def in_words(own: re.Match[str]) -> str:
+        before, initial, after = own.groups("")
+        return f"{before}{spelt.get(initial.lower(), TOTAL)} {after}".replace("_", " ").strip()
+
+    return [in_words(own) if own else text for text, own in zip(texts, parts, strict=True)]
 
 
 def read_ages(line: Line, texts: Sequence[str], table: Place) -> Step[list[Labels | None]]:

@@ -91,6 +91,7 @@ def _dimension(line: Line, texts: list[str], setting: Setting) -> str | None:
         return YEAR if years else holds
     if holds == "personal":
         holds = vocab.heading(line.heading.lower().replace("name", ""))
+        holds = None if holds == "personal" else holds
     main = main_dimension(without_shared_words(texts, holds)[0], holds, line.heading)
     if holds == "version" and main == YEAR and YEAR in setting.taken:
         return None  # the dates of two extracts

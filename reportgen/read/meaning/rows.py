@@ -197,7 +197,9 @@ def _no_label(block: Block, body: Body, rows: Mask, numbers: Floats, glossary: G
     choices = [
         choice(f"blank-{means}", LabelRow(line.heading, BLANK, means, table))
         for means in (
-            (TOTAL, UNKNOWN, EXCLUDE) if numbers[own].max() == numbers.max() else (UNKNOWN, EXCLUDE)
+            (TOTAL, UNKNOWN, EXCLUDE)
+            if numbers[own].max() >= numbers[~rows].max(initial=0)
+            else (UNKNOWN, EXCLUDE)
         )
     ]
     place = line.sheet.at(int(line.rows[first]), int(line.columns[first]))

@@ -10,6 +10,7 @@ from reportgen.base.labels import CORE, MONTH, PLACES, TOTAL
 from reportgen.base.places import Place
 from reportgen.read.decisions import Decision, Ground, Role, Step, left_out, left_out_as_told
 from reportgen.read.glossary import (
+    BLANK,
     EXCLUDE,
     IGNORE,
     ONLY,
@@ -83,7 +84,8 @@ def _matches(line: Line, row: LabelRow, glossary: Glossary, main: str | None) ->
         given = glossary.label(written.text, line.heading, main or "") or written.text
         if key in (label_key(own) for own in (written.text, written.code, given)):
             return True
-        return bool(row.column) and meant.dimension != FREE and meaning(given, main) == meant
+        alike = row.column and row.label != BLANK
+        return bool(alike) and meant.dimension != FREE and meaning(given, main) == meant
 
     named: Mask = np.array([is_it(written) for written in line.written], bool)[line.codes]
     return named & _reach(line, row)

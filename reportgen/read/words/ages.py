@@ -16,6 +16,7 @@ _NOISE = re.compile(
     r"|de idade|aged?|ages|from|entre|von|de|revolus?|completos?|cumplidos)\b\.?"
     r"|^[a-z]\w{0,7}: |^[.\s']+|^y ?(?=\d|lt|ge|le|gt)|(?<=\d)(y|yrs?|a|ans|years)$|[()]"
 )
+_HALF_OPEN = re.compile(r"^\[(\d+) ?[;,-] ?(\d+) ?[\[)]")
 _UNDER = r"<|lt|under|less than|below|younger than|menos|menor(?:es)?|moins|unter"
 _MORE = r"over|above|older|more|up|upwards|plus|mas|mais|mehr|alter|\+"
 _LESS = r"under|younger|less|below|menos|moins|junger"
@@ -50,6 +51,7 @@ _SPOILED = (Age(10, 15), Age(5, 10), Age(1, 5))  # the groups that Excel takes f
 def parse_age(text: str) -> Age | None:
     if len(text) > 60 or re.match(r"year \d", fold(text)):
         return None
+    text = _HALF_OPEN.sub(r"\1 to under \2", text)
     plain = " ".join(_NOISE.sub(" ", _IN_WORDS.sub(_in_digits, fold(unannotated(text)))).split())
     for pattern, group in _FORMS:
         if match := re.fullmatch(pattern, plain):

@@ -24,7 +24,7 @@ _DAY = r"(?:\d\d?(?:st|nd|rd|th|er|o|\.)? (?:de )?)?"
 _END = rf"\.?(?: \d\d?(?:st|th)?\b,?)?(?:[ ,-]+(?:de )?({YEAR}))?"
 _RANGE = re.compile(rf"\b{_DAY}({ANY_MONTH}){_END}{_TO}{_DAY}({ANY_MONTH})\b{_END}")
 _QUARTERS = re.compile(
-    rf"(?<![a-z])(?:q|(?:{_QUARTER})\.? ?)([1-4])(?:{_TO}q?([1-4]))?(?!\d)"
+    rf"(?<![a-z])(?:q|(?:{_QUARTER})\.? ?)([1-4])(?:{_TO}q?([1-4]))?(?!\.?\d)"
     rf"|\b({_NTH})\.? ?(?:{_QUARTER}|q)\b|\b({ANY_MONTH}) (?:{_QUARTER})\b"
 )
 _HALVES = re.compile(rf"(?<![a-z])h([12])\b|\b({_NTH})\.? ?(?:{_HALF})\b")
