@@ -186,3 +186,21 @@ def test_whole_numbers_that_add_up_to_100_may_be_percentages(text):
 
 def test_births_in_years_to_come_are_named(text):
     assert codes(text("Year,Births\n2022,510\n2190,500\n"))[0] == "years-to-come"
+
+
+@pytest.mark.parametrize(
+    ("headings", "table"),
+    [
+        ("Births 2021,Births 2022", "births"),
+        ("Population male,Population female", "population"),
+        ("Births 15-19,Births 20-49", "births"),
+    ],
+)
+def test_words_that_open_every_heading_say_what_is_counted(headings, table, text):
+    path = text(f"Region,{headings}\nAka,510,490\n")
+    assert sum(listing(path, by="year", table=table).values()) == 1000
+
+
+@pytest.mark.parametrize("word", ["Deaths", "Fathers", "Twins", "Breech", "Married"])
+def test_words_that_open_every_heading_outrank_the_title(word, text):
+    assert codes(text(f"Births 2022\nRegion,{word} 15-19,{word} 20-49\nAka,510,490\n"))

@@ -30,7 +30,7 @@ from reportgen.read.meaning.senses import ReadLine, Sense, Setting
 from reportgen.read.tabulation import Adds
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import ANY, NOT_OURS, VALUE, phrase
-from reportgen.read.words.unread import unread
+from reportgen.read.words.unread import Unread, unread
 
 _DIGIT = re.compile(r"\d")
 _NUMBERED = ("birth_order", "father_age", "gestation")  # their labels look like the mother's ages
@@ -43,8 +43,8 @@ def read_line(line: Line, setting: Setting) -> Step[ReadLine]:
         return ReadLine(line, [Sense(scale=multiplier(text)) for text in line.texts])
     texts, _ = without_shared_words(_as_told(line, line.holds, setting.glossary), line.holds)
     main = _dimension(line, [text for text in texts if text], setting)
-    if main != line.holds:
-        texts, _ = without_shared_words(_as_told(line, main, setting.glossary), line.holds)
+    whole = _as_told(line, main, setting.glossary)
+    texts, shared = without_shared_words(whole, line.holds)
     if main in (*CORE, *WITHIN_YEAR):
         read = yield from _known_labels(line, texts, str(main), setting)
     elif (
@@ -55,12 +55,33 @@ def read_line(line: Line, setting: Setting) -> Step[ReadLine]:
         read = yield from read_phrases(line, texts, setting)
     else:
         read = read_names(line, texts, main, setting)
+    if shared:
+        senses = zip(read.senses, texts, whole, strict=True)
+        read = replace(read, senses=[_saying(s, shared) if a != b else s for s, a, b in senses])
     if read.dimension in (*CORE, *WITHIN_YEAR) or (read.dimension and read.adds == Adds.SURELY):
         ground = Ground.TOLD if line.told else Ground.KNOWN
         if read.dimension in CORE and not line.told:
             ground = yield from doubt_the_heading(line, str(read.dimension), setting.table)
         yield Decision(line.place, Role.LABELS, str(read.dimension), ground, (line.heading,))
     return read
+
+
+def _saying(sense: Sense, shared: str) -> Sense:
+    """What all the labels open with, as "Female births" may, holds for each of them."""
+    found = phrase(shared)
+    labels = {name: label for name, label in found.labels.items() if name != ANY}
+    if vocab.says(shared, "father"):
+        labels[VALUE] = NOT_OURS
+    words = unread(shared, is_title=True) if found.rest else []
+    if found.rest and not (words or labels or vocab.heading(shared)):
+        words = [Unread(shared, False)]
+    return replace(
+        sense,
+        labels={**labels, **sense.labels},
+        women=sense.women or found.women,
+        scale=max(sense.scale, vocab.scale(shared)),
+        unread=[*sense.unread, *words],
+    )
 
 
 def multiplier(text: str) -> int:
