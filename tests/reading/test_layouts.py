@@ -13,6 +13,7 @@ from answering import (
     listing,
     outcomes,
     saved,
+    total,
     workbook,
 )
 from support import measures, value
@@ -192,3 +193,11 @@ def test_a_row_with_no_label_is_asked_about(text):
 def test_thousands_over_two_kinds_of_count(text):
     path = text("Births and population (thousands)\nYear,Births,Population\n2022,5420,250\n")
     assert outcomes("which-are-scaled", path) == [5420, 5420000]
+
+
+@pytest.mark.parametrize("form", ["Live births {}", "{} births"])
+@pytest.mark.parametrize("labels", [("North", "South"), ("Vava'u", "Ha'apai"), ("M", "F")])
+def test_headings_that_each_say_what_is_counted(form, labels, text):
+    headings = ",".join(map(form.format, (*labels, "Total")))
+    path = text(f"Year,{headings}\n2022,510,490,1000\n")
+    assert (total(path), codes(path)) == (1000, [])

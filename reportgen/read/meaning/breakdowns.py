@@ -125,12 +125,15 @@ def _by_its_name(
 ) -> tuple[str, Adds]:
     told = _is_told(line, setting.glossary)
     own = free_name(line.heading)
+    names = [text for text in texts if text and meaning(text).dimension != ANY]
+    places = sum(map(_is_a_place, names[:50])) > len(names[:50]) / 2
     if main and main not in VAGUE and (main not in setting.taken or not own):
         return _unused(main, setting.taken), Adds.SURELY
     if own:
         sure = (
             told
             or main
+            or (places and line.holds is None)
             or vocab.names_a_breakdown(line.heading)
             or vocab.says(line.heading, "others")
             or vocab.says(line.heading, "code")
@@ -141,8 +144,6 @@ def _by_its_name(
         ), Adds.SURELY if sure else Adds.PERHAPS if doubtful else Adds.PROBABLY
     listed = next(filter(None, map(setting.glossary.column_of, filter(None, texts[:50]))), None)
     titled = [name for name in setting.context.breakdowns() if name not in setting.taken]
-    names = [text for text in texts if text and meaning(text).dimension != ANY]
-    places = sum(map(_is_a_place, names[:50])) > len(names[:50]) / 2
     worded = sum(len(_SMALL_WORD.findall(text)) > 1 for text in names[:50]) > len(names[:50]) / 2
     usual = REGION if REGION not in setting.taken and (places or not worded) else GROUP
     name = (

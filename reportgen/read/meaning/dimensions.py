@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from reportgen.base.labels import AGE, CORE, MONTH, PLACES, QUARTER, STATUS, YEAR, fold
+from reportgen.base.labels import AGE, CORE, COUNTED, MONTH, PLACES, QUARTER, STATUS, YEAR, fold
 from reportgen.read.files.cells import numeral
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.dates import readings
@@ -74,6 +74,18 @@ def _says_what_is_counted(texts: Sequence[str]) -> bool:
     )
 
 
+def _what_all_count(texts: Sequence[str]) -> str:
+    """The "Live births" of "Live births North" and "Live births South", or of "North live births"."""
+    split = [text.split() for text in texts[:_SAMPLE]]
+    opening = os.path.commonprefix(split)  # noqa: PTH001 - of lists, not of paths
+    closing = os.path.commonprefix([own[::-1] for own in split])[::-1]  # noqa: PTH001
+    for words in (opening, closing, opening[:-1]):  # each may go on "Region 1", "Region 2"
+        found = phrase(shared := " ".join(words).strip(" ,:-"))
+        if found.value in COUNTED and not found.rest and len(words) < min(map(len, split)):
+            return shared
+    return ""
+
+
 def without_shared_words(texts: Sequence[str], named: str | None) -> tuple[list[str], str]:
     """Labels such as "Month of birth, May" or "Population 15-19" without what all of them say."""
     if any(OF_A_BASE.search(fold(text)) for text in texts[:3]):
@@ -93,6 +105,11 @@ def without_shared_words(texts: Sequence[str], named: str | None) -> tuple[list[
             or not vocab.names_a_breakdown(prefix)
         ):
             return [text.removeprefix(prefix) for text in texts], prefix.strip(" ,:")
+    if named is None and (counted := _what_all_count(own)):
+        pattern = re.compile(rf"^{re.escape(counted)}[ ,:-]+|[ ,:-]+{re.escape(counted)}$")
+        rest = [pattern.sub("", text) for text in texts]
+        if any(phrase(text).rest or len(text) == 1 for text in rest):  # and not "Final births"
+            return rest, counted
     endings = {text.rpartition(", ")[2] for text in own if ", " in text}
     if (
         len(endings) == 1

@@ -42,9 +42,11 @@ def read_line(line: Line, setting: Setting) -> Step[ReadLine]:
     if line.holds == "multiplier":
         return ReadLine(line, [Sense(scale=multiplier(text)) for text in line.texts])
     texts, _ = without_shared_words(_as_told(line, line.holds, setting.glossary), line.holds)
-    main = _dimension(line, [text for text in texts if text], setting)
+    main = _dimension(line, [text for text in with_sexes_spelt_out(texts) if text], setting)
     whole = _as_told(line, main, setting.glossary)
     texts, shared = without_shared_words(whole, line.holds)
+    shorn = [text != own for text, own in zip(texts, whole, strict=True)]
+    texts = with_sexes_spelt_out(texts)
     if main in (*CORE, *WITHIN_YEAR):
         read = yield from _known_labels(line, texts, str(main), setting)
     elif (
@@ -56,8 +58,8 @@ def read_line(line: Line, setting: Setting) -> Step[ReadLine]:
     else:
         read = read_names(line, texts, main, setting)
     if shared:
-        senses = zip(read.senses, texts, whole, strict=True)
-        read = replace(read, senses=[_saying(s, shared) if a != b else s for s, a, b in senses])
+        senses = zip(read.senses, shorn, strict=True)
+        read = replace(read, senses=[_saying(own, shared) if cut else own for own, cut in senses])
     if read.dimension in (*CORE, *WITHIN_YEAR) or (read.dimension and read.adds == Adds.SURELY):
         ground = Ground.TOLD if line.told else Ground.KNOWN
         if read.dimension in CORE and not line.told:
