@@ -327,3 +327,18 @@ def test_a_region_named_within_another_is_no_doubt(text):
 def test_leaving_out_blank_labels_keeps_the_not_stated(text):
     path = text(f"Year,Age,Births\n{by_age(before='2022,')}2022,Not stated,9\n2022,,77\n")
     assert outcomes("no-label", path) == [ALL + 86, ALL + 9]
+
+
+def test_a_province_that_shares_its_name_with_its_first_district(text):
+    rows = "Aka,4318\nAka,2433\nBea,819\nCea,1066\nDea,3415\nDea,2677\nEfa,738\n"
+    path = text(f"Region,Births\n{rows}")
+    assert (total(path), listing(path, by="region")["Aka"]) == (7733, 2433)
+
+
+def test_a_series_whose_coverage_changes_is_not_added_up(text):
+    path = text(
+        "Year,Births\nExcluding the islands\n2013,800\n2014,810\n"
+        "Including the islands\n2014,827\n2015,830\n"
+    )
+    wider = answer(the("alternatives", path)["choices"][1])
+    assert listing(path, wider, by="year") == {"2013": 800, "2014": 827, "2015": 830}

@@ -151,3 +151,22 @@ def test_under_five_keeps_its_ages_among_shared_bounds(text):
 def test_parents_who_are_not_married(text):
     path = text("Merkmal,2022\nLebendgeborene,1000\n  von nicht verheirateten Eltern,270\n")
     assert listing(path, by="marital_status")["unmarried"] == 270
+
+
+def test_of_a_censuss_children_only_the_last_years_are_births(text):
+    path = text(
+        "Births\nAge,Total,Surviving,In the last 12 months\n" + by_age([9000] * 7, [8000] * 7, BORN)
+    )
+    assert total(path) == ALL
+
+
+def test_codes_under_a_merged_heading_are_no_counts(tmp_path):
+    book = workbook(Births="Region,,2022\nAka,11,500\nBea,16,300\n")
+    book["Births"].merge_cells("A1:B1")
+    path = saved(book, tmp_path / "a.xlsx")
+    assert (total(path), codes(path)) == (800, [])
+
+
+def test_one_unknown_row_in_a_balance_is_no_region(text):
+    path = text("Item,2022\nBirths,600\n  Girls,290\nTransfers,70\nDeaths,500\n  Girls,240\n")
+    assert all("region" not in own["by"] for t in checked(path)["tables"] for own in t["counts"])

@@ -369,3 +369,19 @@ def test_a_date_of_issue_in_brackets_leaves_the_title_a_title(text):
 def test_other_names_for_parts_of_a_year(parts, text):
     path = text("Births\nYear,Period,Number\n" + "".join(f"2024,{own},50\n" for own in parts))
     assert (total(path), codes(path)) == (None, ["part-of-year"])
+
+
+def test_months_that_end_quarters_stand_for_them(text):
+    rows = "".join(f"{m}-{y},100\n" for y in (2022, 2023) for m in ("Mar", "Jun", "Sep", "Dec"))
+    path = text(f"Period,Births\n{rows}")
+    assert (total(path), codes(path)) == (400, ["taken-for-quarters"])
+
+
+def test_years_centred_over_aligned_columns_are_headings(text):
+    table = (
+        "                2021            2022\n"
+        "Region      Girls   Boys    Girls   Boys\n"
+        "Aka           100    110      120    130\n"
+        "Bea            10     11       12     13\n"
+    )
+    assert listing(text(table, "births.txt"), by="year") == {"2021": 231, "2022": 275}

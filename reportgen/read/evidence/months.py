@@ -53,6 +53,19 @@ def cover_a_year(labels: Iterable[Label], dimension: str) -> bool:
     return frozenset().union(*(months_of(label, dimension) for label in labels)) == _ALL
 
 
+def with_quarters_named(table: Tabulation) -> Step[Tabulation]:
+    """Births only in March, June, September and December, year after year, are those of quarters."""
+    coded = table.dimensions.get(MONTH)
+    if coded is None or table.value not in FLOWS or len(yearly_totals([table])) < 2:
+        return table
+    months = {label: months_of(label, MONTH) for label in coded.labels if label != TOTAL}
+    if set(months.values()) != {frozenset([month]) for month in (3, 6, 9, 12)}:
+        return table
+    yield warning("taken-for-quarters", coded.place or table.place)
+    names: dict[Label, Label] = {own: Part(max(months[own]) - 2, 3).name for own in months}
+    return table.lacking(MONTH).having(QUARTER, coded.renamed(names))
+
+
 def without_days(table: Tabulation, glossary: Glossary) -> Step[Tabulation]:
     """A date may stand for its day, its month, its quarter or its year: the other dates show which."""
     if DAY not in table.dimensions:

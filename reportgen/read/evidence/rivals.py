@@ -48,6 +48,7 @@ from reportgen.read.words.labels import phrase
 
 # Where both kinds are given, the first is much the likelier to be wanted.
 _USUALLY = (("estimate", "census"), ("occurrence", "registration"))
+_MOST_NAMESAKES = 1000  # figures
 
 
 def _clashing(cells: Ints, numbers: Floats) -> Mask:
@@ -142,7 +143,8 @@ def _settle(table: Tabulation, cells: Ints, clashing: Mask, glossary: Glossary) 
 
     version = min(table.versions, key=left, default=None)
     if version is None or left(version) == clashing.sum():
-        if (subtotals := _subtotals(table, cells, clashing)).any():
+        subtotals = _subtotals(table, cells, clashing) | _namesakes(table, cells, clashing)
+        if subtotals.any():
             yield left_out(table.cells(subtotals), "subtotal")
             return subtotals
         raise InputError(_given_twice(table, cells, clashing))
@@ -219,6 +221,18 @@ def _subtotals(table: Tabulation, cells: Ints, clashing: Mask) -> Mask:
             grand = np.isclose(2 * numbers, np.bincount(cells, numbers)[cells])
             return np.asarray(clashing & ~grand)
     return none
+
+
+def _namesakes(table: Tabulation, cells: Ints, clashing: Mask) -> Mask:
+    """A province that is the sum of the rows under it may share its name with the first of them."""
+    found, at = np.zeros(len(cells), bool), np.flatnonzero(clashing)
+    firsts = at[np.unique(cells[at], return_index=True)[1]]
+    for i in firsts.tolist() if len(firsts) < _MOST_NAMESAKES else ():
+        below = (table.columns == table.columns[i]) & (table.rows > table.rows[i])
+        if table.numbers[i] not in table.numbers[below].cumsum()[1:]:
+            return found
+    found[firsts] = len(firsts) < _MOST_NAMESAKES
+    return found
 
 
 def _given_twice(table: Tabulation, cells: Ints, clashing: Mask) -> list[Finding]:

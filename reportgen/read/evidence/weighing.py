@@ -20,6 +20,7 @@ def weigh_alone(table: Tabulation, glossary: Glossary) -> Step[Tabulation]:
     table = yield from rivals.within_table(table, glossary)
     table = yield from with_unlabelled_totals(table)
     table = yield from months.without_days(table, glossary.within(table.place))
+    table = yield from months.with_quarters_named(table)
     return (yield from without_running_totals(table, glossary.within(table.place)))
 
 

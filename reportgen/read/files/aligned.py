@@ -8,10 +8,12 @@ from typing import NamedTuple
 from reportgen.read.files.cells import Kind, Value, kind_of
 from reportgen.read.files.grid import Rows
 
-_RULE = re.compile(r"[-=_+|:\s\u2500-\u257f]*")
+_RULE = re.compile(r"[-=_+|!:\s\u2500-\u257f]*")
 _BAR = re.compile("[|\u2502]")
 _FIELD = re.compile(r"\S+(?: \S+)*")
 _WORD = re.compile(r"\S+")
+_YEAR = re.compile(r"(19|20)\d\d")
+_MARGIN = 8  # spaces, beyond which a line starts over the figures
 _GROUPED = re.compile(r"(?<=\d),(?=\d)")
 
 
@@ -69,7 +71,12 @@ def _fields(line: str, pattern: re.Pattern[str]) -> list[_Field]:
 
 
 def _has_figures(fields: Sequence[_Field]) -> bool:
-    return len(fields) > 1 and _is_figure(fields[-1].text)
+    years = (
+        len(fields) > 1
+        and fields[0].start > _MARGIN
+        and all(_YEAR.fullmatch(f.text) for f in fields)
+    )
+    return len(fields) > 1 and _is_figure(fields[-1].text) and not years
 
 
 def _tables(lines: Sequence[Sequence[_Field]]) -> Iterator[range]:

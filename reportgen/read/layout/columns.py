@@ -74,6 +74,8 @@ def lay_out(block: Block, glossary: Glossary) -> list[Column]:
             column = told
         elif not grid.codes[in_body, index].any() and not phrase(column.own_heading).labels:
             column = replace(column, use=Use.EMPTY)
+        elif _is_under_the_last_heading(block, columns, index):
+            column = replace(column, use=Use.LABELS)
         elif _repeats_labels(block, rows, columns, index):
             column = replace(column, use=Use.REPEAT)
         else:
@@ -99,6 +101,18 @@ def _as_told(column: Column, glossary: Glossary) -> Column | None:
         return replace(column, headings=(*[""] * (len(column.headings) - 1), means), told=True)
     exact = vocab.is_only_a_heading(means) and vocab.heading(means)
     return replace(column, use=Use.LABELS, holds=exact or dimension_name(means), told=True)
+
+
+def _is_under_the_last_heading(block: Block, before: list[Column], index: int) -> bool:
+    """A heading of labels that is merged over two columns has codes or more labels in the second."""
+    if not block.header or not before or before[-1].use != Use.LABELS or not before[-1].holds:
+        return False
+    grid = block.grid
+    row, left, own = grid.rows[block.header[-1]], *grid.columns[[before[-1].index, index]]
+    return any(
+        s.left == left and own <= s.right and s.top <= row <= s.bottom
+        for s in grid.look.merged[:200]
+    )
 
 
 def _repeats_labels(block: Block, rows: list[int], before: list[Column], index: int) -> bool:
@@ -151,6 +165,14 @@ def _use(
             return Use.REMARKS  # flags beside the figures
     if after_labels and len(texts) > 2 and all(map(_TWO_FIGURES.fullmatch, texts)):
         return Use.REMARKS
+    if (
+        len(texts) > 2
+        and len(set(texts)) == 1
+        and holds
+        and vocab.heading(texts[0]) == holds == YEAR
+    ):
+        if not numbers and not re.search(r"\d", texts[0]):
+            return Use.REPEAT  # "Year" in every row, beside the years
     if len(texts) > len(numbers):
         labelled = sum(meaning(text).dimension != FREE for text in texts) > len(texts) / 2
         leading = not after_figures and not after_labels and not last

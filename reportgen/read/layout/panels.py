@@ -57,6 +57,7 @@ def _starts_again(grid: Grid, rows: range, panel: list[int], column: int) -> boo
         if (name := vocab.heading(grid.text(row, column)))
         and name == vocab.heading(grid.text(row, panel[0]))
         and vocab.is_only_a_heading(grid.text(row, column))
+        and vocab.words(grid.text(row, column)) not in vocab.WORDS["in_the_month"]
     ]
     if not headed or len(panel) < 2 or column + 1 == len(grid.columns):
         return False

@@ -54,7 +54,7 @@ def are_versions(line: Line, texts: Sequence[str], setting: Setting) -> bool:
     own = [phrase(text) for text in texts[:50] if text and meaning(text).dimension != ANY]
     if line.holds not in (*VAGUE, "outcome") or not own:
         return False
-    if len(own) > 1 and all(OF_A_BASE.search(fold(text)) for text in texts[:50] if text):
+    if len(own) > 1 and all(OF_A_BASE.search(fold(t)) or _is_scoped(t) for t in texts[:50] if t):
         return True
     de_facto = {STATUS: UNION}
     return all(found.labels == de_facto or not (found.rest or found.labels) for found in own)
@@ -105,14 +105,16 @@ def _breakdown(
     return name, Adds.PROBABLY if doubtful else adds
 
 
+def _is_scoped(text: str) -> bool:
+    return any(vocab.says(text, kind) for kind in ("including", "excluding", "lacking"))
+
+
 def _may_nest(texts: Sequence[str]) -> bool:
     """As "Coast" and "Coast with the islands" may, or two names that each hold the country's."""
     names = [vocab.words(text) for text in texts if text and meaning(text).dimension != ANY]
     if len(names) > _FEW_NAMES:
         return False
-    scoped = [
-        n for n in names if any(vocab.says(n, k) for k in ("including", "excluding", "lacking"))
-    ]
+    scoped = list(filter(_is_scoped, names))
     whole = [name for name in names if not vocab.says(name, "compass")]
     countries = [code for name in whole for code in set(map(country_named, name.split())) if code]
     wider = [name for name in names if name in scoped or vocab.says(name, "wider")]

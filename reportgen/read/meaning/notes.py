@@ -154,10 +154,10 @@ def _changes_nothing(sentence: str, value: str) -> bool:
     """A source, a date of issue, the key to a symbol, or a word on rates, rounding or method."""
     first = sentence.split(" ")[0].lower()
     symbol = (first in vocab.MARKS or len(first) == 1) and len(sentence) < 60
-    key = _KEY.fullmatch(sentence)
+    keys = map(_KEY.fullmatch, sentence.split(", "))
     return (
         (symbol and vocab.says(sentence, "no_figure"))
-        or bool(key and meaning(key[1]).dimension != FREE)
+        or all(key and meaning(key[1]).dimension != FREE for key in keys)
         or vocab.after(sentence, "source") is not None
         or is_about_issue(sentence)
         or any(vocab.says(sentence, kind) for kind in (*_TAKES, *_ADDS))  # of the usual scope

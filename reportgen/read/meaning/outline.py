@@ -174,7 +174,8 @@ def _with_sections(rows: list[Row], main: str | None, only_column: bool) -> list
     bare = [i for i in names if rows[i].bare and i + 1 < len(rows)]
     once = [i for i in names if times[rows[i].text] == 1]
     for chosen in (bare, names, once) if only_column else (bare,):
-        if _repeats_under(trial := marked(chosen), SECTION):
+        lone = main == VALUE and len(chosen) == 1 and rows[chosen[0]].valued
+        if not lone and _repeats_under(trial := marked(chosen), SECTION):
             return trial
     gaps_are_rare = sum(row.after_gap for row in rows) < len(rows) / 2
     return marked([i for i in bare if main in CORE or _heads_a_list(rows, i, bare, gaps_are_rare)])

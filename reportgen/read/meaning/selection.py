@@ -195,6 +195,11 @@ def our_kind(line: Line, used: Mask, headings: Sequence[str]) -> Step[Mask]:
             why = "stillbirth" if ours == "live" else other
             yield left_out(line.reach(dropped), why, *sorted(others | totals))
             return ~dropped
+    recent = {text for text in texts if vocab.says(text, "recent")}
+    if recent and (ever := {text for text in texts if vocab.says(text, "lifetime")}):
+        ever |= {text for text in texts if _is_just_births(text)}
+        yield left_out(line.reach(line.where(ever)), "ever-born", *sorted(ever))
+        return ~line.where(ever)
     rates = [text for text in texts if _is_a_rate(text, line.holds == "unit")]
     dropped = line.where(rates)
     if rates:

@@ -150,7 +150,14 @@ _CATEGORY_WORDS = {
 }
 _SPARE = tuple(
     word
-    for kind in ("filler", "versions", "yearly_average", "live", *vocab.UNITS.values())
+    for kind in (
+        "filler",
+        "versions",
+        "yearly_average",
+        "live",
+        "in_the_month",
+        *vocab.UNITS.values(),
+    )
     for word in vocab.WORDS[kind]
 )
 

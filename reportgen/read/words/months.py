@@ -25,9 +25,9 @@ _END = rf"\.?(?: \d\d?(?:st|th)?\b,?)?(?:[ ,-]+(?:de )?({YEAR}))?"
 _RANGE = re.compile(rf"\b{_DAY}({ANY_MONTH}){_END}{_TO}{_DAY}({ANY_MONTH})\b{_END}")
 _QUARTERS = re.compile(
     rf"(?<![a-z])(?:q|(?:{_QUARTER})\.? ?)([1-4])(?:{_TO}q?([1-4]))?(?!\.?\d)"
-    rf"|\b({_NTH})\.? ?(?:{_QUARTER}|q)\b|\b({ANY_MONTH}) (?:{_QUARTER})\b"
+    rf"|\b({_NTH})\.?o? ?(?:{_QUARTER}|q)\b|\b({ANY_MONTH}) (?:{_QUARTER})\b"
 )
-_HALVES = re.compile(rf"(?<![a-z])h([12])\b|\b({_NTH})\.? ?(?:{_HALF})\b")
+_HALVES = re.compile(rf"(?<![a-z])h([12])\b|\b({_NTH})\.?o? ?(?:{_HALF})\b")
 _THIRDS = re.compile(rf"\b({_NTH})\.? ?[cq]ua[dt]rimestre\b")
 _FIRST_MONTHS = re.compile(r"\bfirst (\w+) (months|quarters)\b")
 _COUNTS = "one two three four five six seven eight nine ten eleven"
