@@ -1,17 +1,11 @@
 """The questions and assumptions about a line of labels."""
 
-import re
-from collections.abc import Mapping, Sequence
-
-import numpy as np
+from collections.abc import Sequence
 
 from reportgen.base import limits
-from reportgen.base.ages import Age
-from reportgen.base.arrays import Floats
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
 from reportgen.base.labels import (
     AGE,
-    CORE,
     FEMALE,
     MALE,
     MARRIED,
@@ -23,22 +17,14 @@ from reportgen.base.labels import (
     UNION,
     UNKNOWN,
     UNMARRIED,
-    WITHIN_YEAR,
     YEAR,
 )
 from reportgen.base.places import Place
 from reportgen.read.decisions import Decision, Ground, Role, Step
-from reportgen.read.files.cells import as_text
 from reportgen.read.glossary import EXCLUDE, ORDER, as_a_breakdown, every_year
-from reportgen.read.layout.blocks import Block
-from reportgen.read.meaning.captions import Context, Kind
 from reportgen.read.meaning.lines import Line
-from reportgen.read.meaning.rows import Chosen
-from reportgen.read.meaning.senses import ReadLine
-from reportgen.read.tabulation import Coded
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.dates import DAY_FIRST, MONTH_FIRST
-from reportgen.read.words.labels import meaning
 from reportgen.read.words.unread import unread
 
 # What offices usually mean by their codes, from the lowest up. A higher code is "not stated".
@@ -55,12 +41,6 @@ _USUAL_CODES: dict[str, list[tuple[str, ...]]] = {
 }
 _NOT_STATED = ("9", "99", "999", "8", "98")
 _MEANINGS = {SEX: (FEMALE, MALE), STATUS: STATUSES, "outcome": ("live", "stillbirth")}
-
-_YOUNGEST_MOTHERS = 13
-_UNITS = "units"
-_IN_THOUSANDS = {"births": 200, "population": 20_000}  # a usual figure would be under this
-_COUNT = re.compile(r"\d[\d,. ]*")
-_FRACTION = re.compile(r"[.,](\d\d?|\d{4,})$|%")
 
 
 def unknown_labels(line: Line, unknown: Sequence[int], dimension: str, table: Place) -> Step[None]:
@@ -163,68 +143,3 @@ def doubt_the_heading(line: Line, dimension: str, table: Place) -> Step[Ground]:
     assumed = warning("heading-assumed", line.place, heading=line.heading, dimension=dimension)
     yield assumed.offering(confirm, *_as_a_breakdown(line, table))
     return Ground.ASSUMED
-
-
-def name_strange_figures(block: Block, chosen: Chosen, read: Sequence[ReadLine]) -> Step[None]:
-    """Whole numbers under words that are not known may be births that belong in the count."""
-    columns = np.array([column.index for column in chosen.figures])
-    cells = block.grid.codes[np.ix_(np.array(chosen.rows), columns)]
-
-    def are_counts(line: Line, label: int) -> bool:
-        own = cells[:, line.codes == label] if line.across else cells[line.codes == label]
-        texts = [as_text(block.grid.values[code]) for code in np.unique(own).tolist()]
-        return any(map(_COUNT.fullmatch, texts)) and not any(map(_FRACTION.search, texts))
-
-    for own in read:
-        line, table = own.line, every_year(Place(block.place.file))
-        strange = [i for i, sense in enumerate(own.senses) if sense.strange and are_counts(line, i)]
-        if labels := [line.texts[i] for i in strange]:
-            leave = choice("leave-them", *(LabelRow("", text, EXCLUDE, table) for text in labels))
-            place = line.cells(np.isin(line.codes, strange))
-            yield warning("other-figures", place, labels=labels).offering(leave)
-
-
-def doubt_the_sexes(dimensions: Mapping[str, Coded], context: Context, table: Place) -> Step[None]:
-    """A table "by sex" with no sexes that are known may have them under other names."""
-    by_sex = context.title and vocab.mentions(context.title.text, vocab.HEADINGS[SEX])
-    for name, coded in dimensions.items() if by_sex and SEX not in dimensions else ():
-        labels = [str(own) for own in dict.fromkeys(coded.labels) if own not in (TOTAL, UNKNOWN)]
-        named = name in CORE or name in WITHIN_YEAR or name == "urban_rural"
-        if len(labels) == 2 and not (named or vocab.heading(coded.column)):
-            choices = [
-                choice(
-                    "codes",
-                    *(LabelRow("", *pair, every_year(table)) for pair in meanings),
-                    meanings=meanings,
-                )
-                for sexes in ((MALE, FEMALE), (FEMALE, MALE))
-                if (meanings := list(zip(labels, sexes, strict=True)))
-            ]
-            yield warning("perhaps-sexes", coded.place or table, labels=labels).offering(*choices)
-
-
-def doubt_the_unit(numbers: Floats, value: str, context: Context, table: Place) -> Step[None]:
-    """Small counts with decimals are more often thousands than estimates."""
-    given = numbers[numbers > 0]
-    told = any(said.kind == Kind.TOLD and said.text == _UNITS for said in context.said)
-    if told or not len(given) or np.median(given) >= _IN_THOUSANDS.get(value, 0):
-        return
-    rounded = np.isclose(given * 1000, np.round(given * 1000))  # not worked out by a formula
-    if rounded.all() and (given % 0.5 > 0).mean() > 0.5:
-        rows = [LabelRow("", "", unit, every_year(table)) for unit in (_UNITS, "thousands")]
-        choices = [choice("in-units", row, unit=row.means) for row in rows]
-        yield warning("decimal-counts", table, value=value).offering(*choices)
-
-
-def doubt_the_ages(dimensions: Mapping[str, Coded], value: str, table: Place) -> Step[None]:
-    """Numbers that look like ages may be days, orders or the last digits of years."""
-    coded = dimensions.get(AGE) if value == "births" else None
-    ages = [age for age in coded.labels if isinstance(age, Age)] if coded else []
-    for own in dimensions.values() if coded and not vocab.heading(coded.column) else ():
-        alike = sum(meaning(str(label)).dimension == AGE for label in own.labels[:20])
-        whose = vocab.says(own.column, "others") or vocab.names_a_breakdown(own.column)
-        if coded and own is not coded and alike > 2 and not (whose or vocab.heading(own.column)):
-            yield warning("ages-twice", coded.place or table, ages=ages)
-    if coded and len(ages) > 1 and max(age.end for age in ages) <= _YOUNGEST_MOTHERS:
-        choices = [as_a_breakdown(coded.column, table)] if coded.column else []
-        yield error("no-mothers-ages", coded.place or table, ages=ages).offering(*choices)

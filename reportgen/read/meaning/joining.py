@@ -16,15 +16,15 @@ from reportgen.read.glossary import IGNORE, Glossary, every_year, stem
 from reportgen.read.layout.blocks import Block
 from reportgen.read.meaning import values, years
 from reportgen.read.meaning.captions import Context, Kind
-from reportgen.read.meaning.doubts import (
+from reportgen.read.meaning.lines import Line
+from reportgen.read.meaning.notes import unread_notes
+from reportgen.read.meaning.numbers import read_numbers
+from reportgen.read.meaning.plausibility import (
     doubt_the_ages,
     doubt_the_sexes,
     doubt_the_unit,
     name_strange_figures,
 )
-from reportgen.read.meaning.lines import Line
-from reportgen.read.meaning.notes import unread_notes
-from reportgen.read.meaning.numbers import read_numbers
 from reportgen.read.meaning.rows import Chosen
 from reportgen.read.meaning.senses import ReadLine
 from reportgen.read.meaning.titles import labels_from_titles, own_words, unread_words

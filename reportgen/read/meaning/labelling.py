@@ -41,12 +41,9 @@ def read_line(line: Line, setting: Setting) -> Step[ReadLine]:
         return ReadLine(line, [_remark(text) for text in line.texts])
     if line.holds == "multiplier":
         return ReadLine(line, [Sense(scale=multiplier(text)) for text in line.texts])
-    texts, _ = without_shared_words(_as_told(line, line.holds, setting.glossary), line.holds)
-    main = _dimension(line, [text for text in with_sexes_spelt_out(texts) if text], setting)
-    whole = _as_told(line, main, setting.glossary)
-    texts, shared = without_shared_words(whole, line.holds)
-    shorn = [text != own for text, own in zip(texts, whole, strict=True)]
-    texts = with_sexes_spelt_out(texts)
+    texts, _ = _labels(line, line.holds, setting.glossary)
+    main = _dimension(line, [text for text in texts if text], setting)
+    texts, shared = _labels(line, main, setting.glossary)
     if main in (*CORE, *WITHIN_YEAR):
         read = yield from _known_labels(line, texts, str(main), setting)
     elif (
@@ -57,9 +54,7 @@ def read_line(line: Line, setting: Setting) -> Step[ReadLine]:
         read = yield from read_phrases(line, texts, setting)
     else:
         read = read_names(line, texts, main, setting)
-    if shared:
-        senses = zip(read.senses, shorn, strict=True)
-        read = replace(read, senses=[_saying(own, shared) if cut else own for own, cut in senses])
+    read = replace(read, senses=list(map(_saying, read.senses, shared)))
     if read.dimension in (*CORE, *WITHIN_YEAR) or (read.dimension and read.adds == Adds.SURELY):
         ground = Ground.TOLD if line.told else Ground.KNOWN
         if read.dimension in CORE and not line.told:
@@ -70,6 +65,8 @@ def read_line(line: Line, setting: Setting) -> Step[ReadLine]:
 
 def _saying(sense: Sense, shared: str) -> Sense:
     """What all the labels open with, as "Female births" may, holds for each of them."""
+    if not shared:
+        return sense
     found = phrase(shared)
     labels = {name: label for name, label in found.labels.items() if name != ANY}
     if vocab.says(shared, "father"):
@@ -90,9 +87,13 @@ def multiplier(text: str) -> int:
     return 10 ** int(text) if text in ("0", "1", "2", "3", "6") else vocab.scale(text)
 
 
-def _as_told(line: Line, dimension: str | None, glossary: Glossary) -> list[str]:
+def _labels(line: Line, dimension: str | None, glossary: Glossary) -> tuple[list[str], list[str]]:
+    """Each label as the labels table has it, less the words that all share; and those words."""
     columns = (line.heading, dimension or "", REGION if dimension in (*PLACES, None) else "")
-    return with_sexes_spelt_out([glossary.label(text, *columns) or text for text in line.texts])
+    told = with_sexes_spelt_out([glossary.label(text, *columns) or text for text in line.texts])
+    texts, shared = without_shared_words(told, line.holds)
+    taken = [shared if text != own else "" for text, own in zip(texts, told, strict=True)]
+    return with_sexes_spelt_out(texts), taken
 
 
 def _remark(text: str) -> Sense:

@@ -50,19 +50,20 @@ def unread_notes(
     dated = [context.labels, *(sense.labels for own in read for sense in own.senses)]
     years = {y for own in dated if YEAR in own for y in re.findall(r"\d{4}", str(own[YEAR]))}
     exported = _is_exported(block)
-    found = []
-    for text, place, kind in context.said:
+
+    def matters(text: str, kind: Kind) -> bool:
         if kind == Kind.CAPTION:
-            matters = _changes_the_scope(text) or _is_an_unknown_unit(text)
-            matters = matters or (value == "births" and _is_strange(text, seen))
-        elif kind == Kind.NOTE and exported:
-            matters = value == "births" and _standing_note_matters(text)
-        else:
-            matters = (
-                kind == Kind.NOTE and text not in _OUR_OWN and _note_matters(text, value, years)
-            )
-        if matters or (value == "births" and kind == Kind.NOTE and _made_within(text, years)):
-            found.append(Caption((text,), place))
+            strange = value == "births" and _is_strange(text, seen)
+            return strange or _changes_the_scope(text) or _is_an_unknown_unit(text)
+        if kind != Kind.NOTE or text in _OUR_OWN:
+            return False
+        if value == "births" and _made_within(text, years):
+            return True
+        if exported:
+            return value == "births" and _standing_note_matters(text)
+        return _note_matters(text, value, years)
+
+    found = [Caption((text,), place) for text, place, kind in context.said if matters(text, kind)]
     return found + [own for own in _remarks(block, read) if _note_matters(own.text, value, years)]
 
 

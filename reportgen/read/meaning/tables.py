@@ -14,9 +14,10 @@ from reportgen.read.layout.headings import with_all_headings
 from reportgen.read.meaning.captions import Context, Kind, gather_said, read_context
 from reportgen.read.meaning.dimensions import DATED, VAGUE, main_dimension
 from reportgen.read.meaning.footnotes import with_footnotes
+from reportgen.read.meaning.header import read_header
 from reportgen.read.meaning.joining import join
 from reportgen.read.meaning.labelling import read_line
-from reportgen.read.meaning.lines import REMARKS, Line, read_body, read_header
+from reportgen.read.meaning.lines import REMARKS, Line, read_body
 from reportgen.read.meaning.rows import Chosen, choose
 from reportgen.read.meaning.senses import ReadLine, Setting
 from reportgen.read.meaning.years import with_years_named
