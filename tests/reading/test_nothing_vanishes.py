@@ -170,3 +170,18 @@ def test_codes_under_a_merged_heading_are_no_counts(tmp_path):
 def test_one_unknown_row_in_a_balance_is_no_region(text):
     path = text("Item,2022\nBirths,600\n  Girls,290\nTransfers,70\nDeaths,500\n  Girls,240\n")
     assert all("region" not in own["by"] for t in checked(path)["tables"] for own in t["counts"])
+
+
+def test_single_ages_with_shared_bounds_among_their_subtotals(text):
+    rows = "".join(
+        "".join(f"{a} - {a + 1},{a}\n" for a in range(start, start + 5))
+        + f"{start} - {start + 5},{5 * start + 10}\n"
+        for start in (15, 20)
+    )
+    path = text(f"Alter von ... bis unter,Bevölkerung\n{rows}")
+    assert listing(path, by="age", table="population") == {str(a): a for a in range(15, 25)}
+
+
+def test_categories_that_describe_are_no_regions(text):
+    path = text("Births\nYear,All,Singleton,Multiple\n2022,1000,970,30\n")
+    assert listing(path, by="group") == {"Singleton": 970, "Multiple": 30}

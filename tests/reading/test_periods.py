@@ -385,3 +385,15 @@ def test_years_centred_over_aligned_columns_are_headings(text):
         "Bea            10     11       12     13\n"
     )
     assert listing(text(table, "births.txt"), by="year") == {"2021": 231, "2022": 275}
+
+
+def test_a_population_dated_in_its_rows_label(text):
+    path = text(
+        "Item,2022\nPopulation on 1 January,10000\nBirths,210\nPopulation on 31 December,11000\n"
+    )
+    assert value(measures(path), "cbr") == pytest.approx(20)
+
+
+def test_a_year_with_unknown_words_may_be_that_year(text):
+    path = text("Year,Births\n2021,500\n2022 (as amended),510\n")
+    assert total(path, answer(the("unknown-label", path)["choices"][0])) == 510

@@ -334,7 +334,7 @@ class _Breakdown:
 
 def _is_a_stranger(text: str) -> bool:
     odd = vocab.says(text, "odd_rows") or vocab.says(text, "last_year")
-    dated = YEAR in phrase(text).labels
+    dated = YEAR in phrase(text.partition("(")[0] or text).labels
     return (odd or dated) and not country_named(text)
 
 

@@ -15,7 +15,7 @@ from reportgen.read.layout.blocks import Block
 from reportgen.read.tabulation import joint_codes
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.dates import are_day_numbers
-from reportgen.read.words.labels import ANY, FREE, dimension_name, meaning, phrase
+from reportgen.read.words.labels import ANY, FREE, NOT_OURS, dimension_name, meaning, phrase
 from reportgen.read.words.periods import years_in_full
 
 _TWO_FIGURES = re.compile(r"\d[\d,.]* / \d[\d,.]*")
@@ -154,6 +154,8 @@ def _use(
     after_labels, after_figures = (bool(those(before, use)) for use in (Use.LABELS, Use.FIGURES))
     names_values = bool(own) and not found.rest and bool(found.labels or not holds)
     numbers, texts, marks = cells
+    if after_figures and found.value == NOT_OURS and not holds:
+        return Use.FIGURES
     if numbers and (vocab.words(own) in ("freq", "frequency") or vocab.after(own, "pivot")):
         return Use.FIGURES
     if holds in ("ignore", "id") and not (

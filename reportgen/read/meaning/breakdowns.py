@@ -30,7 +30,7 @@ from reportgen.read.words.periods import OF_A_BASE
 from reportgen.read.words.unread import Unread, unread
 
 GROUP = "group"  # a breakdown that nothing names
-_SMALL_WORD = re.compile(r" [a-z]\w{2}")  # the names of places have few
+_SMALL_WORD = re.compile(r" [a-z]\w{2}")
 _FEW_NAMES = 30  # a longer list is no hand-made one, and its sums show in its figures
 
 
@@ -146,7 +146,7 @@ def _by_its_name(
         ), Adds.SURELY if sure else Adds.PERHAPS if doubtful else Adds.PROBABLY
     listed = next(filter(None, map(setting.glossary.column_of, filter(None, texts[:50]))), None)
     titled = [name for name in setting.context.breakdowns() if name not in setting.taken]
-    worded = sum(len(_SMALL_WORD.findall(text)) > 1 for text in names[:50]) > len(names[:50]) / 2
+    worded = sum(map(_describes, names[:50])) >= len(names[:50]) / 2
     usual = REGION if REGION not in setting.taken and (places or not worded) else GROUP
     name = (
         listed
@@ -159,6 +159,11 @@ def _by_its_name(
         return _unused(name, setting.taken), Adds.SURELY
     adds = Adds.PERHAPS if line.across and not titled else Adds.PROBABLY
     return _unused(name, setting.taken), adds
+
+
+def _describes(text: str) -> bool:
+    """As "Singleton" and "Registered in the same year" do, and a place's name does not."""
+    return len(_SMALL_WORD.findall(text)) > 1 or vocab.says(text, "narrowing")
 
 
 def _is_a_place(text: str) -> bool:

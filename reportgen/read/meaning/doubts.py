@@ -25,6 +25,7 @@ from reportgen.read.glossary import EXCLUDE, ORDER, as_a_breakdown, every_year
 from reportgen.read.meaning.lines import Line
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.dates import DAY_FIRST, MONTH_FIRST
+from reportgen.read.words.periods import take_years
 from reportgen.read.words.unread import unread
 
 # What offices usually mean by their codes, from the lowest up. A higher code is "not stated".
@@ -102,7 +103,8 @@ def unknown_label(
 ) -> Finding:
     """`general` are the meanings to offer beside the dimension's own."""
     table = every_year(place)
-    meanings = [*_MEANINGS.get(dimension, ()), *general]
+    years = map(str, take_years(text)[0]) if dimension == YEAR else ()
+    meanings = [*years, *_MEANINGS.get(dimension, ()), *general]
     choices = [
         choice("means", LabelRow(column, text, own, table), label=text, meaning=own)
         for own in meanings

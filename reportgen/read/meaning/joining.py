@@ -67,6 +67,10 @@ def join(
         dimensions |= yield from labels_from_titles(
             block, value, dimensions, len(figures.down), context, glossary
         )
+        for own in read if value == "population" and YEAR in dimensions else ():
+            if not own.line.across and any(VALUE in sense.labels for sense in own.senses):
+                dated = _with_moments(dimensions[YEAR], own.line.texts, figures.codes(own.line))
+                dimensions[YEAR] = dated
         dimensions = yield from years.in_time(dimensions, value, context, block.place, glossary)
         at = (
             np.array(chosen.rows)[figures.down],
@@ -212,22 +216,20 @@ def _dimensions(
             if set(coded.labels) == {TOTAL} and (name in found or name != own.dimension):
                 continue
             if name == YEAR and line.across:
-                coded = _with_moments(coded, [c.heading for c in chosen.figures], figures)
+                coded = _with_moments(coded, [c.heading for c in chosen.figures], figures.across)
             found[name] = (
                 (yield from _merged(name, found[name], coded, block)) if name in found else coded
             )
     return found
 
 
-def _with_moments(coded: Coded, headings: Sequence[str], figures: _Figures) -> Coded:
-    """A heading such as "Estimates as of July 1" dates the years under it."""
+def _with_moments(coded: Coded, headings: Sequence[str], which: Ints) -> Coded:
+    """A heading such as "Estimates as of July 1" dates its figures. `which` is each figure's."""
     moments = [moment_in(heading) for heading in headings]
     if not any(moment is not None for moment in moments):
         return coded
-    codes, first = _distinct([coded.codes, figures.across])
-    labels = [
-        years.counted_at(coded.labels[coded.codes[i]], moments[figures.across[i]]) for i in first
-    ]
+    codes, first = _distinct([coded.codes, which])
+    labels = [years.counted_at(coded.labels[coded.codes[i]], moments[which[i]]) for i in first]
     return replace(
         coded, codes=codes, labels=labels, written=[coded.written[coded.codes[i]] for i in first]
     )

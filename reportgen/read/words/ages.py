@@ -29,6 +29,7 @@ _FORMS: list[tuple[str, Callable[..., tuple[int, int]]]] = [
         r"(\d+) ?(?:-+|to|t|a|ate|bis|through|y|et| ) ?(\d+)",
         lambda a, b: (a, b + 1 if b != 999 else OPEN),
     ),
+    (r"(\d+) (?:and|e|und) (\d+)", lambda a, b: (a, b + 1 if b == a + 1 else a)),
     (r"(\d+) ?-", lambda a: (a, OPEN)),
     (rf"(?:{_UNDER}) ?(\d+)", lambda a: (0, a)),
     (r"(?:<=|le|up to|hasta|ate|bis) ?(\d+)", lambda a: (0, a + 1)),
@@ -135,8 +136,10 @@ def in_context(ages: Sequence[Age], texts: Sequence[str]) -> list[Age]:
 
 def share_their_bounds(ages: Sequence[Age]) -> bool:
     """Whether the groups are written as 15-20, 20-25, 25-30."""
-    closed = sorted({age for age in ages if age.end < OPEN and age.start > 0 and age.width > 1})
-    return len(closed) > 2 and all(a.end - 1 == b.start for a, b in pairwise(closed))
+    closed = {age for age in ages if age.end < OPEN and age.start > 0 and age.width > 1}
+    starts = {age.start for age in closed}
+    sharing = sum(age.end - 1 in starts for age in closed)
+    return len(closed) > 2 and sharing >= max(len(closed) - 2, 2)
 
 
 def _are_lower_bounds(ages: Sequence[Age], starts: list[int]) -> bool:
