@@ -342,3 +342,19 @@ def test_a_series_whose_coverage_changes_is_not_added_up(text):
     )
     wider = answer(the("alternatives", path)["choices"][1])
     assert listing(path, wider, by="year") == {"2013": 800, "2014": 827, "2015": 830}
+
+
+def test_one_subtotal_does_not_show_that_the_other_columns_add_up(text):
+    rows = "2021,42268,20989,21279,8076\n2022,29143,14369,14774,5576\n2023,35823,17725,18098,7149\n"
+    path = text(f"Population\nYear,Alpha,Beta,Gamma,Delta\n{rows}")
+    assert 35823 in outcomes("add-or-choose", path, table="population")
+
+
+def test_places_beside_the_whole_country_in_headings_with_semicolons(text):
+    headings = ",".join(
+        f"{value} ; {place} ;"
+        for value in ("Births", "Deaths")
+        for place in ("Northern Province", "Southern Province", "Whole country")
+    )
+    path = text(f"Year,{headings}\n2022,800,500,1300,400,300,700\n")
+    assert (total(path), len(listing(path, by="region"))) == (1300, 2)

@@ -114,3 +114,14 @@ def test_a_unit_above_the_table_is_applied_or_named(text):
     table = "Population\nUnit: {}\nYear,Number\n2022,415\n"
     assert total(text(table.format("10³")), table="population") == 415_000
     assert codes(text(table.format("103"))) == ["unread-notes"]
+
+
+@pytest.mark.parametrize(("last", "found"), [("Jul", ["unread-notes"]), ("Dec", [])])
+def test_a_period_that_cuts_the_last_year_short_is_named(last, found, text):
+    path = text(f"Births\nPeriod: Jan/2021-{last}/2022\nRegion,2021,2022\nAka,500,490\n")
+    assert codes(path) == found
+
+
+def test_thousands_under_unknown_words_are_not_left_out_in_silence(text):
+    path = text(f"Age,Births,Potential mothers\n,Number,in 1000\n{by_age(BORN, ['9.4'] * 7)}")
+    assert codes(path) == ["other-figures"]

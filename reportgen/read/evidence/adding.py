@@ -76,7 +76,7 @@ def _weigh(
         return group
     ratio = ratio_to_others(group, [other for other in others if name not in other[0].dimensions])
     if (
-        coded.overlapping
+        (coded.overlapping and coded.adds == Adds.PROBABLY)
         or (ratio is not None and abs(ratio - 1) <= AGREES)
         or len(labels) < 2
         or _listed_elsewhere(labels, name, others)
@@ -87,6 +87,7 @@ def _weigh(
     adding = choice(
         "add", LabelRow(name, str(labels[-1]), str(labels[-1]), table), **latest_total(group)
     )
+    offered = [*(own for own in coded.labels if own in coded.overlapping), *labels]
     alone = [
         choice(
             "only",
@@ -94,7 +95,7 @@ def _weigh(
             label=label,
             **latest_total(kept(group, coded.where(label))),
         )
-        for label in sorted(labels[:12], key=lambda label: not vocab.says(str(label), "final"))
+        for label in sorted(offered[:12], key=lambda label: not vocab.says(str(label), "final"))
         if label != UNKNOWN
     ]
     stated = parts[[label != UNKNOWN for label in labels]]

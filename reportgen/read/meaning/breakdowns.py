@@ -209,7 +209,9 @@ def read_phrases(line: Line, texts: Sequence[str], setting: Setting) -> Step[Rea
     strange = [
         i
         for i, own in enumerate(found)
-        if own.rest and own.value != NOT_OURS and (words[i] or not own.value)
+        if own.rest
+        and own.value != NOT_OURS
+        and (words[i] or not own.value or _is_a_place(own.rest))
     ]
     titled = setting.context.value  # beside rates or expected births, the others may be its counts
     counted = any(

@@ -58,6 +58,7 @@ _INITIALS = {
     "imv": {"v": MALE, "m": FEMALE, "i": UNKNOWN},
     "fg": {"g": MALE, "f": FEMALE},
     "imw": {"m": MALE, "w": FEMALE},
+    "mw": {"m": MALE, "w": FEMALE},
     "mwz": {"m": MALE, "w": FEMALE},
 }
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from reportgen.base.findings import LabelRow, choice, warning
 from reportgen.base.forms import FORMS
-from reportgen.base.labels import UNKNOWN, YEAR, fold, tidy
+from reportgen.base.labels import UNKNOWN, WITHIN_YEAR, YEAR, fold, tidy
 from reportgen.base.places import Range
 from reportgen.read.decisions import Step
 from reportgen.read.files.cells import Kind as CellKind
@@ -33,6 +33,7 @@ _DAY = re.compile(
     rf"(?:\b(?:{ANY_MONTH})\b\W*(?:de |\d\d?\W+)?|\d[./]\d\d?[./])(\d{{4}})\b|(\d{{4}})-\d\d-"
 )
 _KEY = re.compile(r"\w{1,2} ?[:=] ?(.+?)\.?")
+_MONTH_OF_A_YEAR = re.compile(rf"\b({ANY_MONTH})\b\W{{1,2}}(?:de )?\d{{4}}")
 _ADDS = ("including", "included_in")
 _TAKES = ("excluding", "lacking")
 _OUR_OWN = {f"Note: {form.purpose}" for form in FORMS.values()}
@@ -50,10 +51,13 @@ def unread_notes(
     dated = [context.labels, *(sense.labels for own in read for sense in own.senses)]
     years = {y for own in dated if YEAR in own for y in re.findall(r"\d{4}", str(own[YEAR]))}
     exported = _is_exported(block)
+    yearly = not (context.part or context.ends or any(own.dimension in WITHIN_YEAR for own in read))
 
     def matters(text: str, kind: Kind) -> bool:
         if kind == Kind.CAPTION:
-            strange = value == "births" and _is_strange(text, seen)
+            strange = value == "births" and (
+                _is_strange(text, seen) or (yearly and _has_a_month(text))
+            )
             return strange or _changes_the_scope(text) or _is_an_unknown_unit(text)
         if kind != Kind.NOTE or text in _OUR_OWN:
             return False
@@ -108,6 +112,12 @@ def _standing_note_matters(text: str) -> bool:
     if picked and len(key) < 40 and (filters or vocab.names_a_breakdown(key)):
         return meaning(picked).dimension != ANY and vocab.words(picked) not in ("true", "false")
     return len(text) <= _LONGEST_STANDING_NOTE and _changes_the_scope(text)
+
+
+def _has_a_month(text: str) -> bool:
+    """A period such as "January 2021 to July 2024" cuts a year short."""
+    months = [vocab.MONTHS[own] for own in _MONTH_OF_A_YEAR.findall(fold(text))]
+    return bool(months) and (months[0], months[-1]) not in ((1, 12), (12, 12))
 
 
 def _is_an_unknown_unit(text: str) -> bool:

@@ -46,7 +46,14 @@ def name_strange_figures(block: Block, chosen: Chosen, read: Sequence[ReadLine])
     def are_counts(line: Line, label: int) -> bool:
         own = cells[:, line.codes == label] if line.across else cells[line.codes == label]
         texts = [as_text(block.grid.values[code]) for code in np.unique(own).tolist()]
-        return any(map(_COUNT.fullmatch, texts)) and not any(map(_FRACTION.search, texts))
+        scaled = line.across and any(
+            vocab.scale(column.heading) > 1
+            for column, code in zip(chosen.figures, line.codes, strict=True)
+            if code == label
+        )
+        return any(map(_COUNT.fullmatch, texts)) and (
+            scaled or not any(map(_FRACTION.search, texts))
+        )
 
     for own in read:
         line, table = own.line, every_year(Place(block.place.file))

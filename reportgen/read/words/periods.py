@@ -95,7 +95,10 @@ def moment_in(text: str) -> float | None:
     for pattern, fraction in [
         (r"\bmid[- ]?(year|\d{4})|mitad de ano|milieu d", 0.5),
         (r"\bend[- ]of[- ](the )?year|\byear[- ]end\b|fin d'annee|jahresende|\b31\.12\.", 1.0),
-        (r"\b(start|beginning)[- ]of[- ](the )?year|jahresanfang|\b0?1\.0?1\.(?!\d\b)", 0.0),
+        (
+            r"\b(start|beginning)[- ]of[- ](the )?year|debut d'annee|jahresanfang|\b0?1\.0?1\.(?!\d\b)",
+            0.0,
+        ),
     ]:
         if re.search(pattern, plain):
             fractions.add(fraction)
