@@ -358,3 +358,8 @@ def test_places_beside_the_whole_country_in_headings_with_semicolons(text):
     )
     path = text(f"Year,{headings}\n2022,800,500,1300,400,300,700\n")
     assert (total(path), len(listing(path, by="region"))) == (1300, 2)
+
+
+def test_a_subtotal_at_the_foot_far_from_its_parts(text):
+    rows = "Aka,24191\nBea,11119\nCea,21871\nDea,8116\nEfa,3184\nFoa,4268\nOld area,29987\n"
+    assert outcomes("perhaps-a-sum", text(f"Region,Births\n{rows}")) == [72749, 102736]

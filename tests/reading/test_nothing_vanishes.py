@@ -185,3 +185,8 @@ def test_single_ages_with_shared_bounds_among_their_subtotals(text):
 def test_categories_that_describe_are_no_regions(text):
     path = text("Births\nYear,All,Singleton,Multiple\n2022,1000,970,30\n")
     assert listing(path, by="group") == {"Singleton": 970, "Multiple": 30}
+
+
+def test_of_the_children_born_those_alive_are_the_births(text):
+    path = text("Naissances\nAnnée;Enfants nés;dont sans vie;dont vivants\n2023;2402;154;2248\n")
+    assert (total(path), codes(path)) == (2248, [])

@@ -119,3 +119,8 @@ def test_half_open_intervals_are_age_groups(text):
 def test_left_headings_written_again_beside_the_years(text):
     path = text("Births\nLevel,Place,Year,\nLevel,Place,2021,2022\nR,Aka,50,60\nR,Bea,10,20\n")
     assert listing(path, by="year") == {"2021": 60, "2022": 80}
+
+
+def test_a_row_of_units_under_the_headings(text):
+    path = text("Year,Population,Births\n,'000,no.\n2022,5109.8,56533\n")
+    assert (total(path), total(path, table="population")) == (56533, 5_109_800)

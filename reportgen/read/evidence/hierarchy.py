@@ -12,6 +12,7 @@ NO_CHANCE = 1e-3
 FEW = 4  # parts, under which one figure is not enough
 _NAMED_NEARLY = 0.1  # how far a row that is called a total may be from its parts
 _MOST_LEVELS = 8
+_SELDOM_BY_CHANCE = 2000  # a figure this large rarely just happens to equal a run of others
 
 
 @dataclass(frozen=True)
@@ -178,6 +179,13 @@ class Search:
             printed or (len(further.roots) == 1 and (len(further.sums) > 1 or further.aside))
         ):
             return further
+        ends = (found.roots[0], found.roots[-1])  # where a subtotal is put that fits nowhere else
+        doubts = [
+            own
+            for own in new
+            if not own.independent and own.top in ends and totals[own.top] >= _SELDOM_BY_CHANCE
+        ]
+        found = replace(found, unsure=[*found.unsure, *doubts])
         return found.with_sums([own for own in new if own.independent])
 
     def _unordered(self, found: Hierarchy) -> Hierarchy:

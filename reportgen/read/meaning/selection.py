@@ -185,7 +185,8 @@ def our_kind(line: Line, used: Mask, headings: Sequence[str]) -> Step[Mask]:
     for ours, other in _OURS_AND_OTHERS:
         kept = {text for text in texts if _is(text, ours)}
         others = {text for text in texts if _is(text, other)} - kept
-        if others and (kept or other == "stillbirth"):
+        within = any(vocab.says(text, "of_which") for text in others)  # the rest then hold them
+        if others and (kept or (other == "stillbirth" and not within)):
             # Beside live births and stillbirths, a total holds both.
             totals = {t for t in texts if kept and t not in kept and _is_just_births(t)}
             dropped = line.where(others | totals)
@@ -211,13 +212,12 @@ def _is(text: str, kind: str) -> bool:
     """Whether the label is of this kind, and says nothing more that could be a name."""
     own = [phrase for phrase in vocab.WORDS[kind] if len(phrase) > 1]
     rest = vocab.without(text, own)
-    return (
-        rest != vocab.words(text) and not phrase(vocab.without(rest, vocab.VALUES["births"])).rest
-    )
+    spare = (*vocab.VALUES["births"], *vocab.WORDS["of_which"])
+    return rest != vocab.words(text) and not phrase(vocab.without(rest, spare)).rest
 
 
 def _is_just_births(text: str) -> bool:
-    found = phrase(text)
+    found = phrase(vocab.without(text, vocab.WORDS["all_born"]) or "births")
     return not found.rest and found.value in (None, "births") and not found.women
 
 

@@ -69,6 +69,8 @@ def _whole_label(text: str, expected: str | None) -> Meaning:
         return Meaning(ANY, general)
     if expected == AGE and (age := spoiled_age(text) or parse_age(text)):
         return Meaning(AGE, TOTAL if age == ALL_AGES else age)
+    if vocab.A_THOUSAND.fullmatch(text):
+        return Meaning(FREE, text)
     if year := parse_year(text):
         return Meaning(YEAR, year)
     if vocab.says(key, "other_years") and parse_year(
@@ -194,7 +196,8 @@ def phrase(text: str) -> Phrase:
     own += vocab.VALUES["lx"] if "nLx" in named else ["defacto", "sum"]
     own += vocab.WORDS["of_which"] if SEX in labels else ()
     rest = re.sub(r"\b\d\b", "", vocab.without(wording, (*own, *_SPARE))) if labels else ""
-    rest = rest if labels else vocab.without(wording, _SPARE)
+    alive = vocab.WORDS["of_which"] if vocab.says(wording, "live") else ()
+    rest = rest if labels else vocab.without(wording, (*_SPARE, *alive))
     return Phrase(labels, rest.strip(), women, wording.replace("defacto", "de facto"))
 
 

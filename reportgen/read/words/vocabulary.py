@@ -168,7 +168,7 @@ UNITS = {
     10**4: "ten thousands",
     10**5: "lakhs",
 }
-A_THOUSAND = re.compile("1 ?000")
+A_THOUSAND = re.compile("(?:1 ?|'|)000")
 _POWER = re.compile(r"(?:^|[(x×:=] ?|\b[ie][nm] )10(\^[2-6]|[²³⁴⁵⁶])(?!\d)")
 _A_NUMBER = re.compile(
     r"(?:^|\b(?:units?|unite|unidade?|einheit|[ie][nm]) )(10+)(?: (?:pers|pess|peop|einw|hab|inhab)\w*|(?<=[a-z] 100)$|(?<=[a-z] 1000)$)"
