@@ -363,3 +363,9 @@ def test_places_beside_the_whole_country_in_headings_with_semicolons(text):
 def test_a_subtotal_at_the_foot_far_from_its_parts(text):
     rows = "Aka,24191\nBea,11119\nCea,21871\nDea,8116\nEfa,3184\nFoa,4268\nOld area,29987\n"
     assert outcomes("perhaps-a-sum", text(f"Region,Births\n{rows}")) == [72749, 102736]
+
+
+def test_regions_numbered_like_units_or_years_are_regions(text):
+    born = {"Ward 999": 50, "Ward 1000": 2010, "Ward 1001": 333, "Ward 2020": 71}
+    path = text("Region,Year,Births\n" + "".join(f"{r},2022,{n}\n" for r, n in born.items()))
+    assert (listing(path, by="region"), codes(path)) == (born, [])

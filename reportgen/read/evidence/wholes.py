@@ -193,7 +193,7 @@ class _Breakdown:
         labels = self.labels[:_MOST_NAMES] if not self.group[0].register else []
         strangers = [label for label in labels if _is_a_stranger(str(label))]
         strangers += self._far_larger(aside) if len(labels) > 3 else []
-        coded = sum(str(label).isdecimal() for label in labels) > 1
+        coded = sum(bool(re.search(r"\d", str(label))) for label in labels) > len(labels) / 2
         if checked or coded or len(strangers) > len(labels) / 2:
             strangers = []
         for label in (label for label in labels if not self._is_told(label)):

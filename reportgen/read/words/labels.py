@@ -150,18 +150,15 @@ _CATEGORY_WORDS = {
     *_UNKNOWN_WORDS,
     *(text for texts in vocab.CATEGORIES.values() for text in texts),
 }
-_SPARE = tuple(
-    word
-    for kind in (
-        "filler",
-        "versions",
-        "yearly_average",
-        "live",
-        "in_the_month",
-        *vocab.UNITS.values(),
-    )
-    for word in vocab.WORDS[kind]
+_SPARE_KINDS = (
+    "filler",
+    "versions",
+    "yearly_average",
+    "live",
+    "in_the_month",
+    *vocab.UNITS.values(),
 )
+_SPARE = ("1000", *(word for kind in _SPARE_KINDS for word in vocab.WORDS[kind]))
 
 
 @lru_cache(maxsize=1 << 14)
