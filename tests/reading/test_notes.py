@@ -31,7 +31,7 @@ QUERY = "".join(
 )
 def test_a_note_that_may_change_the_figures_is_named(note, text):
     path = text(f"{BIRTHS}\n{note}\n")
-    assert note[:40] in the("unread-notes", path)["what"]
+    assert note[:40].rstrip(".") in the("unread-notes", path)["what"]
     assert outcomes("unread-notes", path) == [ALL]
 
 

@@ -62,7 +62,8 @@ def name_unread_notes(tables: Sequence[Tabulation], glossary: Glossary) -> Step[
             rows = [LabelRow("", text, TOTAL, every_year(table.place)) for text in notes]
             stand = choice("figures-stand", *rows, **latest_total([table]))
             others = [own.place for own in tables if own.place != table.place]
-            leave = [leaving_out(table.place, others)] if others else []
+            spare = any(own.value == table.value and own.place != table.place for own in tables)
+            leave = [leaving_out(table.place, others)] if spare else []
             place = next(iter(notes.values()))
             yield warning("unread-notes", place, notes=list(notes)).offering(stand, *leave)
 
