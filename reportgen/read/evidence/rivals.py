@@ -227,11 +227,13 @@ def _namesakes(table: Tabulation, cells: Ints, clashing: Mask) -> Mask:
     """A province that is the sum of the rows under it may share its name with the first of them."""
     found, at = np.zeros(len(cells), bool), np.flatnonzero(clashing)
     firsts = at[np.unique(cells[at], return_index=True)[1]]
-    for i in firsts.tolist() if len(firsts) < _MOST_NAMESAKES else ():
+    if len(firsts) >= _MOST_NAMESAKES:
+        return found
+    for i in firsts.tolist():
         below = (table.columns == table.columns[i]) & (table.rows > table.rows[i])
         if table.numbers[i] not in table.numbers[below].cumsum()[1:]:
             return found
-    found[firsts] = len(firsts) < _MOST_NAMESAKES
+    found[firsts] = True
     return found
 
 

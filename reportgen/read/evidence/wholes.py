@@ -191,11 +191,7 @@ class _Breakdown:
     def _odd_rows(self, aside: Collection[Label], checked: bool) -> Step[None]:
         """A row to take away is always a question, and a target or a year where no total decides."""
         labels = self.labels[:_MOST_NAMES] if not self.group[0].register else []
-        strangers = [label for label in labels if _is_a_stranger(str(label))]
-        strangers += self._far_larger(aside) if len(labels) > 3 else []
-        coded = sum(bool(re.search(r"\d", str(label))) for label in labels) > len(labels) / 2
-        if checked or coded or len(strangers) > len(labels) / 2:
-            strangers = []
+        strangers = [] if checked else self._strangers(labels, aside)
         for label in (label for label in labels if not self._is_told(label)):
             text = str(label)
             less = re.match(r"(less|moins|menos) ?:", text, re.I) or vocab.says(text, "deducted")
@@ -203,6 +199,14 @@ class _Breakdown:
                 leave = choice("leave-label", self._row(label, EXCLUDE), label=label)
                 asked = error("deduction" if less else "odd-row", self.place, label=label)
                 yield asked.offering(leave, self._as_categories([label]))
+
+    def _strangers(self, labels: Sequence[Label], aside: Collection[Label]) -> list[Label]:
+        """The few rows that are unlike the rest. Among numbered names, a year is one more number."""
+        if sum(bool(re.search(r"\d", str(label))) for label in labels) > len(labels) / 2:
+            return []
+        found = [label for label in labels if _is_a_stranger(str(label))]
+        found += self._far_larger(aside) if len(labels) > 3 else []
+        return found if len(found) <= len(labels) / 2 else []
 
     def _far_larger(self, aside: Collection[Label]) -> list[Label]:
         """After a province's districts and their total, a much larger row is likely the nation."""

@@ -71,12 +71,9 @@ def _fields(line: str, pattern: re.Pattern[str]) -> list[_Field]:
 
 
 def _has_figures(fields: Sequence[_Field]) -> bool:
-    years = (
-        len(fields) > 1
-        and fields[0].start > _MARGIN
-        and all(_YEAR.fullmatch(f.text) for f in fields)
-    )
-    return len(fields) > 1 and _is_figure(fields[-1].text) and not years
+    if len(fields) < 2 or not _is_figure(fields[-1].text):
+        return False
+    return fields[0].start <= _MARGIN or not all(_YEAR.fullmatch(own.text) for own in fields)
 
 
 def _tables(lines: Sequence[Sequence[_Field]]) -> Iterator[range]:

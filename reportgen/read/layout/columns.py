@@ -167,14 +167,9 @@ def _use(
             return Use.REMARKS  # flags beside the figures
     if after_labels and len(texts) > 2 and all(map(_TWO_FIGURES.fullmatch, texts)):
         return Use.REMARKS
-    if (
-        len(texts) > 2
-        and len(set(texts)) == 1
-        and holds
-        and vocab.heading(texts[0]) == holds == YEAR
-    ):
-        if not numbers and not re.search(r"\d", texts[0]):
-            return Use.REPEAT  # "Year" in every row, beside the years
+    one_word = len(texts) > 2 and len(set(texts)) == 1 and not numbers
+    if one_word and vocab.heading(texts[0]) == holds == YEAR and not re.search(r"\d", texts[0]):
+        return Use.REPEAT  # "Year" in every row, beside the years
     if len(texts) > len(numbers):
         labelled = sum(meaning(text).dimension != FREE for text in texts) > len(texts) / 2
         leading = not after_figures and not after_labels and not last

@@ -127,10 +127,10 @@ def _by_its_name(
 ) -> tuple[str, Adds]:
     told = _is_told(line, setting.glossary)
     own = free_name(line.heading)
-    names = [text for text in texts if text and meaning(text).dimension != ANY]
-    places = sum(map(_is_a_place, names[:50])) > len(names[:50]) / 2
     if main and main not in VAGUE and (main not in setting.taken or not own):
         return _unused(main, setting.taken), Adds.SURELY
+    sample = [text for text in texts if text and meaning(text).dimension != ANY][:50]
+    places = sum(map(_is_a_place, sample)) > len(sample) / 2
     if own:
         sure = (
             told
@@ -146,7 +146,7 @@ def _by_its_name(
         ), Adds.SURELY if sure else Adds.PERHAPS if doubtful else Adds.PROBABLY
     listed = next(filter(None, map(setting.glossary.column_of, filter(None, texts[:50]))), None)
     titled = [name for name in setting.context.breakdowns() if name not in setting.taken]
-    worded = sum(map(_describes, names[:50])) >= len(names[:50]) / 2
+    worded = sum(map(_describes, sample)) >= len(sample) / 2
     usual = REGION if REGION not in setting.taken and (places or not worded) else GROUP
     name = (
         listed
@@ -155,7 +155,7 @@ def _by_its_name(
         if places and usual == REGION
         else next(iter(titled), usual)
     )
-    if told or places or name in vocab.HEADINGS and titled or vocab.names_a_breakdown(name):
+    if told or places or (titled and name in vocab.HEADINGS) or vocab.names_a_breakdown(name):
         return _unused(name, setting.taken), Adds.SURELY
     adds = Adds.PERHAPS if line.across and not titled else Adds.PROBABLY
     return _unused(name, setting.taken), adds

@@ -41,9 +41,10 @@ def read_line(line: Line, setting: Setting) -> Step[ReadLine]:
         return ReadLine(line, [_remark(text) for text in line.texts])
     if line.holds == "multiplier":
         return ReadLine(line, [Sense(scale=multiplier(text)) for text in line.texts])
-    texts, _ = _labels(line, line.holds, setting.glossary)
+    texts, shared = _labels(line, line.holds, setting.glossary)
     main = _dimension(line, [text for text in texts if text], setting)
-    texts, shared = _labels(line, main, setting.glossary)
+    if main != line.holds:
+        texts, shared = _labels(line, main, setting.glossary)
     if main in (*CORE, *WITHIN_YEAR):
         read = yield from _known_labels(line, texts, str(main), setting)
     elif (

@@ -11,7 +11,7 @@ import numpy as np
 
 from reportgen.base.findings import LabelRow, choice, warning
 from reportgen.base.forms import FORMS
-from reportgen.base.labels import UNKNOWN, WITHIN_YEAR, YEAR, fold, tidy
+from reportgen.base.labels import AGE, REGION, SEX, STATUS, UNKNOWN, WITHIN_YEAR, YEAR, fold, tidy
 from reportgen.base.places import Range
 from reportgen.read.decisions import Step
 from reportgen.read.files.cells import Kind as CellKind
@@ -78,8 +78,7 @@ def name_notes_apart(grid: Grid) -> Step[None]:
     notes = [
         text
         for text in (str(grid.values[code]) for code in np.unique(grid.codes[:_MOST_ROWS]))
-        if vocab.says(text, "erratum")
-        or (len(text) <= _LONGEST_STANDING_NOTE and _changes_the_scope(text))
+        if vocab.says(text, "erratum") or _briefly_changes_the_scope(text)
     ]
     if notes:
         stand = choice("figures-stand", LabelRow("", "", IGNORE, every_year(grid.place)))
@@ -108,9 +107,13 @@ def _is_exported(block: Block) -> bool:
 
 def _standing_note_matters(text: str) -> bool:
     key, _, picked = (part.strip() for part in text.partition(":"))
-    filters = vocab.heading(key) in ("sex", "age", "marital_status", "region", "birth_order")
+    filters = vocab.heading(key) in (SEX, AGE, STATUS, REGION, "birth_order")
     if picked and len(key) < 40 and (filters or vocab.names_a_breakdown(key)):
         return meaning(picked).dimension != ANY and vocab.words(picked) not in ("true", "false")
+    return _briefly_changes_the_scope(text)
+
+
+def _briefly_changes_the_scope(text: str) -> bool:
     return len(text) <= _LONGEST_STANDING_NOTE and _changes_the_scope(text)
 
 

@@ -55,8 +55,9 @@ def name_strange_figures(block: Block, chosen: Chosen, read: Sequence[ReadLine])
             scaled or not any(map(_FRACTION.search, texts))
         )
 
+    table = every_year(Place(block.place.file))
     for own in read:
-        line, table = own.line, every_year(Place(block.place.file))
+        line = own.line
         strange = [i for i, sense in enumerate(own.senses) if sense.strange and are_counts(line, i)]
         if labels := [line.texts[i] for i in strange]:
             leave = choice("leave-them", *(LabelRow("", text, EXCLUDE, table) for text in labels))

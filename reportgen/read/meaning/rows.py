@@ -67,18 +67,19 @@ def choose(
             block.grid.span(np.asarray(block.body)[subtotals], block.columns), "subtotal"
         )
     rows &= ~(results | subtotals | unfolded.headings | _only_a_stub(body))
-    across = [*map(with_years_carried, across)]
+    given = (*years, *unfolded.lines, *map(with_years_carried, across))
+    headings = [column.heading for column in figures]
     columns = np.ones(len(figures), bool)
     lines = []
-    for line in (*years, *unfolded.lines, *across):
+    for line in given:
         used = columns if line.across else rows
         used &= yield from selection.as_told(line, glossary)
-    for line in (*years, *unfolded.lines, *across):
+    for line in given:
         used = columns if line.across else rows & body.valued
         ours = yield from selection.one_country(line, used, country, block.place)
         if ours is None:
             lines.append(line)
-            ours = yield from selection.our_kind(line, used, [c.heading for c in figures])
+            ours = yield from selection.our_kind(line, used, headings)
         (columns if line.across else rows)[~ours] = False
     rows, columns = yield from _in_view(block, figures, rows, columns, body.valued, glossary)
     if (unlabelled := unlabelled & rows).any():
