@@ -21,11 +21,13 @@ def test_a_category_that_a_note_puts_inside_another_is_not_added(texts, text):
     assert outcomes("noted-as-inside", path) == [8330, 10634]
 
 
-@pytest.mark.parametrize("note", ["* Not included in Central.", "* Includes late registrations."])
-def test_other_notes_leave_the_categories_alone(note, text):
+@pytest.mark.parametrize(
+    ("note", "found"),
+    [("* Not included in Central.", ["unread-notes"]), ("* Includes late registrations.", [])],
+)
+def test_other_notes_leave_the_categories_alone(note, found, text):
     path = text(PROVINCES.format("Central", "Port Alden*", note))
-    assert total(path) == 10634
-    assert "noted-as-inside" not in codes(path)
+    assert (total(path), codes(path)) == (10634, found)
 
 
 @pytest.mark.parametrize(("mark", "opening"), [("*", "*"), (" (a)", "(a)"), ("¹", "1")])
@@ -104,7 +106,9 @@ def test_a_title_that_includes_stillbirths_is_not_of_live_births(text):
 
 
 def test_a_filter_above_the_table_is_read(text):
-    assert codes(text(f"Births 2022\nType of birth: Breech\nAge,Number\n{by_age()}"))
+    assert codes(text(f"Births 2022\nType of birth: Breech\nAge,Number\n{by_age()}")) == [
+        "one-category"
+    ]
 
 
 def test_a_unit_that_is_a_number(text):

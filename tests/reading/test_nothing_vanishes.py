@@ -129,9 +129,13 @@ def test_a_corner_says_whose_ages_are_down_the_side(corner, first, text):
     assert listing(path, by="age")["15-24"] == first
 
 
-def test_ages_both_ways_with_no_heading_are_named(text):
-    path = text("Births\n,15-24,25-34,35-49\n15-24,1,2,4\n25-34,3,9,9\n35-49,8,9,9\n")
-    assert codes(path)
+@pytest.mark.parametrize(
+    ("title", "code"),
+    [("Births", "dimension-twice"), ("Births by mother's and father's ages", "ages-twice")],
+)
+def test_ages_both_ways_with_no_heading_are_named(title, code, text):
+    path = text(f"{title}\n,15-24,25-34,35-49\n15-24,1,2,4\n25-34,3,9,9\n35-49,8,9,9\n")
+    assert codes(path)[0] == code
 
 
 def test_a_number_of_visits_is_no_age(text):

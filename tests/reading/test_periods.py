@@ -277,14 +277,14 @@ def test_births_up_to_a_date_in_figures(text):
 
 
 @pytest.mark.parametrize(
-    "table",
+    ("table", "code"),
     [
-        "Year,Births¹\n2022,405\n¹ Average number per day.\n",
-        "Year beginning 1 July,Births\n2021,400\n2022,405\n",
+        ("Year,Births¹\n2022,405\n¹ Average number per day.\n", "unread-notes"),
+        ("Year beginning 1 July,Births\n2021,400\n2022,405\n", "unread-words"),
     ],
 )
-def test_words_that_say_that_a_figure_is_of_another_period(table, text):
-    assert codes(text(table)) in (["unread-words"], ["unread-notes"])
+def test_words_that_say_that_a_figure_is_of_another_period(table, code, text):
+    assert codes(text(table)) == [code]
 
 
 def test_figures_with_no_year_do_not_vanish_in_silence(text):

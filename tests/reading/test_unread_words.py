@@ -201,6 +201,15 @@ def test_words_that_open_every_heading_say_what_is_counted(headings, table, text
     assert sum(listing(path, by="year", table=table).values()) == 1000
 
 
-@pytest.mark.parametrize("word", ["Deaths", "Fathers", "Twins", "Breech", "Married"])
-def test_words_that_open_every_heading_outrank_the_title(word, text):
-    assert codes(text(f"Births 2022\nRegion,{word} 15-19,{word} 20-49\nAka,510,490\n"))
+@pytest.mark.parametrize(
+    ("word", "code"),
+    [
+        ("Deaths", "no-table"),
+        ("Fathers", "no-table"),
+        ("Twins", "narrowed"),
+        ("Breech", "unread-words"),
+        ("Married", "not-the-whole"),
+    ],
+)
+def test_words_that_open_every_heading_outrank_the_title(word, code, text):
+    assert codes(text(f"Births 2022\nRegion,{word} 15-19,{word} 20-49\nAka,510,490\n")) == [code]
