@@ -180,6 +180,11 @@ def test_running_totals_by_age(text):
     assert outcomes("running-totals", path)[0] == ALL
 
 
+@pytest.mark.parametrize("born", [[1, 1, 1, 1, 1, 1, 60], [1, 1, 1, 1, 90, 90, 90]])
+def test_a_rise_only_at_the_oldest_ages_is_no_running_total(born, text):
+    assert total(text("Age,Births\n" + by_age(born))) == sum(born)
+
+
 def test_age_groups_that_hold_each_other(text):
     under = text("Age,Births\nUnder 20,412\nUnder 25,1942\nUnder 50,6040\n")
     assert listing(under, by="age") == {"<20": 412, "20-24": 1530, "25-49": 4098}

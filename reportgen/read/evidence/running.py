@@ -20,6 +20,10 @@ from reportgen.read.words import vocabulary as vocab
 _EVEN = 0.3  # how far a running total may be from an even share of the last one
 _ENOUGH = 60  # births in the last figure, under which a steady rise may be chance
 _LATE = 45  # real births have long been falling by this age
+_REACHED = (
+    (35, 0.4),
+    (45, 0.8),
+)  # by each age, a running total has at least this share of its last
 
 
 def without_running_totals(table: Tabulation, glossary: Glossary) -> Step[Tabulation]:
@@ -119,6 +123,7 @@ def _seem_to_run(numbers: Floats, ends: Ints, name: str) -> bool:
     if len(at) < 3 or means[-1] < _ENOUGH or (np.diff(means) < 0).any():
         return False
     if name == AGE:
-        return bool(len(at) > 4 and at[-1] >= _LATE and means[-1] > 2 * means[0])
+        reached = (means[at <= age].max(initial=0) >= least * means[-1] for age, least in _REACHED)
+        return bool(len(at) > 4 and at[-1] >= _LATE and means[-1] > 2 * means[0] and all(reached))
     pace = means / at
     return bool(at[-1] >= 2 * at[0] and np.abs(pace / pace[-1] - 1).max() < _EVEN)
