@@ -100,14 +100,26 @@ def build(
     return paths
 
 
-def template(file: str | os.PathLike[str], *, example: bool = False, force: bool = False) -> Path:
-    """Writes an input workbook: empty, or filled in for a fictional country."""
-    from reportgen.write.template import input_workbook
+def template(
+    file: str | os.PathLike[str],
+    *,
+    example: bool = False,
+    force: bool = False,
+    register: Source | None = None,
+) -> Path:
+    """Writes an input workbook: empty, filled in for a fictional country, or mapping a register."""
+    from reportgen.write.template import input_workbook, mapping_workbook
 
     path = Path(file)
     if path.suffix.lower() != ".xlsx":
         raise refusal("template-ending", path)
+    if register is not None and example:
+        raise refusal("for-and-example", Place(flag="--for"))
     empty, filled = input_workbook(), EXAMPLE.read_bytes()
-    check_targets([path], {path.name: [checksum(empty), checksum(filled)]}, [], force)
-    save({path: filled if example else empty})
+    made, inputs = filled if example else empty, []
+    if register is not None:
+        job = _job([register], {})
+        made, inputs = mapping_workbook(job.mapping()), [own.path for own in job.inputs.files]
+    check_targets([path], {path.name: [*map(checksum, (empty, filled, made))]}, inputs, force)
+    save({path: made})
     return path

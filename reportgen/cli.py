@@ -183,10 +183,19 @@ def template(
     example: Annotated[
         bool, typer.Option("--example", help="Fill it in, for a fictional country.")
     ] = False,
+    register: Annotated[
+        Path | None,
+        typer.Option(
+            "--for",
+            metavar="REGISTER",
+            help="List this register's columns and codes, to correct.",
+            readable=False,
+        ),
+    ] = None,
     force: Force = False,
 ) -> None:
     """Write an input workbook to fill in."""
-    print(f"Written: {api.template(file, example=example, force=force)}")
+    print(f"Written: {api.template(file, example=example, force=force, register=register)}")
 
 
 def main() -> None:

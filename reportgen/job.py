@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from reportgen.base.findings import Findings, InputError, reasons, refusal
+from reportgen.base.findings import Findings, InputError, error, reasons, refusal
+from reportgen.base.labels import as_a_name
 from reportgen.base.places import Place, printable
 from reportgen.base.settings import Entry
 from reportgen.calculate.results import Results
@@ -102,10 +103,17 @@ class Job:
 
     def listing(self, table: str, by: str | Sequence[str] | None) -> pd.DataFrame:
         names = by.split(",") if isinstance(by, str) else by or []
-        wanted = [re.sub("[- ]", "_", name.strip().lower()) for name in names if name.strip()]
-        return list_counts(
-            self.counts, re.sub("[- ]", "_", table.lower()), wanted, self.settings.year
-        )
+        wanted = [as_a_name(name) for name in names if name.strip()]
+        return list_counts(self.counts, as_a_name(table), wanted, self.settings.year)
+
+    def mapping(self) -> list[list[str]]:
+        from reportgen.write.mapping import mapping_rows
+
+        if not (rows := mapping_rows(self.decisions, self.findings.of("error"))):
+            places = [Place(file.name) for file in self.inputs.files]
+            unread = [own for own in self.findings.of("error") if not own.choices]
+            raise InputError([error("no-register", places), *unread[:3]])
+        return rows
 
     def write(
         self, folder: Path, formats: Sequence[str], force: bool, studio: Studio

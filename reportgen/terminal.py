@@ -32,7 +32,7 @@ def progress() -> Iterator[Callable[[int], None]]:
         transient=True,
     ) as bar:
         task = bar.add_task("", visible=False)
-        yield lambda rows: bar.update(task, completed=rows, visible=True)
+        yield lambda rows: bar.update(task, advance=rows, visible=True)
 
 
 def _print(text: str, indent: int, stream: TextIO) -> None:

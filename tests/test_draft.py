@@ -117,10 +117,12 @@ def test_charts_plot_the_figures_of_the_tables(example_report):
 def test_every_measure_is_in_the_outline_the_example_and_the_docs(example_report):
     names = {name for name in MEASURES if not name.endswith("_adjusted")}
     assert {name for topic in TOPICS for name in re.split("[ +]", topic.measures) if name} == names
-    assert set(pd.read_csv(example_report["csv"]).measure) == set(MEASURES)
+    of_registers = {"low_birth_weight", "preterm"}  # the template has no form for them
+    assert set(pd.read_csv(example_report["csv"]).measure) == set(MEASURES) - of_registers
     manual = (EXAMPLE.parent.parent / "docs/measures.md").read_text(encoding="utf-8")
     assert [name for name in names if f"`{name}`" not in manual] == []
-    assert example_report["html"].read_text(encoding="utf-8").count(" Example (") == len(names) - 1
+    examples = example_report["html"].read_text(encoding="utf-8").count(" Example (")
+    assert examples == len(names - of_registers) - 1
 
 
 @st.composite

@@ -7,7 +7,7 @@ import pytest
 from support import ROOT, build, counts, measures, refused, value, warned, women, write
 
 import reportgen
-from reportgen.read.registers import files
+from reportgen.read.files import lines
 
 REGISTER = ROOT / "inputs/fictional-register.csv"
 ROWS = pd.read_csv(REGISTER, keep_default_na=False)
@@ -63,7 +63,7 @@ def test_timeliness_and_year_of_registration():
     "spelling", ["%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%d %b %Y", "%Y%m%d", "%d%m%Y", "%B %d, %Y"]
 )
 def test_other_spellings_of_dates_and_a_file_for_each_year(spelling, tmp_path, monkeypatch):
-    monkeypatch.setattr(files, "_CHUNK", 100)
+    monkeypatch.setattr(lines, "BLOCK", 10000)
     rows = ROWS.assign(
         **{
             name: pd.to_datetime(ROWS[name]).dt.strftime(spelling)
@@ -125,7 +125,7 @@ def test_ages_are_completed_years_however_the_number_is_written():
 
 
 def test_a_repeated_id_is_found_across_chunks_and_blank_ids_are_no_repeats(tmp_path, monkeypatch):
-    monkeypatch.setattr(files, "_CHUNK", 300)
+    monkeypatch.setattr(lines, "BLOCK", 30000)
     ids = ["", "", *(f"Ō-{n:030}" for n in range(len(LIVE) - 3)), f"Ō-{5:030}"]
     LIVE.assign(id=ids).to_csv(tmp_path / "r.csv", index=False)
     assert f"repeated in 1 row (first at rows 9 and {len(LIVE) + 1})" in warned(tmp_path)

@@ -13,6 +13,16 @@ Label = str | Age | Period
 YEAR, AGE, SEX, STATUS, REGION = "year", "age", "sex", "marital_status", "region"
 CORE = (YEAR, AGE, SEX, STATUS)  # every other dimension is a breakdown
 MONTH, QUARTER, WEEK = WITHIN_YEAR = "month", "quarter", "week"
+PLACE_OF_BIRTH = "place_of_birth"  # mothers need not live there, so it gets no rates
+WEIGHT, GESTATION, FATHER_AGE, BIRTH_ORDER = (
+    "birth_weight",
+    "gestation",
+    "father_age",
+    "birth_order",
+)
+ORDER_GROUP = "birth_order_group"  # a register's birth orders as the draft shows them
+TIMELINESS, REGISTRATION_YEAR, URBAN_RURAL = "timeliness", "registration_year", "urban_rural"
+SITE, ATTENDANT = "site", "attendant"
 PLACES = (REGION, "place", "country")  # "place" is a heading that may be either of the others
 
 TOTAL, UNKNOWN = "total", "unknown"
@@ -79,9 +89,24 @@ def name_key(text: str) -> str:
     return re.sub(r"(?<!\d)[-.,]|[-.,](?!\d)|[\s']", "", fold(text)) or text
 
 
+def as_a_name(text: str) -> str:
+    """A table's or a dimension's name, from the way that it was typed."""
+    return re.sub("[- ]", "_", text.strip().lower())
+
+
+def is_a_code(text: str) -> bool:
+    """As "07" and "R2" are. Nothing can be told from its spelling."""
+    return bool(re.fullmatch(r"[A-Z]{0,3}[-_]?\d+|[A-Z]{1,2}", text))
+
+
 def in_words(name: str) -> str:
     """A dimension's or a value's name as it reads in a sentence."""
-    return "urban or rural area" if name == "urban_rural" else name.replace("_", " ")
+    named = {
+        URBAN_RURAL: "urban or rural area",
+        ORDER_GROUP: "birth order",
+        FATHER_AGE: "age of father",
+    }
+    return named.get(name) or name.replace("_", " ")
 
 
 def capital(text: str) -> str:

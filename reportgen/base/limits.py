@@ -5,6 +5,7 @@ TEXT_BYTES = 50_000_000  # of a PC-Axis file, or of text aligned by spaces
 CELLS = 20_000_000  # of one sheet or text table; a register in a text file has no limit
 COMBINATIONS = 40_000_000  # of one table's labels
 CATEGORIES = 10_000  # of one breakdown
+CROSSING = 40_000  # cells of a table that the setting `cross` asks for
 YEARS = 400
 COLUMNS = 16_384
 LARGEST_COUNT = 1e11

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from reportgen.base.ages import CHILDBEARING, Age
 from reportgen.base.findings import Finding, error
-from reportgen.base.labels import fold, tidy
+from reportgen.base.labels import as_a_name, fold, tidy
 from reportgen.base.places import Place
 
 COLOURS = {
@@ -99,6 +99,17 @@ def _colour(text: str) -> str:
     return "#" + (match[1] if len(match[1]) == 6 else "".join(digit * 2 for digit in match[1]))
 
 
+def _pairs(text: str) -> tuple[tuple[str, str], ...]:
+    pairs = [
+        [as_a_name(name) for name in own.split(":")]
+        for own in re.split("[,;]", text)
+        if own.strip()
+    ]
+    if len(pairs) > 50 or not all(len({*own} - {""}) == len(own) == 2 for own in pairs):
+        raise _UnfitError("pairs")
+    return tuple(dict.fromkeys((rows, columns) for rows, columns in pairs))
+
+
 def _setting(default: object, parse: Callable[[str], object], meaning: str) -> Any:  # noqa: ANN401
     return field(default=default, metadata={"parse": parse, "meaning": meaning})
 
@@ -137,6 +148,14 @@ class Settings:
     late_after: int = _setting(
         30, _whole(0, 365), "Days after which a registration is late. Default: 30."
     )
+    count_by: str = _setting(
+        "occurrence",
+        _choice("occurrence", "registration"),
+        "The year in which a register's births count: that of occurrence (the default) or of registration.",
+    )
+    cross: tuple[tuple[str, str], ...] = _setting(
+        (), _pairs, "Pairs of breakdowns to tabulate, such as region:place_of_birth,site:attendant."
+    )
 
     def described(self) -> list[tuple[str, str]]:
         """Each setting in force, as it would be typed."""
@@ -147,6 +166,8 @@ class Settings:
                 value = "yes" if value else "no"
             elif isinstance(value, Path):
                 value = value.name
+            elif name == "cross":
+                value = ",".join(map(":".join, value))
             if value not in (None, ""):
                 text = f"{value:g}" if isinstance(value, float) else str(value)
                 shown.append((name.replace("_", "-"), text))

@@ -44,6 +44,7 @@ def _environment() -> "Environment":
         "percent": lambda share: f"{share:.0%}",
         "which": lambda which: sentence("which", **which._asdict()),
         "rows": lambda rows: sentence("rows", rows=rows),
+        "role": lambda name: catalogue()["roles"].get(name) or sentence("breakdown", name=name),
         "term": lambda key: catalogue()["terms"].get(key, in_words(key)),
     }
     return environment

@@ -1,6 +1,7 @@
 """Chooses which table and years answer a question about a period."""
 
 from dataclasses import dataclass, field
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,8 @@ from reportgen.base.labels import (
     FEMALE,
     MARRIED,
     NEVER_MARRIED,
+    ORDER_GROUP,
+    PLACE_OF_BIRTH,
     SEX,
     STATUS,
     TOTAL,
@@ -25,7 +28,7 @@ from reportgen.base.labels import (
 from reportgen.base.periods import Period
 from reportgen.base.settings import Settings
 from reportgen.read.tabulation import State
-from reportgen.tabulate.counts import PLACE_OF_BIRTH, Counts
+from reportgen.tabulate.counts import Counts
 from reportgen.tabulate.series import Series
 from reportgen.tabulate.view import View
 
@@ -41,6 +44,7 @@ class Question(NamedTuple):
     share_of: str = ""  # a dimension whose total must be in the same table
     breakdown: str = ""
     category: str = ""  # if every unit takes the same one
+    among: tuple[tuple[str, tuple[Label, ...]], ...] = ()  # other dimensions' categories to add up
 
 
 class Source(NamedTuple):
@@ -87,9 +91,14 @@ class Sources:
         statuses = self._statuses(view, question.status)
         if statuses is None:
             return None
+        among = [
+            [(name, own) for own in labels if own in view.index[name]]
+            for name, labels in question.among
+        ]
         found = [
-            (Series(view, sex, status, question.breakdown, question.category), sign)
+            (Series(view, sex, status, question.breakdown, question.category, others), sign)
             for status, sign in statuses
+            for others in product(*among)
         ]
         return [(self._series.setdefault(series, series), sign) for series, sign in found]
 
@@ -111,17 +120,31 @@ class Sources:
         """The best table for each year that has an answer."""
         if question not in self._found:
             ranked: dict[Period, tuple[tuple[object, ...], Source]] = {}
-            for view in self.counts.of(question.value):
+            for view in self._views(question):
                 for rank, source in self._candidates(view, question):
                     if source.period not in ranked or rank < ranked[source.period][0]:
                         ranked[source.period] = rank, source
             self._found[question] = {period: source for period, (_, source) in ranked.items()}
         return self._found[question]
 
+    def _views(self, question: Question) -> list[View]:
+        if question.value != "births" or not (question.among or question.breakdown == ORDER_GROUP):
+            return self.counts.of(question.value)
+        needed = {
+            AGE: question.by_age,
+            SEX: question.sex != TOTAL,
+            STATUS: question.status != TOTAL,
+        }
+        names = [question.breakdown, *dict(question.among), *filter(needed.get, needed)]
+        return self.counts.births_by([*filter(None, names)])
+
     def _candidates(
         self, view: View, question: Question
     ) -> list[tuple[tuple[object, ...], Source]]:
-        wanted = [question]
+        # A register may have no births in some categories, and can still say so.
+        wanted = [
+            question if all(own for _, own in question.among) else question._replace(among=())
+        ]
         if question.share_of:
             by_sex = question.share_of == SEX
             wanted.append(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -183,6 +183,15 @@ def tally(
 ) -> Tally:
     """`what` names it in a message, should it be lacking."""
     return _tally(b.registered, Question(value, sex, status, by_age, share_of, b.breakdown), what)
+
+
+def births_among(
+    b: Basis, what: str, categories: Mapping[str, Sequence[Label]], by_age: bool = False
+) -> Tally:
+    """The births in some categories of other dimensions than the basis's own."""
+    among = tuple((name, tuple(labels)) for name, labels in categories.items())
+    question = Question("births", by_age=by_age, breakdown=b.breakdown, among=among)
+    return _tally(b.registered, question, what)
 
 
 @declared

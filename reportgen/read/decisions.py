@@ -25,6 +25,7 @@ class Ground(StrEnum):
 class Role(StrEnum):
     TITLE = "title"
     LABELS = "labels"
+    COLUMN = "column"  # of a register
     FIGURES = "figures"
     SUM = "sum"  # a category that holds others
     LEFT_OUT = "left out"
@@ -39,6 +40,8 @@ class Decision:
     texts: tuple[str, ...] = ()  # the heading, title or labels, as they are written
     unread: str = ""
     told_by: tuple[LabelRow, ...] = ()
+    labels: tuple[tuple[str, str], ...] = ()  # a register's codes, each with its meaning if known
+    scope: str = ""  # the files for which an answer about a register's column would hold
 
 
 def left_out(place: Place, why: str, *texts: str, ground: Ground = Ground.KNOWN) -> Decision:

@@ -15,6 +15,8 @@ IGNORE, EXCLUDE, ONLY, PREFER, SUBTOTAL = "ignore", "exclude", "only", "prefer",
 SELECTING = (IGNORE, EXCLUDE, ONLY, PREFER, SUBTOTAL)  # these leave a label's meaning as it is
 # Labels for what has no text of its own.
 BLANK, HIDDEN, NO_ROW, ENDS, ORDER = "(blank)", "(hidden)", "(no row)", "ends", "order"
+SHARED, UNMATCHED, REPEATED = "(shared)", "(unmatched)", "(repeated)"  # a register's records
+OTHERS, UNDATED, SECTION, STATED_TOTAL = "(others)", "(undated)", "(section)", "(total)"
 INCLUDE, CUMULATIVE = "include", "cumulative"
 
 

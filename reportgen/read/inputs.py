@@ -1,17 +1,19 @@
 """Reads everything that the user gave: settings and labels first, since they govern the rest."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from reportgen.base.findings import InputError, note, reasons
-from reportgen.base.labels import COUNTED, fold
+from reportgen.base.findings import InputError, note, reasons, warning
+from reportgen.base.labels import COUNTED, REGION, fold, name_key
 from reportgen.base.places import Place
 from reportgen.base.settings import Entry, Settings, settle
 from reportgen.read import accounting
 from reportgen.read.decisions import Outcome, Step, left_out_as_told, run
 from reportgen.read.evidence.weighing import weigh_alone, weigh_together
 from reportgen.read.files.delimited import TextFile
-from reportgen.read.files.grid import Grid, without_dittos
+from reportgen.read.files.grid import Grid, without_dittos, without_times
+from reportgen.read.files.lines import start_of
 from reportgen.read.files.opening import InputFile, Source, find_files, frame_grids, open_file
 from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, range_of
 from reportgen.read.layout.age_cells import with_ages_joined
@@ -20,8 +22,11 @@ from reportgen.read.layout.instructions import find_instructions, make_glossary
 from reportgen.read.meaning.notes import name_notes_apart
 from reportgen.read.meaning.rows import hidden_is_left_out
 from reportgen.read.meaning.tables import read_block
-from reportgen.read.registers.files import SAMPLE_ROWS, RegisterFile, recognise
-from reportgen.read.registers.tally import Progress, Register
+from reportgen.read.registers import reading as registers
+from reportgen.read.registers.births import Births
+from reportgen.read.registers.layout import SAMPLE_ROWS
+from reportgen.read.registers.reading import Progress
+from reportgen.read.registers.recognising import Register, recognise
 from reportgen.read.tabulation import Tabulation
 
 
@@ -32,6 +37,13 @@ class Inputs:
     glossary: Glossary
     tabulations: Sequence[Tabulation]
     tables: Sequence[Place]  # every block, sheet and register, whether or not it was used
+    register: Births | None
+
+
+class _Opened(NamedTuple):
+    grid: Grid
+    text: TextFile | None = None
+    whole: bool = True  # or else only the start was read: it may be a long register
 
 
 def read_inputs(
@@ -41,25 +53,33 @@ def read_inputs(
     opening = run(_open(sources))
     yield from opening.findings
     files, opened = opening.result or ([], [])
-    instructions = [find_instructions(grid) for grid, _ in opened]
+    instructions = [find_instructions(own.grid) for own in opened]
     told = [row for own in instructions for row in own.labels]
     glossary = yield from make_glossary(told)
     settings, faults = settle([entry for own in instructions for entry in own.settings], flags)
     yield from faults
     read: dict[Place, Outcome[list[Tabulation]]] = {}
-    registers: list[RegisterFile] = []
-    for (grid, rest), own in zip(opened, instructions, strict=True):
-        sheet = run(_sheet(own.rest, rest, glossary))
-        if isinstance(sheet.result, RegisterFile):
-            registers.append(sheet.result)
+    extracts: list[Register] = []
+    for (grid, text, whole), own in zip(opened, instructions, strict=True):
+        rest = _Opened(grid, text, whole) if own.rest is grid else _Opened(own.rest)
+        sheet = run(_sheet(rest, glossary))
+        if isinstance(sheet.result, Register):
+            extracts.append(sheet.result)
         blocks = sheet.result if isinstance(sheet.result, list) else []
         if sheet.decisions or sheet.findings:
             read[grid.place] = Outcome([], sheet.decisions, sheet.findings)
         for block in blocks:
             read[block.place] = run(_table(block, glossary, settings.country))
-    if registers:
-        register = Register(registers, settings.late_after, glossary)
-        read[register.place] = run(register.tabulate(progress))
+    counted = run(registers.count(extracts, settings, glossary, _regions(read), progress))
+    if extracts:
+        tables = counted.result.tabulations if counted.result else []
+        place = registers.place_of(extracts)
+        before = read.get(place, Outcome([], (), ()))
+        read[place] = Outcome(
+            tables, before.decisions + counted.decisions, before.findings + counted.findings
+        )
+    elif settings.count_by != Settings().count_by:
+        yield warning("count-by-unused")
     read = accounting.with_side_tables_set_aside(read)
     sound = [t for own in read.values() if not own.errors for t in own.result or ()]
     weighed = run(weigh_together(sound, settings, glossary))
@@ -67,55 +87,64 @@ def read_inputs(
     yield from (decision for outcome in outcomes for decision in outcome.decisions)
     instructing = {
         grid.place.file
-        for (grid, _), own in zip(opened, instructions, strict=True)
+        for (grid, *_), own in zip(opened, instructions, strict=True)
         if own.rest is not grid
     }
     findings = [
         *(finding for outcome in outcomes for finding in outcome.findings),
         *accounting.files_that_gave_nothing(
-            [grid.place for grid, _ in opened], instructing, outcomes
+            [own.grid.place for own in opened], instructing, outcomes
         ),
-        *accounting.rows_that_did_nothing(told, list(read), outcomes),
+        *accounting.rows_that_did_nothing(
+            told, [*read, *(own.sheet.place for own in extracts)], outcomes
+        ),
     ]
     if not opening.errors and not any(table.value in COUNTED for table in weighed.result or ()):
         findings = accounting.with_nothing_read(
             findings, [Place(file.name) for file in files], read
         )
     yield from findings
-    return Inputs(files, settings, glossary, weighed.result or [], list(read))
+    register = counted.result.births if counted.result else None
+    return Inputs(files, settings, glossary, weighed.result or [], list(read), register)
 
 
-def _open(
-    sources: Sequence[Source],
-) -> Step[tuple[list[InputFile], list[tuple[Grid, TextFile | None]]]]:
-    """Each grid, with its file where only the start was read: it may be a long register."""
-    found: list[tuple[Grid, TextFile | None]] = []
+def _regions(read: Mapping[Place, Outcome[list[Tabulation]]]) -> set[str]:
+    tables = (
+        table for own in read.values() for table in own.result or () if REGION in table.dimensions
+    )
+    return {name_key(str(label)) for table in tables for label in table.dimensions[REGION].labels}
+
+
+def _open(sources: Sequence[Source]) -> Step[tuple[list[InputFile], list[_Opened]]]:
+    found: list[_Opened] = []
     files = yield from find_files(sources)
     for file in files:
         try:
             opened = open_file(file)
-            if not isinstance(opened, TextFile):
-                found += [(grid, None) for grid in opened]
-                continue
-            start = opened.start(SAMPLE_ROWS)
-            if not opened.is_longer_than(SAMPLE_ROWS):
-                found.append((start, None))
-            elif "means" in map(str.casefold, start.texts(0) if len(start.rows) else []):
-                found.append((opened.grid(), None))
-            else:
-                found.append((start, opened))
+            found += [_text(opened)] if isinstance(opened, TextFile) else map(_Opened, opened)
         except InputError as refused:
             yield from reasons(refused)
     try:
-        found += [(grid, None) for grid in frame_grids(sources)]
+        found += map(_Opened, frame_grids(sources))
     except InputError as refused:
         yield from reasons(refused)
     return files, found
 
 
-def _sheet(
-    grid: Grid, rest: TextFile | None, glossary: Glossary
-) -> Step[RegisterFile | list[Block]]:
+def _text(file: TextFile) -> _Opened:
+    try:
+        start = file.start(SAMPLE_ROWS)
+        if not file.is_longer_than(SAMPLE_ROWS):
+            return _Opened(start, file)
+    except InputError:  # a register's quotation marks need not pair; a table is refused later
+        return _Opened(start_of(file, SAMPLE_ROWS).grid, file, whole=False)
+    if "means" in map(str.casefold, start.texts(0) if len(start.rows) else []):
+        return _Opened(file.grid())
+    return _Opened(start, file, whole=False)
+
+
+def _sheet(opened: _Opened, glossary: Glossary) -> Step[Register | list[Block]]:
+    grid, text, whole = opened
     glossary = glossary.within(grid.place)
     told = [
         row
@@ -126,12 +155,13 @@ def _sheet(
         yield left_out_as_told(grid.place, tuple(told))
         yield note("left-out", grid.place, why="told")
         return []
-    register = recognise(grid, glossary)
-    if register:
+    if register := recognise(grid, text, glossary):
         if grid.look.hidden and (yield from hidden_is_left_out(grid.place, glossary)):
             return []
-        return replace(register, file=rest)
-    grid = with_ages_joined(without_dittos(rest.grid() if rest else grid))
+        return register
+    grid = with_ages_joined(
+        without_dittos(without_times(grid if whole or not text else text.grid()))
+    )
     blocks = find_blocks(grid)
     yield from accounting.figures_in_no_table(grid, blocks)
     yield from name_notes_apart(grid)

@@ -4,7 +4,19 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from reportgen.base.ages import Age
-from reportgen.base.labels import SEX, STATUS, UNKNOWN, Label, capital, in_words
+from reportgen.base.labels import (
+    BIRTH_ORDER,
+    FATHER_AGE,
+    GESTATION,
+    ORDER_GROUP,
+    SEX,
+    STATUS,
+    UNKNOWN,
+    WEIGHT,
+    Label,
+    capital,
+    in_words,
+)
 from reportgen.calculate.basis import Basis, declared
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.intervals import interval, reliability
@@ -20,6 +32,7 @@ from reportgen.report.workings import Sketch
 LONGEST_IN_BODY = 25
 LONGEST_CROSSING = 60  # categories crossed with age in the draft
 TOTAL_ROW = "All"
+_UNITS = {WEIGHT: " (g)", GESTATION: " (weeks)"}
 Column = tuple[str, Quantity, Quantity | None]  # a heading, the categories' figures, the whole's
 
 
@@ -51,6 +64,13 @@ def shown(category: Label, breakdown: str) -> str:
     return capital(str(category)) if breakdown in (SEX, STATUS) else str(category)
 
 
+def as_shown(d: Draft, name: str) -> str:
+    """A register's high birth orders are shown together."""
+    register = d.results.counts.register
+    grouped = name == BIRTH_ORDER and register and ORDER_GROUP in register.names
+    return ORDER_GROUP if grouped else name
+
+
 def place_for(rows: int) -> Place:
     return BODY if rows <= LONGEST_IN_BODY else ANNEX
 
@@ -60,7 +80,7 @@ def sheet_for(breakdown: str) -> str:
 
 
 def first_heading(breakdown: str) -> Heading:
-    return Heading(capital(in_words(breakdown)), words=True)
+    return Heading(capital(in_words(breakdown)) + _UNITS.get(breakdown, ""), words=True)
 
 
 @declared
@@ -152,11 +172,12 @@ def births_table(d: Draft, b: Basis) -> Sketch:
     if (
         b.breakdown not in (SEX, STATUS)
         and not sex_ratio(b).lacks
-        and b.breakdown not in ("month", "timeliness", "registration_year")
+        and b.breakdown
+        not in ("month", "timeliness", "registration_year", WEIGHT, GESTATION, FATHER_AGE)
     ):
         columns += limit_columns(b, sex_ratio, d.now)
         if (
-            b.breakdown == "birth_order"
+            b.breakdown in (BIRTH_ORDER, ORDER_GROUP)
             and UNKNOWN not in b.scope.categories
             and (tested := verdicts(d, b, sex_ratio))
         ):

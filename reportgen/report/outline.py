@@ -44,7 +44,7 @@ class Topic(NamedTuple):
 
 
 TOPICS = (
-    Topic("Births", "Births", "births sex_ratio", births.write),
+    Topic("Births", "Births", "births sex_ratio low_birth_weight preterm", births.write),
     Topic("Crude birth rate and general fertility rate", "Crude rates", "cbr gfr", crude.write),
     Topic(
         "Age-specific and total fertility",

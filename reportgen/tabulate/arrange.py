@@ -29,6 +29,7 @@ from reportgen.read.tabulation import Tabulation, joint_codes
 from reportgen.tabulate.view import View
 
 REGISTER_AGES = Age(10, 55)  # a register with no row at these ages shows that there were none
+_EVERY_CROSSING = 2_000_000  # cells, up to which it also lists the crossings that have no row
 
 
 def arrange(group: Group, ages: Age, unstated: str = "") -> View:
@@ -47,9 +48,13 @@ def arrange(group: Group, ages: Age, unstated: str = "") -> View:
     core = [len(labels[name]) for name in CORE]
     totals = [len(labels[name]) - 1 for name in names[len(CORE) :]]
     most = limits.COMBINATIONS // math.prod(core)
-    combinations, own = _combinations(
-        positions[len(CORE) :], totals, len(positions[0]), most, first.place
-    )
+    if first.register and len(totals) > 1 and math.prod(totals) * math.prod(core) < _EVERY_CROSSING:
+        sizes = [total + 1 for total in totals]
+        combinations = np.indices(sizes).reshape(len(sizes), -1).T
+        own = np.ravel_multi_index(positions[len(CORE) :], sizes)
+    else:
+        size = len(positions[0])
+        combinations, own = _combinations(positions[len(CORE) :], totals, size, most, first.place)
     shape, at = (*core, len(combinations)), (*positions[: len(CORE)], own)
     view = View(
         first.value,

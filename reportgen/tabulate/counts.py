@@ -1,12 +1,13 @@
 """`Counts`: every table that was given, as views that are never added together."""
 
 import difflib
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
 
+from reportgen.base.ages import CHILDBEARING, Age
 from reportgen.base.arrays import Floats
 from reportgen.base.findings import Finding, InputError, LabelRow, choice, reasons, warning
 from reportgen.base.labels import (
@@ -14,13 +15,18 @@ from reportgen.base.labels import (
     AGE,
     CORE,
     COUNTED,
+    ORDER_GROUP,
+    PLACE_OF_BIRTH,
     SEX,
     STATUS,
     TOTAL,
     UNKNOWN,
     WITHIN_YEAR,
+    YEAR,
     Label,
     fold,
+    is_a_code,
+    name_key,
 )
 from reportgen.base.places import Place
 from reportgen.read.decisions import Step
@@ -28,6 +34,7 @@ from reportgen.read.evidence.grouping import gather, joined
 from reportgen.read.evidence.months import cover_a_year
 from reportgen.read.glossary import NO_ROW, every_year, leaving_out
 from reportgen.read.inputs import Inputs
+from reportgen.read.registers.births import Births
 from reportgen.read.words import vocabulary as vocab
 from reportgen.tabulate.arrange import arrange, expected_ages
 from reportgen.tabulate.events import findings_of
@@ -36,13 +43,42 @@ from reportgen.tabulate.totals import MOST_ROUNDING, Settler, rounding_of
 from reportgen.tabulate.view import View
 
 _MOST_NAMED = 20  # of the names that have no partner
-PLACE_OF_BIRTH = "place_of_birth"  # mothers need not live there, so it gets no rates
 
 
 @dataclass
 class Counts:
     views: list[View]
     subtotals: dict[str, set[Label]] = field(default_factory=dict)
+    register: Births | None = None
+    ages: Age = CHILDBEARING  # at which births are expected
+    _crossings: dict[frozenset[str], View] = field(default_factory=dict)
+
+    def named(self, name: str) -> str:
+        """A register's breakdown also answers to its role and to its heading."""
+        given = any(view.has(name) for view in self.views)
+        return name if given or not self.register else self.register.aliases.get(name, name)
+
+    def births_by(self, names: Collection[str]) -> list[View]:
+        """The tables of births that have all these dimensions. A register makes one if need be."""
+        found = [v for v in self.of("births") if all(n == YEAR or v.has(n) for n in names)]
+        register, key = self.register, frozenset({YEAR, *names})
+        if not register or any(view.register for view in found) or not key <= {*register.names}:
+            return found
+        if key not in self._crossings:
+            table = register.tallies([], [sorted(key)])[0]
+            for name in key - {*CORE, ORDER_GROUP}:  # spelt as in the other tables
+                spelt = {name_key(str(own)): own for own in self.categories(name, "births")}
+                coded = table.dimensions[name]
+                table = table.having(
+                    name,
+                    coded.renamed(
+                        {own: spelt.get(name_key(str(own)), own) for own in coded.labels}
+                    ),
+                )
+            view = arrange([table], self.ages)
+            totals = [breakdown_total(view, name, set(), whole=True) for name in view.breakdowns]
+            self._crossings[key] = Settler(view, expected_ages(self.ages), totals, "").settle().view
+        return [*found, self._crossings[key]]
 
     def of(self, value: str) -> list[View]:
         return [view for view in self.views if view.value == value]
@@ -60,6 +96,7 @@ class Counts:
     def categories(self, dimension: str, *values: str) -> list[Label]:
         """In the order given, with the unknown last."""
         views = [view for value in values for view in self.of(value) if view.has(dimension)]
+        views = self.births_by([dimension]) if dimension == ORDER_GROUP else views
         found = dict.fromkeys(label for view in views for label in view.labels[dimension][:-1])
         return sorted(found, key=lambda label: label == UNKNOWN)
 
@@ -89,7 +126,7 @@ def tabulate(inputs: Inputs) -> Step[Counts]:
     for first, second in combinations(additive, 2):
         if first.value == second.value and not (first.register and second.register):
             yield from _disagreements(first, second)
-    return Counts(settled, counts.subtotals)
+    return Counts(settled, counts.subtotals, inputs.register, inputs.settings.ages)
 
 
 def _settled(view: View, breakdowns: Sequence[Relation], inputs: Inputs) -> Step[View]:
@@ -141,8 +178,21 @@ def _without_partners(counts: Counts, dimension: str) -> Iterator[Finding]:
             if n not in listing[other] and not vocab.says(str(n), "elsewhere")
         ]
         free = [str(name) for name in listing[other] if name not in listing[own]]
+        names = [name for name in free if not is_a_code(name)]
+        if names and (codes := [name for name in lonely if is_a_code(str(name))]):
+            yield warning(
+                "codes-for-names",
+                listing[own][codes[0]],
+                dimension=dimension,
+                codes=codes,
+                has=own,
+                lacks=other,
+                names=names,
+            )
+        if names and codes or free and not names and not all(is_a_code(str(n)) for n in lonely):
+            lonely = [name for name in lonely if names and name not in codes]
         for name in lonely[:_MOST_NAMED]:
-            near = difflib.get_close_matches(str(name), free, 1, 0.0)
+            near = difflib.get_close_matches(str(name), names, 1, 0.0)
             more = len(lonely) - _MOST_NAMED if name == lonely[:_MOST_NAMED][-1] else 0
             found = warning(
                 "no-partner",

@@ -32,11 +32,13 @@ def list_counts(counts: Counts, table: str, by: Sequence[str] | None, year: str)
     if not views:
         given = dict.fromkeys(TABLE_OF[view.value] for view in counts.views)
         raise refusal("table-not-given", Place(flag="--table"), name=table, given=given)
-    by = list(
-        dict.fromkeys(by or max(views, key=lambda v: (len(v.years), len(v.dimensions))).dimensions)
-    )
+    widest = max(views, key=lambda view: (len(view.years), len(view.dimensions)))
+    asked = {
+        counts.named(own) if table == "births" else own: own for own in by or widest.dimensions
+    }
+    by = list(asked)
     fitting = [view for view in views if all(name == YEAR or view.has(name) for name in by)]
-    if not fitting:
+    if not (fitting := counts.births_by(by) if table == "births" else fitting):
         given = dict.fromkeys(",".join(view.dimensions) or "none" for view in views)
         raise refusal("not-given-by", Place(flag="--by"), name=table, by=by, given=given)
     frames = [
@@ -44,7 +46,7 @@ def list_counts(counts: Counts, table: str, by: Sequence[str] | None, year: str)
         for value in dict.fromkeys(v.value for v in fitting)
     ]
     if len(frames) == 1:
-        return frames[0]
+        return frames[0].rename(columns=asked)
     return pd.concat(
         [frame.set_index(by) if by else frame for frame in frames], axis=1
     ).reset_index(drop=not by)

@@ -39,7 +39,11 @@ def _table_lines(table: TableReading) -> tuple[str, list[str]]:
         if counted.total is not None and not table.stopped:
             lines.append(sentence("total", counted=counted, named=len(values) > 1))
     for decision in table.decisions:
-        plain = decision.ground == Ground.KNOWN and decision.role not in (Role.LEFT_OUT, Role.SUM)
+        plain = decision.ground == Ground.KNOWN and decision.role not in (
+            Role.LEFT_OUT,
+            Role.SUM,
+            Role.COLUMN,
+        )
         if not plain or (table.stopped and decision.role != Role.TITLE):
             role = decision.role.value.replace(" ", "-")
             lines.append(
@@ -96,6 +100,7 @@ def _decision(decision: Decision) -> dict[str, object]:
         "ground": decision.ground.value,
         "texts": list(filter(None, decision.texts)),
         "unread": decision.unread,
+        "labels": dict(decision.labels),
     }
 
 

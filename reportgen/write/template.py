@@ -13,6 +13,7 @@ from openpyxl.xml.functions import tostring
 
 from reportgen.base.forms import FORMS, Form
 from reportgen.base.settings import COLOURS, MEANINGS
+from reportgen.base.wording import sentence
 from reportgen.write import theme
 from reportgen.write.archive import undated
 
@@ -25,6 +26,7 @@ _CHOICES = {
     "age-width": "5,1",
     "population-date": "mid-year,start,end",
     "births-from": "registration,census",
+    "count-by": "occurrence,registration",
     "all-births-marital": "yes,no",
     "unions-as-married": "yes,no",
 }
@@ -52,11 +54,47 @@ def input_workbook(
     for name, form in FORMS.items():
         _form(book.create_sheet(name), form, (rows or {}).get(name, []))
     _settings(book.create_sheet("Settings", 3), settings or {})
+    return saved(_laid_out(book), f"reportgen input, format {FORMAT_VERSION}")
+
+
+def mapping_workbook(rows: Sequence[Sequence[str]]) -> bytes:
+    """A labels table for one register, and the settings."""
+    book = Workbook()
+    sheet: Any = book.worksheets[0]
+    sheet.title = "Labels"
+    headings = [*FORMS["Labels"].labels, "What to do"]
+    _start(sheet, "The register's columns and codes", headings, [26, 22, 26, 34, 62])
+    _note(
+        sheet,
+        "Correct the column Means, above all where it is yellow. Then save this file, and give it as input with the register.",
+    )
+    for number, row in enumerate(rows, 5):
+        for column, text in enumerate(row, 1):
+            cell = sheet.cell(number, column)
+            if column == 3:
+                _entry(cell, text or None, text=True)
+            else:
+                cell.value, cell.number_format = text or None, "@"
+            cell.data_type = "s"  # a label that opens with "=" is no formula
+            cell.font = Font(name=theme.OFFICE_FONT, size=11, bold=not row[1] and column < 4)
+        if row[-1] in (sentence("map-guess"), sentence("map-empty"), sentence("map-code")):
+            sheet.cell(number, 3).fill = PatternFill("solid", fgColor="FFF2B3")
+    sheet.freeze_panes = "A5"
+    _settings(book.create_sheet("Settings"), {})
+    return saved(_laid_out(book), f"reportgen input, format {FORMAT_VERSION}")
+
+
+def _laid_out(book: Workbook) -> Workbook:
     for sheet in book:
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-    return saved(book, f"reportgen input, format {FORMAT_VERSION}")
+    return book
+
+
+def _note(sheet: Any, text: str) -> None:  # noqa: ANN401
+    sheet["A2"] = f"Note: {text}"
+    sheet["A2"].font = Font(name=theme.OFFICE_FONT, size=10, color=theme.GREY[1:])
 
 
 def saved(book: Workbook, title: str) -> bytes:
@@ -111,10 +149,7 @@ def _form(sheet: Any, form: Form, rows: Sequence[Sequence[object]]) -> None:  # 
         max(9, min(len(text) + 2, 22)) for text in form.figures
     ]
     _start(sheet, form.title, [*form.labels, *form.figures], widths)
-    sheet["A2"], sheet["A2"].font = (
-        f"Note: {form.purpose}",
-        Font(name=theme.OFFICE_FONT, size=10, color=theme.GREY[1:]),
-    )
+    _note(sheet, form.purpose)
     sheet.freeze_panes = sheet.cell(5, len(form.labels) + 1 if form.figures else 1)
     sheet.sheet_properties.tabColor = theme.RULE[1:] if form.optional else _ACCENT
     for i in range(max(len(rows) + 4, EMPTY_ROWS // (1 + form.optional))):

@@ -16,6 +16,7 @@ _NUMERAL = re.compile(
 _SPACED = re.compile(r"[-+\u2212]?\d{1,3}(?:[ '\u2019]\d{3})+(?:[.,]\d+)?")
 _MILLIONS = re.compile(r"['\u2019](?=\d{3},\d{3}$)")  # as in 29'219,298
 _SHARE = re.compile(r"(?<=\d) ?\( ?(?:100|<? ?\d\d?)(?:[.,]\d+)? ?%? ?\)$")
+FIRST_MIDNIGHT = 10  # the hour in UTC from which it may be midnight, and tomorrow, somewhere
 ERROR = re.compile("#.*[!?A#]")
 
 
@@ -41,6 +42,8 @@ def cell_value(cell: object) -> Value:
     """A cell of a sheet or a DataFrame as text or a number."""
     if cell is None:
         return ""
+    if isinstance(cell, dt.datetime) and cell.hour >= FIRST_MIDNIGHT and not cell.minute % 15:
+        return f"{cell:%Y-%m-%d %H:%M}"
     if isinstance(cell, dt.date):
         return f"{cell:%Y-%m-%d}"
     if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e300:

@@ -12,7 +12,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -22,6 +21,7 @@ from reportgen.base.places import Place
 from reportgen.read.files.grid import Grid, grid_of_columns, make_grid
 
 _LONGEST_LINE = 1 << 20
+_LOOKED_AT = 1001  # rows, before the rest are left to pandas
 
 
 @dataclass(frozen=True)
@@ -38,15 +38,14 @@ class TextFile:
 
     def grid(self) -> Grid:
         """All of a long file. Where its rows are regular, pandas reads it much faster."""
-        width = max(1, *(len(row) for _, row in islice(self._rows(), 200)))
+        width = max(1, *(len(row) for _, row in islice(self._rows(), _LOOKED_AT)))
         if not self.packed and next(self._rows(), (0, []))[1]:
             with suppress(ValueError, pd.errors.ParserWarning), warnings.catch_warnings():
                 warnings.simplefilter("error", pd.errors.ParserWarning)
-                frame = self.read_csv(width, nrows=limits.CELLS // width + 1)
-                return self._located(grid_of_columns(self.place, frame))
+                return self._located(grid_of_columns(self.place, self._frame(width)))
         return self.start(None)
 
-    def read_csv(self, width: int, **options: Any) -> Any:  # noqa: ANN401
+    def _frame(self, width: int) -> pd.DataFrame:
         """Every cell as the text that it is, with no row dropped."""
         return pd.read_csv(
             self.path,
@@ -59,7 +58,8 @@ class TextFile:
             na_filter=False,
             skip_blank_lines=False,
             skipinitialspace=self.padded,
-            **{"dtype": object, **options},
+            dtype=object,
+            nrows=limits.CELLS // width + 1,
         )
 
     def _located(self, grid: Grid) -> Grid:

@@ -1,5 +1,6 @@
 """Any sheet or text file as a grid of cells."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -19,6 +20,7 @@ from reportgen.read.files.typography import indent_of, is_plain, plain_text
 from reportgen.read.words.vocabulary import DITTOS
 
 Rows = Iterable[tuple[int, Sequence[Value]]]  # each with its number in the file
+_TIMED = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d")
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Look:
     hidden_columns: frozenset[int] = frozenset()
     shortened_columns: frozenset[int] = frozenset()  # shown in thousands, but stored in full
     comments: tuple[tuple[int, int, str], ...] = ()  # each after its row and its column
+    from_1904: bool = False  # its dates are stored as days since then
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +83,12 @@ def without_dittos(grid: Grid) -> Grid:
     own = np.where((grid.codes > 0) & ~dittos, np.arange(len(grid.rows))[:, None], 0)
     above = np.take_along_axis(grid.codes, np.maximum.accumulate(own), axis=0)
     return replace(grid, codes=np.where(dittos, above, grid.codes))
+
+
+def without_times(grid: Grid) -> Grid:
+    """Only a register has a use for the time of day."""
+    values = [v[:10] if isinstance(v, str) and _TIMED.fullmatch(v) else v for v in grid.values]
+    return replace(grid, values=values)
 
 
 class _Distinct:

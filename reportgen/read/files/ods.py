@@ -4,11 +4,12 @@ import re
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from xml.etree.ElementTree import Element, iterparse
 
 from reportgen.base import limits
 from reportgen.base.places import Place, Range
-from reportgen.read.files.cells import Broken, Value
+from reportgen.read.files.cells import Broken, Value, cell_value
 from reportgen.read.files.formats import Format
 from reportgen.read.files.grid import Grid, Look, make_grid, refuse_if_large
 
@@ -119,7 +120,7 @@ def _value(cell: Element, formats: dict[str, Format]) -> Value:
     if kind in ("float", "currency", "percentage") and cell.get(_CALC_TYPE) != "error":
         return Format(percent=kind == "percentage").shown(float(cell.attrib[f"{_OFFICE}value"]))
     if kind == "date":
-        return cell.attrib[f"{_OFFICE}date-value"][:10]
+        return cell_value(datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"]))
     text = _text(cell, formats)
     return Broken(text) if cell.get(_CALC_TYPE) == "error" else text
 

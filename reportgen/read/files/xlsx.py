@@ -151,6 +151,7 @@ def _read_sheet(file: BinaryIO, sheet: Any, survey: _Survey, place: Place) -> Gr
         frozenset(survey.hidden_columns),
         frozenset(shortened),
         tuple(survey.comments),
+        sheet.parent.epoch.year == 1904,
     )
     return replace(grid, look=look)
 

@@ -41,7 +41,7 @@ _USUAL_CODES: dict[str, list[tuple[str, ...]]] = {
     ],
 }
 _NOT_STATED = ("9", "99", "999", "8", "98")
-_MEANINGS = {SEX: (FEMALE, MALE), STATUS: STATUSES, "outcome": ("live", "stillbirth")}
+_MEANINGS = {SEX: (FEMALE, MALE), STATUS: STATUSES}
 
 
 def unknown_labels(line: Line, unknown: Sequence[int], dimension: str, table: Place) -> Step[None]:
@@ -116,7 +116,7 @@ def unknown_label(
 
 def which_order(column: str, place: Place) -> Finding:
     rows = [LabelRow(column, ORDER, order, every_year(place)) for order in (DAY_FIRST, MONTH_FIRST)]
-    choices = [choice("date-order", row, day_first=row.means == DAY_FIRST) for row in rows]
+    choices = [choice("date-order", row, order=row.means) for row in rows]
     return error("date-order", place, heading=column).offering(*choices)
 
 

@@ -1,1 +1,1 @@
-"""Birth registers, with one row a birth. `files` recognises them and `tally` counts them."""
+"""Birth registers, with one row a birth. `layout` recognises one, and `reading` counts them."""

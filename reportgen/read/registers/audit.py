@@ -1,106 +1,118 @@
-"""Accounts for every row of a register, and warns where a year is not all there."""
+"""Accounts for every line of a register, and warns where a year is not all there."""
 
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
-from reportgen.base.arrays import Ints, Mask
-from reportgen.base.findings import Finding, note, warning
-from reportgen.base.places import Place
+from reportgen.base.arrays import Floats, times_of
+from reportgen.base.findings import Finding, LabelRow, choice, error, note, warning
+from reportgen.base.labels import MONTH, UNKNOWN, YEAR
+from reportgen.base.periods import Period
+from reportgen.read.glossary import STATED_TOTAL, this_table
+from reportgen.read.registers.births import Births
+from reportgen.read.registers.dating import REGISTRATION_MONTH
+from reportgen.read.registers.extract import FIRST_ROWS, Extract
+from reportgen.read.registers.sifting import line_of
+from reportgen.read.tabulation import Tabulation
+from reportgen.read.words import register_words as words
+from reportgen.read.words import vocabulary as vocab
 
 LATE_SHARE = 0.02  # of a year's births, still to be registered, that is worth a warning
 PART_OF_YEAR = 100  # births in a year, from which an empty first or last month is not chance
-_HARMLESS = ("stillbirth", "excluded")  # the other remarks on rows are warnings
+DOZENS = 20  # births that are expected in some months, from which none is a gap
+THIN = 0.4  # of a usual month's births
+_CODES = {"undated": "unreadable-date", "not-only": "excluded", "other_event": "other-event"}
+_WARNED = ("undated", "struck-out")
 
 
-@dataclass
-class _Remark:
-    count: int = 0
-    rows: list[int] = field(default_factory=list)
+def account_for(extract: Extract) -> Iterator[Finding]:
+    records, place = extract.records, extract.place
+    for i, reason in enumerate(extract.reasons[1:], 1):
+        if (rows := extract.ledger == i).any():
+            level = warning if reason.kind in _WARNED else note
+            code = f"rows-{_CODES.get(reason.kind, reason.kind)}"
+            yield level(code, place, heading=reason.heading, **extract.some(rows))
+    if damaged := records.damaged:
+        yield warning("rows-damaged", place, count=len(damaged), rows=damaged[:FIRST_ROWS])
+    if lines := [line.row for line in records.lines]:
+        yield note("rows-no-record", place, count=len(lines), rows=lines[:FIRST_ROWS])
+    yield from _against_its_totals(extract)
 
 
-class Audit:
-    def __init__(self, place: Place) -> None:
-        self.place = place
-        self.months = np.zeros((2100, 100), np.int64)  # births by year and month
-        self.remarks: dict[tuple[Place, str], _Remark] = {}
-        self.lags: Counter[tuple[int, int]] = (
-            Counter()
-        )  # by year of birth and month of registration
-        self.ids: list[tuple[Place, int, NDArray[np.uint64]]] = []
-        self.read = self.used = 0
+def _totals_it_may_give(extract: Extract) -> set[int]:
+    """All its records, or those without some of the kinds that are set aside."""
+    size = extract.records.size + len(extract.records.damaged)
+    counts = times_of(extract.ledger, len(extract.reasons)).tolist()
+    found = {size, counts[0], *(size - count for count in counts[1:])}
+    return found | {int(extract.births[1][extract.births[0]].sum())} if extract.births else found
 
-    def remark(self, place: Place, kind: str, rows: Ints) -> None:
-        if len(rows):
-            remark = self.remarks.setdefault((place, kind), _Remark())
-            remark.count += len(rows)
-            remark.rows = [*remark.rows, *rows[:5].tolist()][:5]
 
-    def count_ids(self, place: Place, rows: Ints, ids: NDArray[np.uint64], used: Mask) -> None:
-        spread = np.zeros(int(rows[-1] - rows[0]) + 1, np.uint64)
-        spread[rows - rows[0]] = ids * used
-        self.ids.append((place, int(rows[0]), spread))
+def _against_its_totals(extract: Extract) -> Iterator[Finding]:
+    """Several lines may each give a part."""
+    titles = [text for text in extract.sheet.titles if vocab.mentions(text, words.WORDS["rows"])]
+    above = [line for text in titles if len((line := line_of(0, [text])).counts) == 1]
+    stated = [line for line in extract.records.lines if line.counts] or above
+    if not stated or extract.told(STATED_TOTAL):
+        return
+    figures, last = [max(line.counts) for line in stated], stated[-1]
+    given = {*(count for line in stated for count in line.counts), sum(figures), sum(last.counts)}
+    if given & _totals_it_may_give(extract):
+        yield note("total-agrees", extract.place)
+        return
+    level = error if len(stated) == 1 and last.row else warning
+    place, size = extract.place.at(last.row, 1) if last.row else extract.place, extract.records.size
+    wrong = choice("rows-stand", LabelRow("", STATED_TOTAL, "wrong", this_table(extract.place)))
+    yield level("total-differs", place, stated=figures[-1], rows=size).offering(wrong)
 
-    def count_months(self, born: Ints) -> None:
-        self.months += np.bincount(born // 100, minlength=self.months.size).reshape(
-            self.months.shape
+
+def coverage(births: Births, tables: Sequence[Tabulation]) -> Iterator[Finding]:
+    if by_month := next((table for table in tables if MONTH in table.dimensions), None):
+        yield from _gaps(by_month)
+    if REGISTRATION_MONTH in births.names:
+        yield from _late(births.tallies([YEAR], [[REGISTRATION_MONTH]])[0])
+
+
+def _gaps(table: Tabulation) -> Iterator[Finding]:
+    years, months = table.dimensions[YEAR], table.dimensions[MONTH]
+    numbers = np.array([(*vocab.MONTH_NAMES, UNKNOWN).index(str(own)) for own in months.labels])
+    births = np.zeros((len(years.labels), 13))
+    np.add.at(births, (years.codes, numbers[months.codes]), table.numbers)
+    many, parts = births[:, :12].sum(axis=1).max() >= PART_OF_YEAR, {}
+    for year, own in zip(years.labels, births, strict=True):
+        if own[12] > own[:12].sum():
+            continue
+        lacking = [vocab.MONTH_NAMES[month] for month in _thin_months(own[:12])]
+        if {"January", "December"} & {*lacking} or (many and not (own[0] and own[11])):
+            parts[year] = lacking if len(lacking) <= 6 else []
+        elif lacking:
+            yield warning("register-gap", table.place, year=year, months=lacking)
+    if parts:
+        yield warning(
+            "register-part-of-year", table.place, years=parts, months=[*parts.values()][-1]
         )
 
-    def count_lags(self, born: Ints, registered: Ints) -> None:
-        months = registered // 10000 * 12 + registered // 100 % 100
-        keys = pd.Series((born // 10000 * 100_000 + months)[registered > 0]).value_counts(
-            sort=False
-        )
-        self.lags.update(
-            {
-                divmod(key, 100_000): n
-                for key, n in zip(keys.index.tolist(), keys.tolist(), strict=True)
-            }
-        )
 
-    def findings(self) -> Iterator[Finding]:
-        for (place, kind), remark in self.remarks.items():
-            level = note if kind in _HARMLESS else warning
-            yield level(f"rows-{kind}", place, count=remark.count, rows=remark.rows)
-        yield note("register", self.place, read=self.read, used=self.used)
-        yield from self._repeats()
-        yield from self._late()
-        yield from self._part_years()
+def _thin_months(births: Floats) -> list[int]:
+    usual = np.median(births[births > 0])
+    thin = (births == 0) | (births < min(THIN * usual, usual - 5 * np.sqrt(usual)))
+    runs = [[*run] for is_thin, run in groupby(range(12), key=lambda month: thin[month]) if is_thin]
+    return [month for run in runs if len(run) * usual >= DOZENS for month in run]
 
-    def _repeats(self) -> Iterator[Finding]:
-        if not self.ids:
-            return
-        ordered = np.concatenate([hashes for *_, hashes in self.ids])
-        ordered.sort()
-        repeats = ordered[1:][(ordered[1:] == ordered[:-1]) & (ordered[1:] > 0)]
-        del ordered
-        found: dict[Place, list[int]] = {}
-        for place, first, hashes in self.ids if len(repeats) else []:
-            rows = np.flatnonzero(pd.Series(hashes).isin(repeats))[:6] + first
-            found.setdefault(place, []).extend(rows.tolist())
-        for place, numbers in [(place, numbers) for place, numbers in found.items() if numbers][:5]:
-            yield warning("repeated-id", place, count=len(repeats), rows=numbers[:6])
 
-    def _late(self) -> Iterator[Finding]:
-        if not self.lags:
-            return
-        latest = max(year for year, _ in self.lags)
-        allowed = max(month for _, month in self.lags) - latest * 12
-        earlier = {key: n for key, n in self.lags.items() if key[0] < latest}
-        later = sum(n for (year, month), n in earlier.items() if month - year * 12 > allowed)
-        if earlier and (share := later / sum(earlier.values())) >= LATE_SHARE:
-            yield warning("late-registration", self.place, year=latest, share=share)
-
-    def _part_years(self) -> Iterator[Finding]:
-        totals = self.months.sum(axis=1)
-        short = (
-            (totals > 0)
-            & (totals.max() >= PART_OF_YEAR)
-            & ((self.months[:, 1] == 0) | (self.months[:, 12] == 0))
-        )
-        if years := np.flatnonzero(short).tolist():
-            yield warning("register-part-of-year", self.place, years=years)
+def _late(table: Tabulation) -> Iterator[Finding]:
+    years, months = table.dimensions[YEAR], table.dimensions[REGISTRATION_MONTH]
+    born = np.array([int(y.start) if isinstance(y, Period) else 0 for y in years.labels])[
+        years.codes
+    ]
+    entered = np.array([0 if m == UNKNOWN else int(str(m)) for m in months.labels])[months.codes]
+    if not (known := entered > born * 12).any():
+        return
+    latest = int(born[known].max())
+    earlier = known & (born < latest)
+    later = earlier & (entered - born * 12 > entered.max() - latest * 12)
+    if (
+        earlier.any()
+        and (share := table.numbers[later].sum() / table.numbers[earlier].sum()) >= LATE_SHARE
+    ):
+        yield warning("late-registration", table.place, year=latest, share=float(share))

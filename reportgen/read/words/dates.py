@@ -8,14 +8,14 @@ from functools import lru_cache
 from reportgen.base.labels import fold
 from reportgen.read.words.vocabulary import MONTHS
 
-DAY_FIRST, MONTH_FIRST = "day first", "month first"
-_TIME = re.compile(r"[ t]\d\d?:\d\d.*$")
+DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "day first", "month first", "year first"
+TIME = re.compile(r"(?:,? |t|(?<=[a-z]\d{4}):)(\d\d?):(\d\d)?.*$")
 
 
 @lru_cache(maxsize=1 << 17)
 def readings(text: str) -> tuple[date | None, date | None]:
     """The date if the day comes first, and if the month does."""
-    plain = _TIME.sub("", fold(text)).removesuffix(".0")
+    plain = TIME.sub("", fold(text)).removesuffix(".0")
     if re.fullmatch(r"[1-6]\d{4}(\.\d+)?", plain):  # a spreadsheet's day number
         day = date(1899, 12, 30) + timedelta(int(plain[:5]))
         return day, day
@@ -49,6 +49,17 @@ def _date(year: str, month: str, day: str) -> date | None:
         )
     except (ValueError, OverflowError):
         return None
+
+
+def is_a_date(text: str) -> bool:
+    """In any calendar, and perhaps as bare digits."""
+    if len(text) > 60 or not any(map(str.isdigit, text)):
+        return False
+    plain = TIME.sub("", fold(text))
+    parted = re.fullmatch(r"\d{1,4}([-/. ])\d\d?\1\d{1,4}|[12]\d{3}-[01]\d|\d\d?/[12]\d{3}", plain)
+    return bool(
+        parted or re.fullmatch(r"\d{5,8}(\.\d+)?|1\d{9}(\d{3})?", plain) or any(readings(text))
+    )
 
 
 def orders_possible(texts: Iterable[str]) -> set[str]:

@@ -12,16 +12,16 @@ from reportgen.base.labels import CORE, fold
 _DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
 
-def _phrases(text: str) -> tuple[str, ...]:
+def split_phrases(text: str) -> tuple[str, ...]:
     return tuple(" ".join(phrase.split()) for phrase in text.split(","))
 
 
 def _section(name: str) -> dict[str, tuple[str, ...]]:
-    return {meaning: _phrases(text) for meaning, text in _DATA[name].items()}
+    return {meaning: split_phrases(text) for meaning, text in _DATA[name].items()}
 
 
 LABELS: dict[str, dict[str, str]] = {
-    dimension: {phrase: label for label, text in labels.items() for phrase in _phrases(text)}
+    dimension: {phrase: label for label, text in labels.items() for phrase in split_phrases(text)}
     for dimension, labels in _DATA["labels"].items()
 }
 CATEGORIES, HEADINGS = _section("categories"), _section("headings")

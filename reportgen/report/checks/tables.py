@@ -1,10 +1,13 @@
 """Checks of the tables themselves: unknowns, heaping and unions."""
 
+import math
+
 import numpy as np
 
+from reportgen.base import limits
 from reportgen.base.ages import Age
-from reportgen.base.findings import Findings, warning
-from reportgen.base.labels import AGE, SEX, STATUS, UNION, UNKNOWN
+from reportgen.base.findings import Findings, refusal, warning
+from reportgen.base.labels import AGE, SEX, STATUS, UNION, UNKNOWN, YEAR
 from reportgen.calculate.results import Results
 from reportgen.report.checks.rates import BEYOND_CHANCE
 from reportgen.tabulate.view import View
@@ -63,7 +66,20 @@ def _unions(results: Results, findings: Findings) -> None:
         findings.add(warning("unions", without[0].places))
 
 
+def _crossings(results: Results) -> None:
+    counts = results.counts
+    for pair in results.settings.cross:
+        names = [*map(counts.named, pair)]
+        sizes = [len(counts.categories(name, "births")) for name in names]
+        if math.prod(sizes) > limits.CROSSING:
+            raise refusal("large-crossing", pair=pair, most=limits.CROSSING)
+        if YEAR in names or len(set(names)) < 2 or not counts.births_by(names):
+            known = [n for view in counts.of("births") for n in view.dimensions if n != YEAR]
+            raise refusal("cannot-cross", pair=pair, known=dict.fromkeys(known))
+
+
 def check_tables(results: Results, findings: Findings) -> None:
+    _crossings(results)
     for view in (*results.counts.of("births"), *results.counts.of("population")):
         _unknowns(view, findings)
     for view in results.counts.of("births"):

@@ -1,17 +1,20 @@
 """Births by year, sex, mother's age, marital status and every other breakdown."""
 
-from reportgen.base.labels import STATUS, UNKNOWN, capital, in_words
+from reportgen.base.labels import GESTATION, STATUS, UNKNOWN, WEIGHT, capital, in_words
 from reportgen.calculate.basis import Basis, declared
 from reportgen.calculate.measures.births import USUAL_SEX_RATIO, births, births_by_age, sex_ratio
+from reportgen.calculate.measures.maturity import low_birth_weight, preterm
 from reportgen.calculate.preparation import births_tally
 from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.formula.expression import Quantity
 from reportgen.report import categories, series
 from reportgen.report.draft import ANNEX, BODY, WORKBOOK, Draft, cite, dated
 from reportgen.report.model import Cell, Entry, Heading, Point, Subheading, Trace
+from reportgen.report.topics import crossings
 from reportgen.report.workings import Sketch
 
 RECENT = 10  # periods in the body; the annex has all
+_SHARES = {WEIGHT: low_birth_weight, GESTATION: preterm}
 
 
 def _boys(b: Basis) -> Quantity:
@@ -54,7 +57,8 @@ def write(d: Draft) -> None:
         if name not in (*rated, "timeliness") and not (
             name == "registration_year" and "timeliness" in d.results.breakdowns
         ):
-            by_category(d, name)
+            by_category(d, categories.as_shown(d, name))
+    crossings.write(d)
 
 
 def _sex_ratio(d: Draft) -> None:
@@ -150,6 +154,8 @@ def by_category(d: Draft, name: str, heading: bool = True) -> None:
             cite(in_draft),
             bool(subtotals),
         )
+        if name in _SHARES and (fact := d.facts.of(_SHARES[name])):
+            d.say(fact.measure.name, fact)
         d.add(
             table if place == BODY else None, crossed if crossing and crossing[1] == BODY else None
         )

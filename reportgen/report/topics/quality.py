@@ -2,6 +2,7 @@
 
 from reportgen.base.findings import Finding
 from reportgen.base.labels import SEX, STATUS, TABLE_OF, UNKNOWN, YEAR, capital, in_words, listed
+from reportgen.base.periods import Period
 from reportgen.calculate.completeness import completeness
 from reportgen.calculate.declaration import MEASURES
 from reportgen.calculate.measures.births import births
@@ -12,7 +13,8 @@ from reportgen.formula.spreadsheet import MISSING
 from reportgen.report import categories
 from reportgen.report.draft import Draft, cite
 from reportgen.report.facts import twin
-from reportgen.report.model import Cell, Entry, Heading, Subheading
+from reportgen.report.model import Bullets, Cell, Entry, Heading, Subheading
+from reportgen.report.sentences import sentence
 from reportgen.report.workings import Sketch
 
 MOST_FINDINGS = 20  # in the draft; the workbook has all
@@ -29,6 +31,7 @@ def write(d: Draft, findings: list[Finding], to_add: list[str]) -> None:
     table = d.table(_sources(d))
     d.say("sources", d.settings, bool(d.results.birth_periods), cite(table))
     d.add(table)
+    _left_out(d)
     d.say("unknowns", d.period, _unknowns(d), conventions(d, ("births", "cbr", "gfr", "tfr")))
     _completeness(d)
     _timeliness(d)
@@ -79,6 +82,27 @@ def _sources(d: Draft) -> Sketch:
         [Heading(text, words=True) for text in ("Data", "Years", "Given by")],
         rows,
     )
+
+
+def _left_out(d: Draft) -> None:
+    if not (register := d.results.counts.register):
+        return
+    period = d.period
+    reasons = [
+        (
+            reason,
+            rows,
+            sum(
+                n
+                for y, n in by_year.items()
+                if isinstance(y, Period) and period.start <= y.start < period.end
+            ),
+        )
+        for reason, rows, by_year in register.set_aside
+    ]
+    d.say("register", d.settings, register.rows, sum(rows for _, rows, _ in reasons))
+    if reasons:
+        d.add(Bullets(tuple(sentence("set_aside", *own, period) for own in reasons)))
 
 
 def _unknowns(d: Draft) -> dict[str, Cell]:

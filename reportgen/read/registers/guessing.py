@@ -1,0 +1,212 @@
+"""What one column of a register would be, by its heading and its values, if it stood alone."""
+
+from collections.abc import Callable
+
+from reportgen.base.labels import (
+    AGE,
+    ATTENDANT,
+    BIRTH_ORDER,
+    GESTATION,
+    MARRIED,
+    REGION,
+    SEX,
+    STATUS,
+    URBAN_RURAL,
+    WEIGHT,
+    YEAR,
+    fold,
+)
+from reportgen.read.decisions import Ground
+from reportgen.read.glossary import IGNORE, Glossary, column_key
+from reportgen.read.registers import roles
+from reportgen.read.registers.layout import Column
+from reportgen.read.registers.roles import FEW_CATEGORIES, OTHER, PERSONAL, UNSURE, Use
+from reportgen.read.words import register_words as words
+from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.labels import meaning, phrase
+
+_TOLD, _EXACT, _BY_LABELS = -200, -100, 50  # ranks
+_PEOPLE = frozenset({"mother", "father", "child", "bystander"})
+
+
+def first_sight(column: Column, glossary: Glossary) -> Use:
+    if means := next(filter(None, map(glossary.column, column.written)), None):
+        return Use(column, _role_named(means), _TOLD, Ground.TOLD, means, wanted=True)
+    if _is_personal(column):
+        return Use(column, PERSONAL)
+    if role := _by_labels(column):
+        return Use(column, role, _BY_LABELS)
+    for named, rank, whole in words.matches(column.described):
+        if role := _TESTS.get(named, _any)(column, named, whole):
+            exact = column_key(column.described) == role
+            return Use(column, role, _EXACT if exact else rank + UNSURE * (not whole))
+    return Use(column, _by_values(column), 2 * UNSURE)
+
+
+def _role_named(means: str) -> str:
+    if (key := column_key(means)) in (*words.ROLES, *roles.BREAKDOWNS, PERSONAL, IGNORE):
+        return key
+    if vocab.values_named(means) == ("births",) and not phrase(means).rest:
+        return roles.FREQUENCY
+    return next((match.role for match in words.matches(means) if match.whole), OTHER)
+
+
+def _is_personal(column: Column) -> bool:
+    heading = column.ideas
+    if heading.has("contact"):
+        return True
+    if heading.has("name"):
+        return not column.is_numeric and not heading.has("area", "place", "facility", "office")
+    if heading.has(*_PEOPLE) and heading.ideas <= _PEOPLE | {"id", "number"}:
+        if heading.has("id", "number"):  # twins share their mother's
+            return column.variety > 0.5 and not heading.has("child")
+        if not heading.unknown:
+            return not column.is_numeric and not column.has_sexes
+    return column.share(_has_a_title) > 0.8
+
+
+def _has_a_title(text: str) -> bool:
+    first, *rest = vocab.words(text).split() or [""]
+    return bool(rest) and first in words.WORDS["titles"]
+
+
+def _by_labels(column: Column) -> str | None:
+    """Some labels say more than a heading such as "Area", "Status" or "Stillborn" does."""
+    heading = column.ideas
+    if flag := words.flag(column.described):
+        answers = column.share(lambda text: words.answer(text) is not None or text in ("2", "9"))
+        rarely_filled = 2 * column.sample.total() < len(column.codes)
+        if answers > 0.9 or (flag[True] in words.NO_BIRTHS and rarely_filled):
+            return roles.RECORD_STATUS if words.CANCELLED in flag.values() else roles.OUTCOME
+    if not 0 < len(column.sample) <= 12 or column.is_numeric or heading.has("father", "bystander"):
+        return None
+    if heading.has("area", "residence") and not heading.has("birth", "event", "registration"):
+        if column.share(lambda text: meaning(text).dimension == URBAN_RURAL) > 0.8:
+            return URBAN_RURAL
+    if heading.has("status") and any(meaning(text).label == MARRIED for text in column.sample):
+        return None if heading.has("marital") else STATUS
+    if heading.has("mother", "previous", "marital", "remarks", "plurality"):
+        return None
+    kinds = {text: words.kind_of_row(text) for text in column.sample if len(text) > 1}
+    if column.share(lambda text: kinds.get(text) == words.LIVE) > 0.5:
+        return roles.OUTCOME
+    telling = heading.has("status") or not {*kinds.values()}.isdisjoint(words.NO_BIRTHS)
+    usual = column.share(lambda text: kinds.get(text) == words.COUNTS) > 0.5
+    return roles.RECORD_STATUS if telling and usual and not heading.has("outcome") else None
+
+
+def _by_values(column: Column) -> str:
+    if column.has_dates and not column.is_numeric:
+        return roles.SOME_DATE
+    if column.ideas.has("father", "bystander") or _is_free_text(column):
+        return OTHER
+    role = vocab.heading(column.described)
+    if role in ("education", "country_of_birth", BIRTH_ORDER, "place"):
+        return REGION if role == "place" else role
+    return SEX if column.has_sexes and not column.ideas.has("mother", "attendant") else OTHER
+
+
+def _is_free_text(column: Column) -> bool:
+    return len(column.sample) > FEW_CATEGORIES and column.variety > 0.7 and not column.is_numeric
+
+
+# Each test is given the role that a heading names, and whether all its words are known. It gives
+# that role, another that the values show, or none.
+Test = Callable[[Column, str, bool], str | None]
+
+
+def _any(column: Column, role: str, whole: bool) -> str | None:
+    return role if whole or role not in (roles.REMARKS, roles.PREVIOUS) else None
+
+
+def _date(column: Column, role: str, whole: bool) -> str | None:
+    whose, is_date = len(column.ideas.ideas) > 1, column.ideas.has("date")
+    if not whole:
+        foreign = vocab.says(column.described, "other_calendar")
+        return role if column.has_dates and whose and not foreign else None
+    if is_date and whose:
+        return role if column.sample else None
+    return role if column.has_dates and (is_date or not column.is_numeric) else None
+
+
+def _part_of_a_date(column: Column, role: str, whole: bool) -> str | None:
+    date, parts = next((date, parts) for date, parts in roles.PARTS.items() if role in parts)
+    if column.has_dates and not column.is_numeric:
+        return _date(column, date, whole)
+    if role == parts[0]:
+        fits = column.share(lambda t: meaning(t, YEAR).dimension == YEAR or t.isdecimal()) > 0.5
+    elif role == parts[1]:
+        fits = column.is_numeric or column.share(lambda t: fold(t).strip(".") in vocab.MONTHS) > 0.5
+    else:
+        fits = column.is_numeric and not (column.sample.total() > 50 and len(column.sample) == 7)
+    return role if whole and fits else None
+
+
+def _status(column: Column, role: str, whole: bool) -> str | None:
+    heading, kinds = column.ideas, {*map(words.kind_of_row, column.sample)} - {None}
+    if len(column.sample) > (6 if column.is_numeric else FEW_CATEGORIES):
+        return None
+    if heading.has("live") and not heading.has("status"):  # "Live births" may be her earlier ones
+        fits = whole and (not column.is_numeric or {*column.sample} <= {"0", "1", "2", "9"})
+    elif not whole or heading.has("area"):
+        fits = bool(kinds - {words.DOUBTFUL})
+    else:
+        fits = heading.ideas != {"type"} or bool(kinds) or max(map(len, ["", *column.sample])) < 4
+    return role if fits else None
+
+
+def _age(column: Column, role: str, whole: bool) -> str | None:
+    infants = column.median < 10 and not column.ideas.has("mother", "group")
+    aged = column.share(lambda text: meaning(text, AGE).dimension == AGE) > 0.5
+    return role if (whole or aged) and not infants and not column.median > 100 else None
+
+
+def _sex_or_status(column: Column, role: str, whole: bool) -> str | None:
+    if column.is_numeric and len(column.sample) > 12:
+        return None
+    return role if whole or role == STATUS or column.has_sexes else None
+
+
+def _weight(column: Column, role: str, whole: bool) -> str | None:
+    heading, usual = column.ideas, column.median
+    if not column.is_numeric or heading.has("pounds", "ounces") or 1500 < usual < 4500:
+        return role
+    whole_numbers = all(map(str.isdecimal, column.sample))
+    if 2.2 <= usual <= 4 and not whole_numbers:
+        return role
+    coded = whole_numbers and len(column.sample) < 12
+    return role if coded and (heading.has("birth") or not heading.ideas) else roles.SOME_WEIGHT
+
+
+def _gestation(column: Column, role: str, whole: bool) -> str | None:
+    return role if column.ideas.ideas != {"weeks"} or 36 <= column.median <= 41 else None
+
+
+def _frequency(column: Column, role: str, whole: bool) -> str | None:
+    named = column.ideas.has("frequency")
+    fits = named or (column.variety <= 0.3 and "0" not in column.sample)
+    return role if whole and column.is_numeric and fits else None
+
+
+def _id(column: Column, role: str, whole: bool) -> str | None:
+    return role if column.variety > 0.3 or (whole and column.ideas.ideas == {roles.ID}) else None
+
+
+def _breakdown(column: Column, role: str, whole: bool) -> str | None:
+    if _is_free_text(column) or (role == ATTENDANT and len(column.sample) > FEW_CATEGORIES):
+        return PERSONAL  # addresses, or midwives
+    return role if whole or role in roles.AREAS else None
+
+
+_TESTS: dict[str, Test] = {
+    **dict.fromkeys((*roles.PARTS, roles.DIED), _date),
+    **{part: _part_of_a_date for parts in roles.PARTS.values() for part in parts},
+    **dict.fromkeys(roles.STATUSES, _status),
+    **dict.fromkeys(roles.BREAKDOWNS, _breakdown),
+    **dict.fromkeys((SEX, STATUS), _sex_or_status),
+    AGE: _age,
+    WEIGHT: _weight,
+    GESTATION: _gestation,
+    roles.FREQUENCY: _frequency,
+    roles.ID: _id,
+}

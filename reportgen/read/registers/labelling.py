@@ -1,0 +1,165 @@
+"""What each row says of the mother and the child."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from reportgen.base import limits
+from reportgen.base.ages import Age
+from reportgen.base.arrays import Codes, slices
+from reportgen.base.bands import BANDS
+from reportgen.base.findings import refusal, warning
+from reportgen.base.labels import (
+    AGE,
+    BIRTH_ORDER,
+    FATHER_AGE,
+    FEMALE,
+    ORDER_GROUP,
+    SEX,
+    STATUS,
+    TOTAL,
+    UNKNOWN,
+    Label,
+    fold,
+)
+from reportgen.read.decisions import Step
+from reportgen.read.registers import amounts, roles
+from reportgen.read.registers.amounts import POSSIBLE_AGES
+from reportgen.read.registers.dates import Dates
+from reportgen.read.registers.extract import Extract, Field
+from reportgen.read.registers.privacy import LONGEST_LABEL, RARE
+from reportgen.read.registers.records import Cells
+from reportgen.read.registers.roles import BORN, FEW_CATEGORIES, Use
+from reportgen.read.words import register_words as words
+from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.labels import ANY, meaning
+
+_AGES_DIFFER = 0.2  # of the rows, by two years or more
+_OLDEST = 100
+
+
+def label_the_rows(extract: Extract) -> Step[None]:
+    fields = extract.fields
+    for use in extract.written:
+        said = extract.said(use)
+        if use.role in (SEX, STATUS):
+            fields[use.role] = _field(use, said, _sexes_or_statuses(said.texts, use.role))
+        elif use.role == AGE:
+            fields[AGE] = _field(use, said, [*map(amounts.mothers_age, said.texts)])
+        elif use.role in BANDS and (bands := _bands(extract, use, said.texts)):
+            fields[use.role] = Field(said.codes, bands, use)
+        elif use is extract.use(BIRTH_ORDER, roles.PREVIOUS):
+            orders = [amounts.birth_order(text, use.role != BIRTH_ORDER) for text in said.texts]
+            groups = [amounts.band(text, ORDER_GROUP) or text for text in orders]
+            fields[BIRTH_ORDER] = Field(said.codes, _categories(orders), use)
+            fields[ORDER_GROUP] = Field(said.codes, _categories(groups))
+        elif _is_a_breakdown(use, said):
+            fields.setdefault(use.name, Field(said.codes, _categories(said.texts), use))
+    born, mother, father = map(extract.dates.get, (BORN, roles.MOTHER_BORN, roles.FATHER_BORN))
+    if born and father and FATHER_AGE not in fields:
+        bands = [BANDS[FATHER_AGE].of(age) for age in range(_OLDEST)]
+        fields[FATHER_AGE] = Field(_completed_years(born, father), bands)
+    if born and mother:
+        fields[AGE] = yield from _with_ages_from_dates(extract, born, mother)
+
+
+def _field(use: Use | None, said: Cells, labels: Sequence[Label | None]) -> Field:
+    unread = {i: said.texts[i] for i, label in enumerate(labels) if label is None}
+    return Field(said.codes, [label or UNKNOWN for label in labels], use, unread)
+
+
+def _is_unknown(text: str, role: str = "category") -> bool:
+    return not text or meaning(text, role) == (ANY, UNKNOWN)
+
+
+def _sexes_or_statuses(texts: Sequence[str], role: str) -> list[Label | None]:
+    initials = {fold(text) for text in texts}
+
+    def label(text: str) -> Label | None:
+        if _is_unknown(text, role) or (role == SEX and fold(text) == "i"):
+            return UNKNOWN
+        if role == SEX and fold(text) == "m" and "h" in initials and "f" not in initials:
+            return FEMALE  # mujer
+        own = meaning(text, role)
+        return own.label if own.dimension == role and own.label != TOTAL else None
+
+    return [*map(label, texts)]
+
+
+def _bands(extract: Extract, use: Use, texts: Sequence[str]) -> list[str] | None:
+    """None where the column holds codes or words, which are then categories like any others."""
+    named = (unit for unit in amounts.GRAMS_IN if use.column.ideas.has(unit))
+    unit = fold(extract.told(amounts.UNIT, use)) or next(named, "")
+    if not unit and all(len(text) < 2 or text == "99" for text in texts):
+        return None
+    bands = [amounts.band(text, use.role, unit) or UNKNOWN for text in texts]
+    return bands if len(bands) - bands.count(UNKNOWN) >= 0.3 * len({*texts} - {""}) else None
+
+
+def _categories(texts: Sequence[str]) -> list[Label]:
+    return [UNKNOWN if not text[:1].isdigit() and _is_unknown(text) else text for text in texts]
+
+
+def _is_a_breakdown(use: Use, said: Cells) -> bool:
+    distinct, heading = {*said.texts} - {""}, use.column.heading
+    if use.role in roles.BREAKDOWNS or (use.role == roles.OTHER and use.wanted):
+        if len(distinct) > limits.CATEGORIES:
+            most = limits.CATEGORIES
+            raise refusal("many-categories", use.column.place, column=heading, most=most)
+        return True
+    if use.role not in (roles.OTHER, roles.PREVIOUS, roles.RECORD_STATUS, *BANDS) or not distinct:
+        return False
+    if max(map(len, distinct)) > LONGEST_LABEL or "name" in fold(heading):
+        return False
+    if use.role == roles.RECORD_STATUS:  # only of the rows that count
+        distinct = {text for text in distinct if words.kind_of_row(text) not in words.NO_BIRTHS}
+        if words.flag(heading):
+            return False
+    room = np.count_nonzero(said.codes) / RARE
+    if vocab.says(heading, "breakdowns"):
+        return len(distinct) <= max(FEW_CATEGORIES, room)
+    personal = use.role == roles.OTHER and vocab.says(vocab.spaced(heading), "people")
+    return (
+        1 < len(distinct) <= min(FEW_CATEGORIES, room)
+        and bool(use.column.described)
+        and not personal
+    )
+
+
+def _completed_years(born: Dates, parent: Dates) -> Codes:
+    """0 where they are not known."""
+    found = np.zeros(len(born.codes), np.uint8)
+    # A day that is not known is taken to be in the middle of its month or year.
+    child, own = (
+        ((days + 15 * (days % 100 == 0) + 686 * (days % 10000 == 0)) * (days > 0)).astype(np.int32)
+        for days in (born.days, parent.days)
+    )
+    for part in slices(len(found)):
+        birthday = own.take(parent.codes[part])
+        years = (child.take(born.codes[part]) - birthday) // 10000
+        years[years < 0] += 100  # a two-digit year, read in the wrong century
+        found[part] = years * ((birthday > 0) & (years > 0) & (years < _OLDEST))
+    return found
+
+
+def _with_ages_from_dates(extract: Extract, born: Dates, mother: Dates) -> Step[Field]:
+    """A stated age stands, and the dates fill its gaps."""
+    years = _completed_years(born, mother)
+    years[(years == 0) & np.array(mother.written)[mother.codes]] = 1  # which is not possible
+    ages = [
+        Age(n, n + 1) if POSSIBLE_AGES.holds(Age(n, n + 1)) else None for n in range(1, _OLDEST)
+    ]
+    worked_out = _field(None, Cells(years, [""] * _OLDEST), [UNKNOWN, *ages])
+    if not (stated := extract.fields.get(AGE)) or not stated.use:
+        return worked_out
+    single = [own.start if isinstance(own, Age) and own.width == 1 else 0 for own in stated.labels]
+    given = np.array(single, np.int8)[stated.codes]
+    both = (given > 0) & (years >= POSSIBLE_AGES.start)
+    differ = both & (np.abs(given - years.view(np.int8)) > 1)
+    if differ.sum() > max(RARE, _AGES_DIFFER * both.sum()):
+        yield warning("ages-differ", stated.use.column.place, **extract.some(differ))
+    size = len(stated.labels)
+    kept = stated.where([own != UNKNOWN for own in stated.labels]) | (years == 0)
+    codes = np.where(kept, stated.codes, years.astype(np.min_scalar_type(size + _OLDEST)) + size)
+    unread = {**stated.unread, **{size + i: text for i, text in worked_out.unread.items()}}
+    return Field(codes, [*stated.labels, *worked_out.labels], stated.use, unread)

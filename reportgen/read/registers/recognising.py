@@ -1,0 +1,126 @@
+"""Knows a register by its shape: a date or a year, and labels that repeat as no table's do."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from reportgen.base.labels import AGE, FATHER_AGE, GESTATION, SEX, WEIGHT, YEAR
+from reportgen.read.decisions import Ground
+from reportgen.read.files.delimited import TextFile
+from reportgen.read.files.grid import Grid
+from reportgen.read.files.lines import start_of
+from reportgen.read.glossary import Glossary
+from reportgen.read.registers import roles
+from reportgen.read.registers.guessing import first_sight
+from reportgen.read.registers.layout import SAMPLE_ROWS, Column, Sheet, under_headings
+from reportgen.read.registers.roles import FEW_CATEGORIES, Use, with_role
+from reportgen.read.words import register_words as words
+from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.labels import phrase
+
+_OF_ONE_BIRTH = {roles.ID, roles.PERSONAL, roles.OUTCOME, WEIGHT, GESTATION, FATHER_AGE}
+_MANY_ROWS = 20
+
+
+class Register(NamedTuple):
+    """A sheet or a file that has a row for each birth, or for each of some other event."""
+
+    sheet: Sheet
+    uses: Sequence[Use]  # at first sight
+    kind: str  # what its rows are, if they are no births
+
+
+def recognise(grid: Grid, text: TextFile | None, glossary: Glossary) -> Register | None:
+    """A text file is read afresh, line by line."""
+    source = (text, start_of(text, SAMPLE_ROWS)) if text else None
+    if not (sheet := under_headings(source[1].grid if source else grid, glossary.column)):
+        return None
+    uses = [first_sight(column, glossary) for column in sheet.columns]
+    kind, counts = _kind(sheet, uses, glossary), [use for use in uses if _may_be_counts(use)]
+    bare_list = kind == words.CANCELLED and with_role(uses, roles.ID) and not counts
+    if not bare_list and not _has_a_row_a_birth(sheet, uses, counts):
+        return None
+    uses = [_as_a_frequency(use) if use in counts else use for use in uses]
+    return Register(replace(sheet, text=source), uses, kind)
+
+
+def _kind(sheet: Sheet, uses: Sequence[Use], glossary: Glossary) -> str:
+    if any(vocab.values_named(row.means) == ("births",) for row in glossary.about(sheet.place)):
+        return ""
+    names = (sheet.place.sheet, *reversed(sheet.titles), sheet.place.file)
+    kind = next((own for own in map(words.kind_of_sheet, names) if own is not None), "")
+    died = with_role(uses, roles.DIED)
+    all_dead = died and died.column.sample.total() > 0.9 * sheet.sampled
+    return kind or (words.OTHER_EVENT if all_dead else "")
+
+
+def _may_be_counts(use: Use) -> bool:
+    """Whether the column would be the figures, were this a table."""
+    column = use.column
+    if use.role == roles.FREQUENCY:
+        return True
+    if use.role not in (roles.OTHER, roles.OUTCOME, roles.ID) or use.ground == Ground.TOLD:
+        return False
+    if not column.described or phrase(column.described).rest or not column.is_numeric:
+        return False
+    return not words.is_stillbirth(column.described) and not (
+        use.role == roles.ID and _are_ids(column)
+    )
+
+
+def _are_ids(column: Column) -> bool:
+    """Counts neither go up by one, nor all differ through many rows."""
+    serial = len(column.codes) > 2 and (np.diff(column.numbers) == 1).mean() > 0.6
+    long = min(map(len, column.sample)) > 6 and column.variety > 0.4
+    return bool(serial or long or (len(column.sample) > 200 and column.variety > 0.98))
+
+
+def _as_a_frequency(use: Use) -> Use:
+    """With noughts, it is rather the mother's earlier births, or a tick for one sex."""
+    labels = phrase(use.column.described).labels
+    fits = use.role == roles.OTHER and "0" not in use.column.sample and SEX not in labels
+    return replace(use, role=roles.FREQUENCY) if fits else use
+
+
+def _is_understood(use: Use) -> bool:
+    """Figures under a heading such as "North District" are a table's counts, and no codes."""
+    if use.role in (roles.OTHER, roles.SOME_WEIGHT):
+        return False
+    coded = use.role not in roles.BREAKDOWNS or use.column.variety < 0.5
+    return not use.column.is_numeric or (use.rank < roles.UNSURE and coded)
+
+
+def _has_a_row_a_birth(sheet: Sheet, uses: Sequence[Use], counts: Sequence[Use]) -> bool:
+    rest = [use for use in uses if use not in counts]
+    known = [use for use in rest if _is_understood(use)]
+    found = {use.role for use in known}
+    figures = [use.column for use in rest if use.column.is_numeric and use not in known]
+    born, signs = roles.BORN in found, len(found & _OF_ONE_BIRTH)
+    dated = born or any(use.column.has_dates for use in known)
+    described = bool(found & {AGE, SEX, roles.MOTHER_BORN})
+    named = any(u.role in (roles.ID, roles.PERSONAL) and u.column.variety > 0.3 for u in known)
+    uneven = _repeat_unevenly([use.column for use in rest if use.column not in figures])
+    if counts:
+        return (born and named) or (described and uneven and (born or signs > 1))
+    if born:
+        return named or described or (not figures and len(uses) > 1)
+    if dated and (named or described):
+        return uneven or not figures or (named and described)
+    if not described or not (YEAR in found or sheet.sampled >= _MANY_ROWS):
+        return False
+    if named or (signs > 1 and sheet.sampled >= _MANY_ROWS):
+        return not figures or signs > 1
+    return uneven and (signs > 0 or all(len(own.sample) <= FEW_CATEGORIES for own in figures))
+
+
+def _repeat_unevenly(columns: Sequence[Column]) -> bool:
+    """A table has each set of labels once, or all equally often. Births come as they will."""
+    few = [own.codes for own in columns if own.variety < 0.5 or own.has_dates]
+    if not few:
+        return False
+    rows = np.column_stack(few)
+    rows = rows[np.count_nonzero(rows, axis=1) > 0.7 * len(few)]
+    times = np.unique(rows, axis=0, return_counts=True)[1]
+    return len(times) > 1 and bool((times != np.bincount(times).argmax()).mean() > 0.005)

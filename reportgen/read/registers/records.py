@@ -1,0 +1,188 @@
+"""Reads a register's rows into columns of codes. No row is lost, and no name is kept."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from reportgen.base import limits
+from reportgen.base.arrays import Codes, Hashes, Ints, Mask, having, stirred, times_of
+from reportgen.read.files.lines import Body
+from reportgen.read.files.spans import Spans, spans_of
+from reportgen.read.registers import roles
+from reportgen.read.registers.layout import Column, Sheet
+from reportgen.read.registers.roles import Use, with_role
+from reportgen.read.registers.sifting import Line, Sieve
+from reportgen.read.words import vocabulary as vocab
+
+
+class Cells(NamedTuple):
+    """A column, as each row's position among its distinct texts."""
+
+    codes: Codes
+    texts: Sequence[str]
+
+    def counts(self, among: Mask | None = None) -> Ints:
+        return times_of(self.codes, len(self.texts), among)
+
+    def where(self, which: Sequence[bool]) -> Mask:
+        return having(self.codes, which)
+
+
+@dataclass
+class Records:
+    size: int = 0
+    cells: Mapping[Column, Cells] = field(default_factory=dict)  # but for any that proved free text
+    ids: Hashes | None = None
+    names: Hashes | None = None  # one for all that a row says of people
+    marked: dict[str, list[int]] = field(default_factory=dict)  # records, by what stands for a name
+    mended: list[int] = field(default_factory=list)  # records that had too few or too many cells
+    lines: list[Line] = field(default_factory=list)
+    damaged: list[int] = field(default_factory=list)  # rows whose cells fit no columns
+    firsts: list[int] = field(default_factory=list)  # the record at which each unbroken run begins
+    tops: list[int] = field(default_factory=list)  # and its row
+
+    def rows(self, records: Ints) -> Ints:
+        """Where these records are in the file."""
+        run = np.searchsorted(self.firsts, records, "right") - 1
+        return np.subtract(self.tops, self.firsts, dtype=np.int64)[run] + records
+
+    def before(self, row: int) -> int:
+        """How many records there are above a row that is none."""
+        return [*self.firsts, self.size][int(np.searchsorted(self.tops, row))]
+
+
+class _Coder:
+    """Gives each distinct text of a column a code, in as few bytes as will do."""
+
+    def __init__(self, use: Use) -> None:
+        self.column, self.most = use.column, _most_texts(use)
+        self.keys, self.texts = pd.Index(np.zeros(1, np.uint64)), [""]
+        self.codes, self.kind = bytearray(), np.min_scalar_type(0)
+
+    def add(self, spans: Spans, keys: Hashes, rows: Ints) -> None:
+        if len(self.texts) > self.most:
+            return
+        codes = self.keys.get_indexer(pd.Index(keys, copy=False))
+        if len(unseen := np.flatnonzero(codes < 0)):
+            new, first, own = np.unique(keys[unseen], return_index=True, return_inverse=True)
+            codes[unseen] = len(self.texts) + own
+            self.texts += spans.texts(self.column.number, rows[unseen[first]])
+            self.keys = pd.Index(np.concatenate([self.keys.to_numpy(), new]))
+            if (kind := np.min_scalar_type(len(self.texts))) != self.kind:
+                self.codes = bytearray(np.frombuffer(self.codes, self.kind).astype(kind))
+                self.kind = kind
+        self.codes += codes.astype(self.kind).data
+
+
+def _most_texts(use: Use) -> float:
+    """An unknown column is given up as free text. One that is wanted is refused later."""
+    if use.role == roles.OTHER and not use.wanted:
+        return limits.CATEGORIES if vocab.says(use.column.heading, "breakdowns") else 300
+    return np.inf
+
+
+class _Block(NamedTuple):
+    spans: Spans
+    records: Ints  # their positions among its rows
+    keys: list[Hashes]  # for each column that is read
+    ids: Hashes
+    names: Hashes
+    others: list[tuple[int, list[str]]]
+    marked: list[tuple[str, int]]
+
+
+def read_records(
+    sheet: Sheet,
+    uses: Sequence[Use],
+    read: Sequence[Use],
+    several: bool,
+    progress: Callable[[int], None],
+) -> Records:
+    """`several` says that there are other files to compare it with."""
+    number, people = with_role(uses, roles.ID), [use for use in uses if use.role == roles.PERSONAL]
+    telling = several or not number or roles.names_the_child(uses)
+    cutter = _Cutter(Sieve(sheet, uses), read, [number] if number else [], people * telling)
+    found, coders, ids, names = Records(), [*map(_Coder, read)], bytearray(), bytearray()
+    top = int(sheet.grid.rows[sheet.first - 1]) + 1 if sheet.first else 1
+    for block in cutter.blocks(top):
+        for coder, keys in zip(coders, block.keys, strict=True):
+            coder.add(block.spans, keys, block.records)
+        ids += block.ids.data
+        names += block.names.data
+        _account_for(block, top, cutter.sieve, found)
+        top += block.spans.size
+        progress(len(block.records))
+    found.cells = {
+        coder.column: Cells(np.frombuffer(coder.codes, coder.kind), coder.texts)
+        for coder in coders
+        if len(coder.texts) <= coder.most
+    }
+    found.ids, found.names = (
+        np.frombuffer(own, np.uint64) if own else None for own in (ids, names)
+    )
+    return found
+
+
+def _account_for(block: _Block, top: int, sieve: Sieve, found: Records) -> None:
+    rows = block.spans.rows[block.records]
+    breaks = np.flatnonzero(np.diff(rows, prepend=-2) != 1)
+    found.firsts += (found.size + breaks).tolist()
+    found.tops += (top + rows[breaks]).tolist()
+    found.mended += (found.size + np.flatnonzero(np.isin(rows, block.spans.mended))).tolist()
+    for kind, record in block.marked:
+        found.marked.setdefault(kind, []).append(found.size + record)
+    for row, cells in sorted(block.others):
+        if sieve.is_a_record(cells):
+            found.damaged.append(top + row)
+        elif any(cells):
+            found.lines.append(sieve.line(top + row, cells))
+    found.size += len(rows)
+
+
+@dataclass(frozen=True)
+class _Cutter:
+    """What is done to a block before it joins the rest, and so can be done beside it."""
+
+    sieve: Sieve
+    read: Sequence[Use]
+    ids: Sequence[Use]
+    people: Sequence[Use]
+
+    def blocks(self, top: int) -> Iterator[_Block]:
+        sheet = self.sieve.sheet
+        if not sheet.text:
+            return iter([self._block(spans_of(sheet.grid, sheet.first))])
+        file, start = sheet.text
+        width = max(start.width, sheet.columns[-1].number + 1)
+        return Body(file, start.lines[top - 1], width, self.sieve.likeliest).blocks(self._block)
+
+    def _block(self, spans: Spans) -> _Block:
+        is_record, others = np.ones(len(spans.rows), bool), list(spans.odd)
+        for row in np.flatnonzero(self.sieve.unusual(spans)).tolist():
+            if not self.sieve.is_a_record(cells := spans.cells(row)):
+                is_record[row] = False
+                others.append((int(spans.rows[row]), cells))
+        records = np.flatnonzero(is_record)
+        kept = slice(None) if is_record.all() else records
+        for use in self.read:
+            if use.role in roles.PARTS and use.column.share(lambda text: ":" in text):
+                spans.end_at_hours(use.column.number)
+        keys = [spans.keys(use.column.number)[kept] for use in self.read]
+        ids, names = (
+            _joint_keys(spans, own)[kept] if own else _NONE for own in (self.ids, self.people)
+        )
+        return _Block(
+            spans, records, keys, ids, names, others, [*self.sieve.marked(spans, records)]
+        )
+
+
+_NONE = np.zeros(0, np.uint64)
+
+
+def _joint_keys(spans: Spans, uses: Sequence[Use]) -> Hashes:
+    """The same whatever the order of the columns."""
+    keys: Hashes = np.sum([stirred(spans.loose_keys(use.column.number)) for use in uses], axis=0)
+    return keys

@@ -1,0 +1,139 @@
+"""Finds the births that one file has twice. Twins are no repeats."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from reportgen.base.arrays import Hashes, Ints, Mask
+from reportgen.base.findings import LabelRow, choice, error, warning
+from reportgen.base.labels import SEX, fold
+from reportgen.read.decisions import Step
+from reportgen.read.glossary import REPEATED
+from reportgen.read.registers import roles
+from reportgen.read.registers.extract import Extract, Reason
+from reportgen.read.registers.identity import (
+    AGREEING,
+    ALL,
+    ENOUGH,
+    LATER,
+    agree,
+    among,
+    details,
+    prints,
+    times_before,
+)
+from reportgen.read.words import register_words as words
+from reportgen.read.words import vocabulary as vocab
+
+MANY, MANY_ROWS = 0.02, 10  # repeats, from which they are a question
+_TWINS = 0.05  # of births, at most
+
+
+class _Repeats(NamedTuple):
+    code: str  # of the finding
+    rows: Ints  # all that are involved
+    times: int
+    spare: Ints  # those that a later row repeats in its details too
+    sure: bool  # that they are no twins
+
+
+def without_repeats(extract: Extract) -> Step[None]:
+    told, size = fold(extract.told(REPEATED)), extract.records.size
+    if told == ALL or extract.births:
+        return
+    for search in (_same_id, _same_names, _all_twice):
+        if not (found := search(extract)):
+            continue
+        if told == LATER:
+            extract.set_aside(extract.marking(found.spare), Reason("repeated"))
+            continue
+        many = found.sure and len(found.spare) >= max(MANY_ROWS, MANY * size)
+        rows = extract.records.rows(found.rows[:6]).tolist()
+        said = (error if many else warning)(
+            found.code, extract.place, count=found.times, rows=rows, asked=many
+        )
+        once, every = (LabelRow("", REPEATED, means, extract.scope) for means in (LATER, ALL))
+        choices = [choice("count-once", once, count=len(found.spare))] if len(found.spare) else []
+        yield said.offering(*choices, choice("all-different", every))
+        return
+
+
+def _repeated(extract: Extract, keys: Hashes | None) -> Ints:
+    """The rows that count and share their key with another."""
+    if keys is not None:
+        ordered = keys[counted := extract.counted]
+        ordered.sort()
+        if len(twice := ordered[1:][(ordered[1:] == ordered[:-1]) & (ordered[1:] > 0)]):
+            return np.flatnonzero(among(keys, twice) & counted)
+    return np.zeros(0, np.int64)
+
+
+def _pairs(extract: Extract, rows: Ints, keys: Hashes) -> tuple[Ints, Ints]:
+    """Each row that has a later one with its key, and the last of those."""
+    last = pd.Series(rows).groupby(keys, sort=False).transform("last").to_numpy()
+    again, twins = rows != last, _twins(extract)
+    # Where twins repeat far more often than others do, it is the registry's way with them.
+    rates = [own[rows[again]].sum() / max(own.sum(), 1) for own in (twins, ~twins)]
+    again &= ~twins[rows] | (rates[0] < 0.2 + 1.2 * rates[1])
+    return rows[again], last[again]
+
+
+def _twins(extract: Extract) -> Mask:
+    if not (use := extract.use(roles.PLURALITY)):
+        return np.zeros(extract.records.size, bool)
+    said = extract.said(use)
+    named = (vocab.mentions(text, words.WORDS["multiple"]) for text in said.texts)
+    ticked = (text.isalpha() and len(text) > 1 and words.answer(text) for text in said.texts)
+    return said.where([bool(a or b) for a, b in zip(named, ticked, strict=True)])
+
+
+def _same_id(extract: Extract) -> _Repeats | None:
+    ids, names = extract.records.ids, extract.records.names
+    if ids is None or not len(rows := _repeated(extract, ids)):
+        return None
+    spare, last = _pairs(extract, rows, ids[rows])
+    if (
+        len(spare) > max(5, 0.1 * len(ids))
+        and agree(extract, spare, extract, last).mean() <= AGREEING
+    ):
+        # The numbers start again each year or in each office, so all else must be alike too.
+        spare, last = _pairs(
+            extract, rows, ids[rows] + prints(extract, details(extract), rows, True)
+        )
+    if not len(spare):
+        return None
+    sex = [name for name in details(extract) if name == SEX]
+    unlike = prints(extract, sex, spare) != prints(extract, sex, last)
+    same = agree(extract, spare, extract, last)
+    if names is not None:
+        same &= ~unlike | (names[spare] == names[last])
+    sure = bool(same.any() and unlike[same].mean() < 0.15)  # a third of twins are of both sexes
+    return _Repeats("repeated-id", np.union1d(spare, last), len(spare), spare[same], sure)
+
+
+def _same_names(extract: Extract) -> _Repeats | None:
+    if not len(rows := _repeated(extract, extract.records.names)):
+        return None
+    names = [name for name in details(extract) if name != roles.REGISTERED]
+    spare, last = _pairs(extract, rows, prints(extract, names, rows, named=True))
+    # Without the child's own name, twins of one sex are alike in all.
+    share, named = len(spare) / extract.records.size, roles.names_the_child(extract.uses)
+    if not len(spare) or not (named or (share > _TWINS and extract.records.ids is None)):
+        return None
+    sure = extract.records.ids is None and (named or share > 4 * _TWINS)
+    return _Repeats("repeated-rows", np.union1d(spare, last), len(spare), spare, sure)
+
+
+def _all_twice(extract: Extract) -> _Repeats | None:
+    """With no ids or names, only an extract that was pasted in twice can be told from chance."""
+    records, born = extract.records, extract.dates.get(roles.BORN)
+    if not born or records.ids is not None or records.names is not None:
+        return None
+    for step in dict.fromkeys((1 + records.size // ENOUGH, 1)):  # a few dates first
+        rows = np.flatnonzero((born.days % step == 0)[born.codes] & extract.counted)
+        keys, times = np.unique(own := prints(extract, details(extract), rows), return_counts=True)
+        if len(keys) < 30 or (times % 2).any() or (np.median(times) > 2 and len(keys) < 200):
+            return None
+    spare = rows[2 * times_before(own) < times[np.searchsorted(keys, own)]]
+    return _Repeats("repeated-rows", rows, len(spare), spare, sure=True)

@@ -1,0 +1,93 @@
+"""The roles that a register's columns can have."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reportgen.base.findings import Choice, LabelRow, choice
+from reportgen.base.labels import (
+    ATTENDANT,
+    MONTH,
+    PLACE_OF_BIRTH,
+    REGION,
+    REGISTRATION_YEAR,
+    SITE,
+    URBAN_RURAL,
+    YEAR,
+)
+from reportgen.read.decisions import Ground
+from reportgen.read.glossary import IGNORE, every_year
+from reportgen.read.registers.layout import Column
+from reportgen.read.words import register_words as words
+from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.labels import dimension_name
+
+BORN, REGISTERED = "date_of_birth", "date_of_registration"
+MOTHER_BORN, FATHER_BORN, DIED = "mother_date_of_birth", "father_date_of_birth", "date_of_death"
+ID, PERSONAL, REMARKS, FREQUENCY = "id", "personal", "remarks", "frequency"
+OUTCOME, RECORD_STATUS = STATUSES = "outcome", "record_status"
+PREVIOUS, PLURALITY, OFFICE = "previous_births", "plurality", "place_of_registration"
+SAMPLE_WEIGHT, SOME_WEIGHT, SOME_DATE = "sample_weight", "some weight", "some date"
+OTHER = "other"  # a breakdown, if it has few categories
+# Each date, with the year, month and day that may stand for it.
+PARTS = {
+    BORN: (YEAR, MONTH, "day"),
+    REGISTERED: (REGISTRATION_YEAR, "registration_month", "registration_day"),
+    MOTHER_BORN: ("mother_birth_year", "mother_birth_month", "mother_birth_day"),
+    FATHER_BORN: (),
+}
+AREAS = (REGION, PLACE_OF_BIRTH, OFFICE)
+BREAKDOWNS = (*AREAS, URBAN_RURAL, SITE, ATTENDANT, PLURALITY, "education", "country_of_birth")
+FEW_CATEGORIES = 30  # a column with an unknown heading and more than this is free text
+UNSURE = 100  # is added to the rank of a heading with unknown words
+
+
+@dataclass(frozen=True)
+class Use:
+    """What a column is taken for."""
+
+    column: Column
+    role: str
+    rank: int = 0  # among those with its role; the lowest wins
+    ground: Ground = Ground.KNOWN
+    called: str = ""  # by the labels table
+    wanted: bool = False  # as a breakdown, however many categories it has
+    why: str = ""  # it is left out, if it is
+    scope: str = ""  # the files for which an answer about it holds
+
+    @property
+    def name(self) -> str:
+        """As a breakdown. Programs know a column that is headed in plain words by those words."""
+        own = self.called or self.column.heading
+        plain = words.heading(own).plain and not words.heading(own).unknown
+        keeps_it = self.role in (SITE, ATTENDANT, PLURALITY, OFFICE) and plain
+        return dimension_name(own) if self.role == OTHER or keeps_it else self.role
+
+    @property
+    def aliases(self) -> tuple[str, ...]:
+        """The other names by which it may be asked for."""
+        own, sites = self.column.heading, words.WORDS["sites"]
+        is_a_site = self.column.share(lambda text: vocab.mentions(text, sites)) > 0.5
+        also = [SITE] if self.role == PLACE_OF_BIRTH and is_a_site else []
+        return self.role, dimension_name(own), vocab.heading(own) or self.role, *also
+
+    def told(self, means: str, label: str = "", alone: bool = False) -> LabelRow:
+        """An answer about the column, or one of its labels, that holds for next year's file too."""
+        scope = every_year(self.column.place) if alone else self.scope
+        return LabelRow(self.column.heading, label, means, scope)
+
+    def being(self, role: str, *more: LabelRow) -> Choice:
+        return choice("has-role", self.told(role), *more, heading=self.column.heading, role=role)
+
+    def leaving(self) -> Choice:
+        return choice("leave-column", self.told(IGNORE), heading=self.column.heading)
+
+
+def with_role(uses: Sequence[Use], *wanted: str) -> Use | None:
+    return next((use for role in wanted for use in uses if use.role == role), None)
+
+
+def names_the_child(uses: Sequence[Use]) -> bool:
+    """Whether twins can be told apart by their names."""
+    others = ("mother", "father", "bystander", "attendant", "family", "contact")
+    named = [use.column for use in uses if use.role == PERSONAL and use.column.variety > 0.05]
+    return any(own.ideas.has("name", "child") and not own.ideas.has(*others) for own in named)

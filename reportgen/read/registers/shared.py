@@ -1,0 +1,172 @@
+"""Finds the records that two files share, so that no birth is counted twice."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from reportgen.base.arrays import Hashes, Ints, Mask, stirred
+from reportgen.base.findings import LabelRow, choice, error, warning
+from reportgen.base.labels import fold
+from reportgen.read.decisions import Step
+from reportgen.read.glossary import PREFER, SHARED, UNMATCHED, this_table
+from reportgen.read.registers.extract import LEAVE_OUT, Extract, Reason
+from reportgen.read.registers.identity import (
+    AGREEING,
+    ALL,
+    ENOUGH,
+    LATER,
+    agree,
+    among,
+    details,
+    prints,
+    times_before,
+)
+from reportgen.read.registers.roles import BORN, PERSONAL, REGISTERED
+from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.register_words import COUNTS
+
+Span = tuple[int, int]  # the first date and the last
+
+
+class _Shared(NamedTuple):
+    rows: Mask  # of the earlier file
+    by_id: bool
+
+
+def without_shared(extracts: Sequence[Extract]) -> Step[None]:
+    """A record in a later file stands for that in an earlier one, even if it is now cancelled."""
+    for earlier, later in combinations(sorted(extracts, key=_lateness), 2):
+        told = fold(later.told(SHARED))
+        if earlier.kind or told == ALL or not (shared := _shared(earlier, later)):
+            continue
+        if later.kind and (shared.by_id or told == LATER):
+            earlier.set_aside(shared.rows, Reason(later.kind))
+        elif (shared.rows & earlier.counted).any():
+            yield from _kept_once(earlier, later, shared, told == LATER)
+
+
+def _lateness(extract: Extract) -> tuple[object, ...]:
+    """Lists of stillbirths and cancellations come last. With the same dates, the names decide."""
+    preferred = any(fold(row.means) == PREFER for row in extract.glossary.about(extract.place))
+    name = [word.zfill(9) for word in vocab.words(vocab.spaced(str(extract.place))).split()]
+    ends = max(_span(extract, REGISTERED)[1], _span(extract, BORN)[1])
+    return bool(extract.kind), preferred, ends, name
+
+
+def _span_of(days: Ints) -> Span:
+    return int(days[days > 0].min(initial=10**8)), int(days.max(initial=0))
+
+
+def _span(extract: Extract, role: str) -> Span:
+    return _span_of(extract.dates[role].days if role in extract.dates else np.zeros(0, np.int64))
+
+
+def _within(extract: Extract, role: str, span: Span) -> Mask:
+    codes, days, _ = extract.dates[role]
+    inside: Mask = ((days >= span[0]) & (days <= span[1]) | (days == 0))[codes]
+    return inside
+
+
+def _shared(earlier: Extract, later: Extract) -> _Shared | None:
+    if BORN in details(earlier, later):
+        (first, last), (start, end) = _span(earlier, BORN), _span(later, BORN)
+        if last < start or end < first:
+            return None
+    if (rows := _by_id(earlier, later)) is not None:
+        return _Shared(rows, True)
+    if later.kind and earlier.records.ids is not None and later.records.ids is not None:
+        return None
+    return None if (rows := _by_details(earlier, later)) is None else _Shared(rows, False)
+
+
+def _by_id(earlier: Extract, later: Extract) -> Mask | None:
+    ours, theirs = earlier.records.ids, later.records.ids
+    if ours is None or theirs is None or not (shared := among(ours, theirs) & (ours > 0)).any():
+        return None
+    some = np.flatnonzero(shared)[:: max(1, int(shared.sum()) // ENOUGH)]
+    partners = np.flatnonzero(among(theirs, ours[some]))
+    ids, firsts = np.unique(theirs[partners], return_index=True)
+    partners = partners[firsts][np.searchsorted(ids, ours[some])]
+    return shared if agree(earlier, some, later, partners).mean() > AGREEING else None
+
+
+def _people(extract: Extract) -> set[object]:
+    return {use.column.ideas[:2] for use in extract.uses if use.role == PERSONAL}
+
+
+def _matched(ours: Hashes, theirs: Hashes) -> Mask:
+    """One for one, so that twins in both files are still two."""
+    return among(*(keys + stirred(times_before(keys).view(np.uint64)) for keys in (ours, theirs)))
+
+
+def _at_the_same_dates(own: Extract, other: Extract, roles: Sequence[str]) -> Ints:
+    return np.flatnonzero(np.all([_within(own, r, _span(other, r)) for r in roles], axis=0))
+
+
+def _by_details(earlier: Extract, later: Extract) -> Mask | None:
+    """Births on one day to mothers of one age are common, so the matches must be beyond chance."""
+    names = details(earlier, later)
+    if not (dates := [name for name in names if name in earlier.dates]):
+        return None
+    ours, theirs = (
+        _at_the_same_dates(earlier, later, dates),
+        _at_the_same_dates(later, earlier, dates),
+    )
+    named = bool(_people(earlier)) and _people(earlier) == _people(later)
+    # Chance is what matches when the dates are dealt out afresh. A bare year takes the age along.
+    dealt = names[: len(dates) + (not (earlier.dates[dates[0]].days % 10000).any())]
+    start, rest = prints(earlier, dealt, ours), prints(earlier, names[len(dealt) :], ours, named)
+    known = prints(later, names, theirs, named)
+    if not (found := int((matched := _matched(start + rest, known)).sum())):
+        return None
+    chance = int(_matched(np.random.default_rng(0).permutation(start) + rest, known).sum())
+    most = 2 * found > min(len(ours), len(theirs))
+    copy = found == len(ours) == len(theirs) >= min(10, max(earlier.records.size, 3))
+    beyond = found > max(2, chance + 5 * math.sqrt(chance)) and (most or found > 20 * chance)
+    if not (copy or beyond or (named and (most or found > 2 * chance))):
+        return None
+    rows = np.zeros(earlier.records.size, bool)
+    rows[ours[matched]] = True
+    return rows
+
+
+def _unmatched(earlier: Extract, later: Extract, shared: Mask) -> Mask:
+    """Where the later file has most of a period's records, the rest were corrected or removed."""
+    names = details(earlier, later)
+    if not (role := next((own for own in (REGISTERED, BORN) if own in names), None)):
+        return np.zeros(len(shared), bool)
+    codes, days, _ = earlier.dates[role]
+    covered = _within(earlier, role, _span_of(days[codes[shared]]))
+    rows: Mask = covered & ~shared & earlier.counted & (2 * shared.sum() > covered.sum())
+    return rows
+
+
+def _kept_once(earlier: Extract, later: Extract, shared: _Shared, told: bool) -> Step[None]:
+    left, about_those = _unmatched(earlier, later, shared.rows), fold(earlier.told(UNMATCHED))
+    count = 0 if about_those else int(left.sum())
+    earlier.set_aside(shared.rows, Reason("shared"))
+    if about_those == LEAVE_OUT:
+        earlier.set_aside(left, Reason("unmatched"))
+    keep = LabelRow("", SHARED, LATER)
+    drop, stay = (LabelRow("", UNMATCHED, means) for means in (LEAVE_OUT, COUNTS))
+    if told:
+        if count:
+            said = warning(
+                "unmatched-records", earlier.place, later=later.place, **earlier.some(left)
+            )
+            yield said.offering(choice("they-count", stay), choice("leave-rows", drop))
+        return
+    choices = [choice("keep-later", keep, later=later.place)]
+    if count:  # without ids, a corrected record matches none
+        choices.insert(
+            shared.by_id, choice("replace-earlier", keep, drop, later=later.place, count=count)
+        )
+    if _lateness(earlier)[:3] == _lateness(later)[:3]:
+        first = LabelRow("", "", PREFER, this_table(earlier.place))
+        choices.append(choice("keep-later", keep, first, later=earlier.place))
+    choices.append(choice("all-different", LabelRow("", SHARED, ALL, this_table(later.place))))
+    places, count = [earlier.place, later.place], int(shared.rows.sum())
+    yield error("shared-records", places, count=count, by_id=shared.by_id).offering(*choices)

@@ -1,0 +1,137 @@
+"""Tells a register's records from its other lines, and mends those with a cell too few or too many."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from reportgen.base.arrays import Ints, Mask
+from reportgen.base.findings import refusal
+from reportgen.base.labels import AGE, SEX, YEAR, fold
+from reportgen.read.files.spans import CAPITALS, Spans, openings_of
+from reportgen.read.registers import roles
+from reportgen.read.registers.layout import Column, Sheet
+from reportgen.read.registers.roles import Use, with_role
+from reportgen.read.words import register_words as words
+from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.dates import is_a_date
+from reportgen.read.words.labels import meaning
+
+_COUNT = re.compile(r"(?<![\w/.:,-])(?:\d{1,3}(?:[,. ]\d{3})+|\d{1,9})(?![\w/:-]|[.,]\d)")
+_PAGE = re.compile(r"\b(page|pagina|p) \d+( (of|de|sur) \d+)?")
+_A_TOTAL = re.compile(r"(sub ?|grand |sous.)?total")
+_TOTAL, _FIVE_LETTERS = openings_of(["TOTAL"])[0], CAPITALS >> np.uint64(24)
+_MARKS = openings_of(words.MARKS) & CAPITALS
+
+
+class Line(NamedTuple):
+    """A row that is no record: a heading, a total or a remark."""
+
+    row: int
+    counts: tuple[int, ...]  # its figures, if it speaks of a number of rows
+    section: str | None  # what it says of the rows below: their kind, or "" if they are births
+
+
+def line_of(row: int, cells: Sequence[str]) -> Line:
+    text = _PAGE.sub("", fold(" ; ".join(filter(None, cells))[:300]))
+    counts = [int(re.sub(r"\D", "", own)) for own in _COUNT.findall(text)]
+    if not vocab.mentions(text, words.WORDS["rows"]):
+        tallied = vocab.mentions(text, words.WORDS["tally"]) or text.startswith("t ;")
+        counts = [own for own in counts if tallied and not 1900 < own < 2100]  # years
+    return Line(
+        row, tuple(counts), words.kind_of_sheet(text) if len(text) < 60 and not counts else None
+    )
+
+
+@dataclass(frozen=True)
+class Sieve:
+    sheet: Sheet
+    uses: Sequence[Use]
+
+    @cached_property
+    def _few_cells(self) -> int:
+        body = self.sheet.grid.codes[self.sheet.first :][: self.sheet.sampled]
+        usual = int(np.median(np.count_nonzero(body, axis=1)))
+        return max(min(2, usual - 1), usual // 3)
+
+    def unusual(self, spans: Spans) -> Mask:
+        """A quick test for the rows that may be no records."""
+        first = spans.openings(self.sheet.columns[0].number)
+        headings = openings_of([text for column in self.sheet.columns for text in column.written])
+        few = np.count_nonzero(spans.lengths, axis=0) <= self._few_cells
+        found: Mask = few | np.isin(first, headings) | (first & _FIVE_LETTERS == _TOTAL)
+        return found
+
+    def is_a_record(self, cells: Sequence[str]) -> bool:
+        """If in doubt it is one, since a record with no date is warned of."""
+        filled = [cell for cell in cells if cell.strip()]
+        if not filled or _A_TOTAL.match(fold(filled[0])) or self._headings_in(cells):
+            return False
+        own = {
+            use.role: cells[use.column.number]
+            for use in self.uses
+            if use.column.number < len(cells)
+        }
+        if is_a_date(born := own.get(roles.BORN, "")) and not (
+            born.isdecimal() and len(filled) < 3
+        ):
+            return len(filled) > 1 or born[0].isdigit()
+        if (
+            len(filled) == 1
+            or filled[0].endswith(":")
+            or line_of(0, filled).counts
+            and len(filled) < 4
+        ):
+            return False
+        known = any(meaning(own.get(role, ""), role).dimension == role for role in (SEX, AGE))
+        return known or bool(with_role(self.uses, roles.BORN, YEAR))
+
+    def _headings_in(self, cells: Sequence[str]) -> list[tuple[int, str]]:
+        written = {fold(text) for column in self.sheet.columns for text in column.written}
+        found = [(i, fold(cell)) for i, cell in enumerate(cells) if fold(cell) in written]
+        return found if len(found) >= max(2, len(self.sheet.columns) / 2) else []
+
+    def line(self, row: int, cells: Sequence[str]) -> Line:
+        """Extracts that were joined end to end must have their columns in one order."""
+        own = {column.number: {*map(fold, column.written)} for column in self.sheet.columns}
+        if any(text not in own.get(i, ()) for i, text in self._headings_in(cells)):
+            raise refusal("columns-move", self.sheet.place, row=row)
+        return Line(row, (), None) if self._headings_in(cells) else line_of(row, cells)
+
+    def marked(self, spans: Spans, records: Ints) -> Iterator[tuple[str, int]]:
+        """The records that have "Void" or "Stillborn" for a name, each after its kind."""
+        for number in (use.column.number for use in self.uses if use.role == roles.PERSONAL):
+            openings = spans.openings(number)[records] & CAPITALS
+            for record in np.flatnonzero(np.isin(openings, _MARKS)).tolist():
+                kind = words.kind_of_row(spans.texts(number, records[[record]])[0])
+                if kind in words.NO_BIRTHS:
+                    yield kind, record
+
+    @cached_property
+    def _telling(self) -> list[Column]:
+        free = (roles.PERSONAL, roles.REMARKS)
+        columns = [use.column for use in self.uses if use.role not in free]
+        return [own for own in columns if own.variety < 0.5 or own.is_numeric or own.has_dates]
+
+    def likeliest(self, ways: Iterator[list[str]]) -> list[str] | None:
+        """The way in which each cell is of its column's kind, and fewest are new to it."""
+        fitting: list[tuple[int, list[str]]] = []
+        for cells in ways:
+            texts = [(cells[column.number].strip(), column) for column in self._telling]
+            if all(_is_of_its_kind(text, column) for text, column in texts):
+                new = sum(own.sample[text] < 2 for text, own in texts if text and own.variety < 0.1)
+                if not new:
+                    return cells
+                fitting.append((new, cells))
+        return min(fitting, key=lambda own: own[0])[1] if fitting else None
+
+
+def _is_of_its_kind(text: str, column: Column) -> bool:
+    if not text or column.sample[text] > 1 or not column.sample:
+        return True
+    if column.has_dates and not column.is_numeric:
+        return is_a_date(text)
+    return text[0].isdigit() == (column.share(lambda own: own[0].isdigit()) > 0.5)

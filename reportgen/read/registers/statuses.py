@@ -1,0 +1,144 @@
+"""Sets aside stillbirths, cancelled records and other events, whichever column or line says so."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
+from reportgen.base.labels import UNKNOWN
+from reportgen.read.decisions import Step
+from reportgen.read.files.cells import STRUCK
+from reportgen.read.glossary import EXCLUDE, ONLY, OTHERS, SECTION
+from reportgen.read.meaning.rows import hidden_is_left_out
+from reportgen.read.registers.extract import Extract, Reason
+from reportgen.read.registers.privacy import may_be_shown
+from reportgen.read.registers.roles import OUTCOME, REMARKS, STATUSES, Use
+from reportgen.read.words import register_words as words
+from reportgen.read.words.labels import ANY, meaning
+from reportgen.read.words.register_words import CANCELLED, COUNTS, LIVE, OTHER_EVENT, STILLBIRTH
+
+_MOST_CHOICES = 12
+
+
+def without_other_records(extract: Extract) -> Step[None]:
+    records = extract.records
+    yield from _without_sections(extract)
+    for use, cells in extract.written.items():
+        kinds = kinds_of(extract, use)
+        for kind in (kind for kind in words.NO_BIRTHS if kind in kinds):
+            extract.set_aside(cells.where([own == kind for own in kinds]), Reason(kind))
+        extract.set_aside(
+            cells.where([t == STRUCK.error for t in cells.texts]), Reason("struck-out")
+        )
+    for kind, marked in records.marked.items():
+        extract.set_aside(extract.marking(marked), Reason(kind))
+    if hidden := extract.sheet.grid.look.hidden_rows:
+        rows = np.isin(records.rows(np.arange(records.size)), list(hidden))
+        if count := int(rows.sum()):
+            if (yield from hidden_is_left_out(extract.place, extract.glossary, count)):
+                extract.set_aside(rows, Reason("hidden"))
+
+
+def _without_sections(extract: Extract) -> Iterator[Finding]:
+    """A line such as "Stillbirths" holds until one speaks of births again."""
+    records = extract.records
+    lines = [line for line in records.lines if line.section is not None]
+    starts = [*(records.before(line.row) for line in lines), records.size]
+    for line, start, stop in zip(lines, starts, starts[1:], strict=False):
+        if line.section and start < stop and not extract.told(SECTION):
+            extract.set_aside(extract.marking(np.arange(start, stop)), Reason(line.section))
+            place, keep = (
+                extract.place.at(line.row, 1),
+                LabelRow("", SECTION, COUNTS, extract.scope),
+            )
+            said = warning("section-left-out", place, kind=line.section, count=stop - start)
+            yield said.offering(choice("they-count", keep))
+
+
+def kinds_of(extract: Extract, use: Use) -> list[str | None]:
+    """What each of a column's labels says of its row. None is not known."""
+    column, size = use.column, len(extract.written[use].texts)
+    if use.role in STATUSES:
+        texts = extract.said(use).texts
+        # As codes, either of 1 and 2 may be the yes.
+        flag = None if {"1", "2"} <= {*texts} else words.flag(column.described)
+        return [_kind(text, use, flag) for text in texts]
+    anothers = column.ideas.has("mother", "father", "previous", "bystander", "marital")
+    if use.role == REMARKS or anothers or column.has_dates or size > 1000:
+        return [COUNTS] * size
+    kinds = (words.kind_of_row(text) if len(text) > 3 else None for text in extract.said(use).texts)
+    return [kind if kind in (STILLBIRTH, CANCELLED) else COUNTS for kind in kinds]
+
+
+def _kind(text: str, use: Use, flag: dict[bool, str] | None) -> str | None:
+    if not text or meaning(text, "category") == (ANY, UNKNOWN):
+        return COUNTS
+    if flag and (answer := words.answer(text)) is not None:
+        return flag[answer]
+    kind = words.kind_of_row(text) if len(text) > 1 or use.role == OUTCOME else None
+    if flag and flag[True] == CANCELLED and not kind and len(text) > 3:
+        return CANCELLED  # the date or the reason of a cancellation
+    after_birth = kind == OTHER_EVENT and use.role == OUTCOME and words.heading(text).has("death")
+    return None if kind == words.DOUBTFUL or after_birth else kind
+
+
+def word_in(remark: str) -> str | None:
+    return words.mentioned(remark, (STILLBIRTH, CANCELLED))
+
+
+def ask_about_statuses(extract: Extract) -> Iterator[Finding]:
+    for use in extract.written:
+        if use.role == REMARKS:
+            yield from _about_remarks(extract, use)
+        elif use.role in STATUSES:
+            if not extract.glossary.selecting((ONLY,), *use.column.written, use.role):
+                yield from _about_labels(extract, use)
+
+
+def _about_labels(extract: Extract, use: Use) -> Iterator[Finding]:
+    if None not in (kinds := kinds_of(extract, use)):
+        return
+    said, unknown = extract.said(use), Counter[str]()
+    counts = said.counts(extract.counted).tolist()
+    for text, kind, count in zip(said.texts, kinds, counts, strict=True):
+        shown = text if kind or may_be_shown(text, count, extract) else OTHERS
+        if kind is None and count and not (shown == OTHERS and extract.told(OTHERS, use)):
+            unknown[shown] += count
+    # A code that every row has tells none apart.
+    if unknown and (np.count_nonzero(counts) > 1 or any(map(words.kind_of_row, unknown))):
+        asked = error(
+            "which-rows", use.column.place, heading=use.column.heading, labels=sorted(unknown)
+        )
+        yield asked.offering(*_which_count(use, unknown, sum(counts)))
+
+
+def _which_count(use: Use, unknown: Counter[str], rows: int) -> list[Choice]:
+    """First the answer that drops the rarer labels. Few labels are offered in every way."""
+    labels = sorted(unknown.keys() - {OTHERS})
+    rarer = tuple(text for text in labels if 2 * unknown[text] < rows and text not in ("9", "99"))
+    sizes = range(len(labels) + 1) if len(labels) <= 3 else (0, 1, len(labels) - 1)
+    ways = dict.fromkeys([rarer, *(own for size in sizes for own in combinations(labels, size))])
+    keep, drop = (LIVE, STILLBIRTH) if use.role == OUTCOME else (COUNTS, EXCLUDE)
+    return [
+        choice(
+            "rows-out", *(use.told(drop if t in out else keep, t) for t in sorted(unknown)), out=out
+        )
+        for out in ways
+        if sum(unknown[text] for text in out) < rows
+    ][:_MOST_CHOICES]
+
+
+def _about_remarks(extract: Extract, use: Use) -> Iterator[Finding]:
+    """A remark is never quoted. It may be about an earlier birth, or a duplicate certificate."""
+    cells = extract.written[use]
+    found = [*map(word_in, cells.texts)]
+    for word in sorted(set(filter(None, found))):
+        rows = cells.where([own == word for own in found]) & extract.counted
+        if rows.any() and not extract.told(word, use):
+            asked = error(
+                "remark-on-rows", extract.cell(use, rows), heading=use.column.heading, word=word
+            )
+            leave, keep = use.told(EXCLUDE, word), use.told(COUNTS, word)
+            yield asked.offering(choice("leave-rows", leave), choice("they-count", keep))

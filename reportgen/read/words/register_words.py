@@ -1,0 +1,193 @@
+"""Looks a register's headings and labels up in `registers.toml`."""
+
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from reportgen.base.labels import REGION, fold
+from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.vocabulary import split_phrases
+
+_DATA = tomllib.loads(Path(__file__).with_name("registers.toml").read_text(encoding="utf-8"))
+COUNTS, LIVE, STILLBIRTH, DOUBTFUL = "counts", "live", "stillbirth", "doubtful"
+CANCELLED, OTHER_EVENT = "cancelled", "other_event"
+NO_BIRTHS = (STILLBIRTH, CANCELLED, OTHER_EVENT)
+
+WORDS = {kind: split_phrases(text) for kind, text in _DATA["words"].items()}
+INITIALS: dict[str, dict[str, list[str]]] = _DATA["initials"]
+_ROWS = {
+    kind: (*split_phrases(text), *vocab.WORDS.get(kind, ())) for kind, text in _DATA["rows"].items()
+}
+_KIND_OF = {phrase: kind for kind, own in _ROWS.items() for phrase in own}
+# These say as much in the midst of other words, or in place of a name.
+_TELLING = {kind: [w for w in _ROWS[kind] if len(w) > 3 and w != "still"] for kind in NO_BIRTHS}
+MARKS = (*_TELLING[STILLBIRTH], *_TELLING[CANCELLED])
+ROW_WORDS = frozenset(_KIND_OF)
+_IDEAS = {word: frozenset(["area"]) for word in vocab.HEADINGS[REGION]} | {
+    word: frozenset(ideas.split()) - {"filler"}
+    for ideas, text in _DATA["ideas"].items()
+    for word in split_phrases(text)
+}
+_PATTERNS = [
+    (role, rank, frozenset(pattern.partition(";")[0].split()), frozenset(pattern.split()))
+    for role, patterns in _DATA["roles"].items()
+    for rank, pattern in enumerate(patterns)
+]
+_WHOLE = {
+    heading: (role, rank)
+    for role, text in _DATA["headings"].items()
+    for rank, heading in enumerate(split_phrases(text), -len(split_phrases(text)))
+}
+ROLES = tuple(_DATA["roles"])
+_BREAKS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[a-zA-Z]{2})(?=\d)")
+_FORM_OF_A_DATE = re.compile(r"[(\[]?\b(?:(?:[dmyaj]){2,4}[-/. ]){2}[dmyaj]{2,4}\b[)\]]?", re.I)
+_LONGEST = 4  # words in a phrase
+
+
+class Heading(NamedTuple):
+    ideas: frozenset[str]
+    unknown: tuple[str, ...]  # words
+    plain: bool  # no words were run together
+
+    def has(self, *ideas: str) -> bool:
+        return not self.ideas.isdisjoint(ideas)
+
+
+class Match(NamedTuple):
+    role: str
+    rank: int  # the lower, the better
+    whole: bool  # every word is accounted for
+
+
+@lru_cache(maxsize=1 << 12)
+def heading(text: str) -> Heading:
+    text = _FORM_OF_A_DATE.sub(" ", text[:200]).replace("#", " no ").replace("(g)", " g")
+    written = re.findall(r"[^\W_]+", fold(text))
+    parted = re.findall(r"[^\W_]+", fold(text if fold(text) in _IDEAS else _BREAKS.sub(" ", text)))
+    words = [piece for word in parted for piece in _pieces(word) or [word]]
+    ideas: set[str] = set()
+    unknown, at = [], 0
+    while at < len(words):
+        runs = ((size, " ".join(words[at : at + size])) for size in range(_LONGEST, 0, -1))
+        size, known = next(((size, run) for size, run in runs if run in _IDEAS), (1, ""))
+        ideas |= _IDEAS.get(known, set())
+        unknown += [] if known else [words[at]]
+        at += size
+    return Heading(
+        frozenset(ideas), tuple(w for w in unknown if not w.isdecimal()), words == written
+    )
+
+
+@lru_cache(maxsize=1 << 12)
+def _pieces(word: str) -> tuple[str, ...] | None:
+    """The fewest known words that were run together to make this one, as in DTNASC."""
+    if word in _IDEAS:
+        return (word,)
+    found = [
+        (word[:cut], *rest)
+        for cut in range(2, min(len(word) - 1, 16))
+        if (_IDEAS.get(word[:cut]) or word[:cut] in ("of", "de"))
+        and (rest := _pieces(word[cut:]))
+        and _IDEAS[rest[-1]]
+    ]
+    return min(found, key=len, default=None)
+
+
+@lru_cache(maxsize=1 << 12)
+def matches(text: str) -> tuple[Match, ...]:
+    """The roles that a heading could name. The column's values choose among them."""
+    if whole := _WHOLE.get(vocab.words(text)) or _WHOLE.get(vocab.words(_BREAKS.sub(" ", text))):
+        return (Match(*whole, True),)
+    own = heading(text)
+    ideas = own.ideas - {"code"} - ({"name", "id"} if own.has("area", "place") else set())
+    found: dict[str, Match] = {}
+    for role, rank, needed, allowed in _PATTERNS:
+        if needed <= ideas <= allowed:
+            found.setdefault(role, Match(role, rank, not own.unknown))
+    return tuple(found.values())
+
+
+def kind_of_row(label: str) -> str | None:
+    """What a label says of its row: that it counts, or is a stillbirth, and so on."""
+    key = vocab.words(label)
+    if key in _KIND_OF or not (word := mentioned(key, (STILLBIRTH, CANCELLED))):
+        return _KIND_OF.get(key)
+    hedged = (
+        vocab.says(key, "negation") or heading(key).has("previous", "live") or "no" in key.split()
+    )
+    return DOUBTFUL if hedged or key.count(" ") > 3 else _KIND_OF[word]
+
+
+def kind_of_sheet(title: str) -> str | None:
+    """What a sheet's name or title says of its rows: "" if they are births, and None if it does not say."""
+    text = vocab.words(_BREAKS.sub(" ", title))
+    word = mentioned(text)
+    rest = text.replace(word, " ") if word else text
+    births = heading(rest).has("birth", "live")
+    if not word:
+        return "" if births else None
+    left_out = vocab.says(rest, "excluding") or vocab.says(rest, "including") or "removed" in rest
+    both = births and (
+        _KIND_OF[word] == OTHER_EVENT
+        or heading(rest).has("live")
+        or vocab.mentions(rest, ("and", "et", "y", "e"))
+    )
+    return (
+        ""
+        if left_out or both or vocab.mentions(rest, ("no", "not", "non", "sans"))
+        else _KIND_OF[word]
+    )
+
+
+def is_stillbirth(text: str) -> bool:
+    return bool(mentioned(text, (STILLBIRTH,)))
+
+
+def mentioned(text: str, kinds: Iterable[str] = NO_BIRTHS) -> str | None:
+    """A word in the text by which a row would not count. Initials need a cell of their own."""
+    found = _any_of(tuple(kinds)).search(fold(text).replace("-", " "))
+    return found[0] if found else None
+
+
+@lru_cache(maxsize=8)
+def _any_of(kinds: tuple[str, ...]) -> re.Pattern[str]:
+    words = [word for kind in kinds for word in _TELLING[kind]]
+    return re.compile(rf"\b(?:{'|'.join(sorted(words, key=len, reverse=True))})\b")
+
+
+def flag(text: str) -> dict[bool, str] | None:
+    """What a yes and a no say of a row, under a heading such as "Stillborn" or "IsActive"."""
+    own, plain = heading(text), vocab.words(_BREAKS.sub(" ", text))
+    if own.has("previous", "mother", "father", "number", "children", "marriage"):
+        return None
+    if word := mentioned(plain, (STILLBIRTH, CANCELLED)):
+        return None if own.has("live") else {True: _KIND_OF[word], False: COUNTS}
+    if own.has("live") and own.has("birth") or plain in ("liveborn", "livebirth"):
+        return {True: LIVE, False: STILLBIRTH}
+    return {True: COUNTS, False: CANCELLED} if vocab.mentions(plain, WORDS["valid"]) else None
+
+
+def answer(label: str) -> bool | None:
+    """Yes or no."""
+    key = vocab.words(label)
+    return (
+        key not in WORDS["no"]
+        if key in (*vocab.WORDS["yes"], *WORDS["yes"], *WORDS["no"])
+        else None
+    )
+
+
+def system_of(headings: Iterable[str]) -> tuple[str, Mapping[str, Mapping[str, str]]]:
+    """The system that writes these headings, with its codes for each column."""
+    own = set(map(vocab.words, headings))
+    for name, columns in _DATA["systems"].items():
+        if len(own.intersection(split_phrases(columns["known_by"]))) > 1:
+            return name, {
+                column: dict(entry.split(" ", 1) for entry in split_phrases(text))
+                for column, text in columns.items()
+                if column != "known_by"
+            }
+    return "", {}

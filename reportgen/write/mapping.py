@@ -1,0 +1,49 @@
+"""The rows of a labels table that map a register: each column, each code, and the guesses."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from reportgen.base.findings import Finding, LabelRow
+from reportgen.base.labels import is_a_code
+from reportgen.base.wording import sentence
+from reportgen.read.decisions import Decision, Ground, Role
+from reportgen.read.glossary import IGNORE, column_key, label_key
+from reportgen.read.registers.roles import PERSONAL
+
+# A first answer to these is a guess at what a column or a code means. Other questions are about
+# this year's rows, and must be put again next year.
+_ABOUT_MEANINGS = (
+    *("codes", "system-codes", "unknown-label", "which-rows", "which-column", "whose-date"),
+    *("which-weight", "frequency", "date-order", "midnight", "epoch"),
+)
+
+
+def mapping_rows(decisions: Iterable[Decision], findings: Sequence[Finding]) -> list[list[str]]:
+    """Each has its column, label, meaning and table, and a remark. A column's rows stand together."""
+    rows: dict[tuple[str, str], dict[str, tuple[LabelRow, str]]] = {}
+    for row, remark in (*_as_read(decisions), *_guesses(findings)):
+        rows.setdefault((row.table, column_key(row.column)), {})[label_key(row.label)] = row, remark
+    return [
+        [*row, sentence(f"map-{remark}")] for own in rows.values() for row, remark in own.values()
+    ]
+
+
+def _as_read(decisions: Iterable[Decision]) -> Iterator[tuple[LabelRow, str]]:
+    for own in (decision for decision in decisions if decision.scope):
+        heading = own.texts[0]
+        if own.role == Role.LEFT_OUT:
+            means = PERSONAL if own.meaning == PERSONAL else IGNORE
+            yield LabelRow(heading, "", means, own.scope), means
+            continue
+        sure = own.ground not in (Ground.ASSUMED, Ground.IN_DOUBT)
+        yield LabelRow(heading, "", own.meaning, own.scope), "column" if sure else "guess"
+        for label, means in own.labels:
+            remark = "empty" if not means else "code" if is_a_code(means) else "label"
+            yield LabelRow(heading, label, means, own.scope), remark
+
+
+def _guesses(findings: Sequence[Finding]) -> Iterator[tuple[LabelRow, str]]:
+    for finding in findings:
+        if finding.code in _ABOUT_MEANINGS and finding.level == "error" and finding.choices:
+            rows = finding.choices[0].labels
+            if finding.code != "codes" or rows[0].label:
+                yield from ((row, "guess") for row in rows)
