@@ -25,6 +25,7 @@ from reportgen.tabulate.counts import Counts, tabulate
 from reportgen.tabulate.listing import list_counts
 from reportgen.write import saving
 from reportgen.write.logo import load_logo
+from reportgen.write.mapping import MappingRow, mapping_rows
 from reportgen.write.studio import Studio
 
 if TYPE_CHECKING:
@@ -106,9 +107,7 @@ class Job:
         wanted = [as_a_name(name) for name in names if name.strip()]
         return list_counts(self.counts, as_a_name(table), wanted, self.settings.year)
 
-    def mapping(self) -> list[list[str]]:
-        from reportgen.write.mapping import mapping_rows
-
+    def mapping(self) -> list[MappingRow]:
         if not (rows := mapping_rows(self.decisions, self.findings.of("error"))):
             places = [Place(file.name) for file in self.inputs.files]
             unread = [own for own in self.findings.of("error") if not own.choices]

@@ -1,13 +1,15 @@
 """The rows of a labels table that map a register: each column, each code, and the guesses."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from reportgen.base.findings import Finding, LabelRow
 from reportgen.base.labels import is_a_code
 from reportgen.base.wording import sentence
 from reportgen.read.decisions import Decision, Ground, Role
 from reportgen.read.glossary import IGNORE, column_key, label_key
-from reportgen.read.registers.roles import PERSONAL
+from reportgen.read.registers.roles import EVERY_ROLE, OTHER, PERSONAL
+from reportgen.read.words.labels import dimension_name
 
 # A first answer to these is a guess at what a column or a code means. Other questions are about
 # this year's rows, and must be put again next year.
@@ -15,15 +17,24 @@ _ABOUT_MEANINGS = (
     *("codes", "system-codes", "unknown-label", "which-rows", "which-column", "whose-date"),
     *("which-weight", "frequency", "date-order", "midnight", "epoch"),
 )
+_TO_CHECK = ("guess", "empty", "code")
 
 
-def mapping_rows(decisions: Iterable[Decision], findings: Sequence[Finding]) -> list[list[str]]:
-    """Each has its column, label, meaning and table, and a remark. A column's rows stand together."""
+class MappingRow(NamedTuple):
+    row: LabelRow
+    remark: str
+    to_check: bool
+
+
+def mapping_rows(decisions: Iterable[Decision], findings: Sequence[Finding]) -> list[MappingRow]:
+    """A column's rows stand together."""
     rows: dict[tuple[str, str], dict[str, tuple[LabelRow, str]]] = {}
     for row, remark in (*_as_read(decisions), *_guesses(findings)):
         rows.setdefault((row.table, column_key(row.column)), {})[label_key(row.label)] = row, remark
     return [
-        [*row, sentence(f"map-{remark}")] for own in rows.values() for row, remark in own.values()
+        MappingRow(row, sentence(f"map-{remark}", means=row.means), remark in _TO_CHECK)
+        for own in rows.values()
+        for row, remark in own.values()
     ]
 
 
@@ -35,10 +46,20 @@ def _as_read(decisions: Iterable[Decision]) -> Iterator[tuple[LabelRow, str]]:
             yield LabelRow(heading, "", means, own.scope), means
             continue
         sure = own.ground not in (Ground.ASSUMED, Ground.IN_DOUBT)
-        yield LabelRow(heading, "", own.meaning, own.scope), "column" if sure else "guess"
+        named = own.meaning in EVERY_ROLE or own.meaning != dimension_name(heading)
+        yield (
+            LabelRow(heading, "", own.meaning if named else OTHER, own.scope),
+            "column" if sure else "guess",
+        )
         for label, means in own.labels:
-            remark = "empty" if not means else "code" if is_a_code(means) else "label"
+            remark = (
+                "empty" if not means else "code" if label == means and _is_short(means) else "label"
+            )
             yield LabelRow(heading, label, means, own.scope), remark
+
+
+def _is_short(label: str) -> bool:
+    return is_a_code(label) or (label.isupper() and len(label) < 5)
 
 
 def _guesses(findings: Sequence[Finding]) -> Iterator[tuple[LabelRow, str]]:

@@ -13,9 +13,9 @@ from openpyxl.xml.functions import tostring
 
 from reportgen.base.forms import FORMS, Form
 from reportgen.base.settings import COLOURS, MEANINGS
-from reportgen.base.wording import sentence
 from reportgen.write import theme
 from reportgen.write.archive import undated
+from reportgen.write.mapping import MappingRow
 
 FORMAT_VERSION = 2
 EMPTY_ROWS = 26
@@ -57,7 +57,7 @@ def input_workbook(
     return saved(_laid_out(book), f"reportgen input, format {FORMAT_VERSION}")
 
 
-def mapping_workbook(rows: Sequence[Sequence[str]]) -> bytes:
+def mapping_workbook(rows: Sequence[MappingRow]) -> bytes:
     """A labels table for one register, and the settings."""
     book = Workbook()
     sheet: Any = book.worksheets[0]
@@ -66,19 +66,20 @@ def mapping_workbook(rows: Sequence[Sequence[str]]) -> bytes:
     _start(sheet, "The register's columns and codes", headings, [26, 22, 26, 34, 62])
     _note(
         sheet,
-        "Correct the column Means, above all where it is yellow. Then save this file, and give it as input with the register.",
+        "Correct the column Means, above all where it is yellow; ignore leaves a column out. Then give this file as input, with the register.",
     )
-    for number, row in enumerate(rows, 5):
-        for column, text in enumerate(row, 1):
-            cell = sheet.cell(number, column)
-            if column == 3:
-                _entry(cell, text or None, text=True)
-            else:
-                cell.value, cell.number_format = text or None, "@"
-            cell.data_type = "s"  # a label that opens with "=" is no formula
-            cell.font = Font(name=theme.OFFICE_FONT, size=11, bold=not row[1] and column < 4)
-        if row[-1] in (sentence("map-guess"), sentence("map-empty"), sentence("map-code")):
+    for number, (row, remark, to_check) in enumerate(rows, 5):
+        _entry(sheet.cell(number, 3), None, text=True)
+        if to_check:
             sheet.cell(number, 3).fill = PatternFill("solid", fgColor="FFF2B3")
+        for column, text in enumerate((*row, remark), 1):
+            cell = sheet.cell(number, column, text or None)
+            cell.data_type, cell.number_format = (
+                "s",
+                "@",
+            )  # a label that opens with "=" is no formula
+            cell.font = Font(name=theme.OFFICE_FONT, size=11, bold=not row.label and column < 4)
+            cell.alignment = Alignment(indent=1 if column == 4 else 0)
     sheet.freeze_panes = "A5"
     _settings(book.create_sheet("Settings"), {})
     return saved(_laid_out(book), f"reportgen input, format {FORMAT_VERSION}")

@@ -17,7 +17,7 @@ from reportgen.base.labels import (
     fold,
 )
 from reportgen.read.decisions import Ground
-from reportgen.read.glossary import IGNORE, Glossary, column_key
+from reportgen.read.glossary import Glossary, column_key
 from reportgen.read.registers import roles
 from reportgen.read.registers.layout import Column
 from reportgen.read.registers.roles import FEW_CATEGORIES, OTHER, PERSONAL, UNSURE, Use
@@ -44,7 +44,7 @@ def first_sight(column: Column, glossary: Glossary) -> Use:
 
 
 def _role_named(means: str) -> str:
-    if (key := column_key(means)) in (*words.ROLES, *roles.BREAKDOWNS, PERSONAL, IGNORE):
+    if (key := column_key(means)) in roles.EVERY_ROLE:
         return key
     if vocab.values_named(means) == ("births",) and not phrase(means).rest:
         return roles.FREQUENCY

@@ -26,7 +26,7 @@ def columns(extract: Extract) -> Iterator[Decision]:
         if use.role in _NEVER_USED or (unused and extract.fields):
             yield Decision(place, Role.LEFT_OUT, _why(use), use.ground, heading, scope=use.scope)
         else:
-            name = use.name if use.role in _CATEGORIES else use.role
+            name = use.name if use.role == roles.OTHER else use.role
             labels = tuple(sorted(_labels(extract, use, names.get(use, "")), key=_order))
             yield Decision(
                 place, Role.COLUMN, name, use.ground, heading, labels=labels, scope=use.scope

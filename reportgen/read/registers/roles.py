@@ -27,7 +27,7 @@ ID, PERSONAL, REMARKS, FREQUENCY = "id", "personal", "remarks", "frequency"
 OUTCOME, RECORD_STATUS = STATUSES = "outcome", "record_status"
 PREVIOUS, PLURALITY, OFFICE = "previous_births", "plurality", "place_of_registration"
 SAMPLE_WEIGHT, SOME_WEIGHT, SOME_DATE = "sample_weight", "some weight", "some date"
-OTHER = "other"  # a breakdown, if it has few categories
+OTHER = "breakdown"  # under its own heading, if it has few categories or the labels table says so
 # Each date, with the year, month and day that may stand for it.
 PARTS = {
     BORN: (YEAR, MONTH, "day"),
@@ -37,6 +37,7 @@ PARTS = {
 }
 AREAS = (REGION, PLACE_OF_BIRTH, OFFICE)
 BREAKDOWNS = (*AREAS, URBAN_RURAL, SITE, ATTENDANT, PLURALITY, "education", "country_of_birth")
+EVERY_ROLE = frozenset((*words.ROLES, *BREAKDOWNS, PERSONAL, IGNORE, OTHER))
 FEW_CATEGORIES = 30  # a column with an unknown heading and more than this is free text
 UNSURE = 100  # is added to the rank of a heading with unknown words
 
@@ -57,7 +58,7 @@ class Use:
     @property
     def name(self) -> str:
         """As a breakdown. Programs know a column that is headed in plain words by those words."""
-        own = self.called or self.column.heading
+        own = self.called if self.called not in ("", OTHER) else self.column.heading
         plain = words.heading(own).plain and not words.heading(own).unknown
         keeps_it = self.role in (SITE, ATTENDANT, PLURALITY, OFFICE) and plain
         return dimension_name(own) if self.role == OTHER or keeps_it else self.role

@@ -153,9 +153,8 @@ def by_category(d: Draft, name: str, heading: bool = True) -> None:
             cite(table),
             cite(in_draft),
             bool(subtotals),
+            d.facts.of(_SHARES[name]) if name in _SHARES else None,
         )
-        if name in _SHARES and (fact := d.facts.of(_SHARES[name])):
-            d.say(fact.measure.name, fact)
         d.add(
             table if place == BODY else None, crossed if crossing and crossing[1] == BODY else None
         )

@@ -74,7 +74,7 @@ def _sources(d: Draft) -> Sketch:
             [
                 capital(in_words(table)),
                 span or "Not stated",
-                capital(listed(dict.fromkeys(names), 12)) or "Total only",
+                capital(listed(dict.fromkeys(names), 20)) or "Total only",
             ]
         )
     return Sketch(

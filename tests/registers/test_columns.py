@@ -1,0 +1,217 @@
+"""A register is known by its shape, and its columns are matched all together."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from answering import answer, codes, found, listing, outcomes, saved, the, total, workbook
+from registry import born, columns, earlier, export, is_right, labels, names, tallied, truth
+from support import measures, refused, value
+
+ROWS = born()
+LATEST = truth(ROWS, "year")["2022"]
+RNG = np.random.default_rng(2)
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "No.,Date of birth,Age of mother,Sex,District",
+        "RegNo,ChildDOB,MotherAge,ChildSex,MotherResIsland",
+        "trackingId,child.dob,mother.age,child.gender,mother.district",
+        "N° acte,Date de naissance de l'enfant,Âge de la mère,Sexe,Commune de résidence",
+        "NUM_ACTA,FECHA_NAC,EDAD_MADRE,SEXO,DEPTO_RES",
+        "NUMERODN,DTNASC,IDADEMAE,SEXO,CODMUNRES",
+        "Assento,Data de nascimento,Idade da mãe,Sexo,Município de residência",
+        "S/N,dateofbirth,mothersage,gender,usual residence",
+    ],
+)
+def test_headings_as_registries_write_them(headings):
+    rows = ROWS.assign(id=range(1, len(ROWS) + 1)).set_axis(headings.split(","), axis=1)
+    assert is_right(ROWS, rows, by="year,age,sex,region")
+    assert codes(rows) == []
+
+
+@pytest.mark.parametrize(
+    "other", ["Husband age", "Age at marriage", "EDAD_PADRE", "Gestational age"]
+)
+def test_another_age_is_not_the_mothers(other):
+    assert is_right(
+        ROWS, pd.concat([(ROWS.age + 4).rename(other), ROWS], axis=1).rename(columns={"age": "Age"})
+    )
+
+
+def test_the_heading_above_says_whose_age_it_is(tmp_path):
+    rows = pd.concat([ROWS[["date_of_birth", "sex"]], ROWS.age + 5, ROWS.age], axis=1)
+    top = "Child,,Father,Mother\nDate of birth,Sex,Age,Age\n"
+    assert is_right(
+        ROWS, saved(workbook(R=top + rows.to_csv(index=False, header=False)), tmp_path / "r.xlsx")
+    )
+
+
+def test_so_does_the_name_before_it(text):
+    rows = ROWS.assign(his=names(600), years=ROWS.age + 5, hers=names(600, 1))
+    rows = rows[["date_of_birth", "sex", "his", "years", "hers", "age"]]
+    assert is_right(
+        ROWS,
+        text(
+            "DOB,Sex,Father's name,Age,Mother's name,Age\n" + rows.to_csv(index=False, header=False)
+        ),
+    )
+
+
+def test_a_title_as_wide_as_the_headings(tmp_path):
+    sheet = "Office:,Central,Year:,2022,Page 1\n\n" + ROWS.to_csv(index=False)
+    assert is_right(ROWS, saved(workbook(R=sheet), tmp_path / "r.xlsx"))
+
+
+def test_two_columns_that_disagree_are_a_question():
+    rows = ROWS.rename(columns={"age": "Mother's age"}).assign(
+        **{"Age of mother": ROWS.age[::-1].to_numpy()}
+    )
+    first, second = the("which-column", rows)["choices"]
+    assert is_right(ROWS, rows, answer(first))
+    assert is_right(ROWS.assign(age=rows["Age of mother"]), rows, answer(second))
+
+
+def test_a_label_is_read_for_the_code_beside_it():
+    rows = ROWS.rename(columns={"sex": "Sex desc"}).assign(
+        **{"Sex code": np.where(ROWS.sex == "Male", 2, 1)}
+    )
+    assert is_right(ROWS, rows)
+
+
+def test_in_a_maternity_book_the_date_of_birth_is_the_mothers():
+    book = ROWS.drop(columns="age").assign(DOB=earlier(ROWS, ROWS.age))
+    assert is_right(ROWS, book.rename(columns={"date_of_birth": "Date of delivery"}))
+    vague = book.rename(columns={"date_of_birth": "Date"})
+    assert is_right(ROWS, vague, answer(the("whose-date", vague)["choices"][0]))
+
+
+def test_a_date_under_an_unknown_heading_is_a_question():
+    rows = ROWS.rename(columns={"date_of_birth": "Tarehe"})
+    assert is_right(ROWS, rows, answer(the("which-column", rows)["choices"][0]))
+
+
+def test_residence_is_not_where_the_birth_was_registered():
+    office = ROWS.assign(region="North").rename(columns={"region": "Registration district"})
+    assert is_right(ROWS, office.assign(**{"District of residence": ROWS.region}), by="year,region")
+    assert codes(office) == ["not-residence"]
+
+
+def test_the_region_is_the_area_that_the_population_has():
+    rows = ROWS.rename(columns={"region": "Mother's province"})
+    rows.insert(0, "Mother's village", ROWS.region + RNG.choice([" East", " West"], 600))
+    people = pd.DataFrame(
+        {"year": 2022, "region": ["Central", "North", "South"], "population": 5000}
+    )
+    north = truth(ROWS, "year", "region")["2022", "North"]
+    assert value(measures(rows, people), "cbr", category="North") == pytest.approx(north / 5)
+
+
+def test_a_date_in_three_columns():
+    day = ROWS.date_of_birth.dt
+    rows = ROWS.drop(columns="date_of_birth").assign(day=day.day, month=day.month, year=day.year)
+    assert is_right(ROWS, rows, by="year,month")
+
+
+def test_weights_are_no_counts():
+    rows = ROWS[["age", "sex"]].assign(
+        year=ROWS.date_of_birth.dt.year, birth_weight=RNG.integers(2000, 4500, 600)
+    )
+    assert is_right(ROWS, rows)
+
+
+def test_the_year_may_be_only_in_the_name(tmp_path):
+    rows = born(years=(2022,))
+    path = export(rows[["age", "sex", "region"]], tmp_path / "births 2022.csv")
+    assert is_right(rows, path)
+    assert outcomes("year-from-name", path) == [600]
+
+
+def test_a_column_of_frequencies_is_a_question():
+    rows = ROWS.drop(columns=["id", "region"]).assign(Frequency=RNG.integers(1, 4, 600))
+    assert outcomes("frequency", rows) == [
+        rows.Frequency[rows.date_of_birth >= "2022"].sum(),
+        LATEST,
+    ]
+
+
+def test_sample_weights_are_refused():
+    assert "intervals would be false" in refused(
+        ROWS.assign(sample_weight=RNG.integers(10, 40, 600))
+    )
+    assert codes(ROWS.assign(weight=RNG.integers(10, 40, 600))) == ["which-weight"]
+
+
+def test_twins_in_one_row_are_refused():
+    rows = ROWS.rename(columns={"sex": "Sex baby 1"}).assign(**{"Sex baby 2": ROWS.sex[::40]})
+    assert codes(rows) == ["row-of-twins"]
+
+
+def test_every_column_is_listed():
+    rows = ROWS.assign(
+        ChildName=names(600),
+        Printed="2023-02-01",
+        Ward=names(600, 3),
+        Blood=RNG.choice(["A", "B"], 600),
+    )
+    assert columns(rows) == {
+        **{name: name for name in ROWS},
+        **{"ChildName": "personal", "Printed": "other-date", "Ward": "personal", "Blood": "blood"},
+    }
+
+
+def test_all_codes_are_asked_about_in_one_go():
+    status = RNG.choice(["M", "S", "D"], 600)
+    rows = ROWS.assign(
+        sex=np.where(ROWS.sex == "Male", 1, 2), MarStat=status, age=ROWS.age // 5 - 1
+    )
+    asked = found(rows, level="error")
+    assert [own["code"] for own in asked] == ["codes"] * 3
+    answers = [answer(own["choices"][0]) for own in asked]
+    assert is_right(ROWS, rows, *answers, by="year,sex")
+    assert listing(rows, *answers, by="age")["20-24"] == ROWS.age.between(20, 24).sum()
+    assert tallied(rows, *answers, by="marital_status")["married"] == (status == "M").sum()
+
+
+def test_the_codes_of_a_known_system_are_one_question():
+    weight = RNG.integers(1, 10, 600)
+    rows = pd.DataFrame(
+        {
+            "COD_DPTO": RNG.choice(["05", "11"], 600),
+            "SEXO": np.where(ROWS.sex == "Male", 1, 2),
+            "PESO_NAC": weight,
+            "ANO": ROWS.date_of_birth.dt.year,
+            "MES": ROWS.date_of_birth.dt.month,
+            "EDAD_MADRE": ROWS.age // 5 - 1,
+            "EST_CIVM": RNG.choice([1, 5, 6], 600),
+            "CODPTORE": RNG.choice(["05", "11", "76"], 600),
+            "N_HIJOSV": RNG.integers(1, 5, 600),
+            "EDAD_PADRE": ROWS.age + 3,
+        }
+    )
+    assert codes(rows) == ["system-codes"]
+    told = answer(the("system-codes", rows)["choices"][0])
+    assert is_right(ROWS, rows, told, by="year,month,sex")
+    latest = weight[rows.ANO == 2022]
+    low = value(measures(rows, told), "low_birth_weight", period=2022)
+    assert low == pytest.approx(100 * (latest <= 4).sum() / (latest < 9).sum())
+
+
+def test_no_name_is_suggested_for_a_bare_code():
+    rows = ROWS.assign(region=ROWS.region.map({"Central": "01", "North": "02", "South": "03"}))
+    people = pd.DataFrame(
+        {"year": 2022, "region": ["Central", "North", "South"], "population": 5000}
+    )
+    assert codes(rows, people) == ["codes-for-names"]
+    told = labels(("region", "1", "Central"), ("region", "2", "North"), ("region", "03", "South"))
+    assert is_right(ROWS, rows, people, told, by="year,region")
+
+
+@pytest.mark.parametrize("counts", ["Births", "Value", "Tonga"])
+def test_a_table_of_counts_is_no_register(counts, text):
+    table = pd.Series(truth(ROWS, "year", "age", "sex")).rename_axis(["year", "age", "sex"]) * 9
+    source = text("Births\n" + table.rename(counts).to_csv())
+    assert "register" not in [own["code"] for own in found(source, level="note")]
+    if counts != "Tonga":
+        assert total(source) == 9 * LATEST

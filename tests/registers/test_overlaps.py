@@ -1,0 +1,93 @@
+"""No birth is counted twice."""
+
+import pandas as pd
+import pytest
+from answering import answer, codes, the
+from registry import born, export, is_right, labels, names
+
+ROWS = born(900)
+LATER = labels(("", "(shared)", "later"))
+BARE = ["date_of_birth", "age", "sex"]
+
+
+def files(folder, *parts, columns=slice(None)):
+    for i, rows in enumerate(parts):
+        export(rows.loc[:, columns], folder / f"extract {i}.csv")
+    return folder
+
+
+@pytest.mark.parametrize("columns", [slice(None), BARE], ids=["ids", "no ids"])
+@pytest.mark.parametrize(
+    "parts",
+    [(ROWS, ROWS), (ROWS[:500], ROWS), (ROWS[:600], ROWS[570:])],
+    ids=["copy", "cumulative", "overlap"],
+)
+def test_files_that_share_records_are_a_question(parts, columns, tmp_path):
+    files(tmp_path, *parts, columns=columns)
+    choices = the("shared-records", tmp_path)["choices"]
+    assert is_right(ROWS, tmp_path, answer(choices[0]))
+    assert is_right(pd.concat(parts), tmp_path, answer(choices[-1]))
+
+
+def test_the_answer_holds_next_year(tmp_path):
+    told = answer(the("shared-records", files(tmp_path, ROWS[:300], ROWS[:600]))["choices"][0])
+    export(ROWS, tmp_path / "new.xlsx")
+    assert is_right(ROWS, tmp_path, told)
+
+
+def test_the_later_file_corrects_and_cancels(tmp_path):
+    now = ROWS.assign(age=ROWS.age + (ROWS.index % 30 == 0), Status="Active")
+    now.loc[::45, "Status"] = "Cancelled"
+    assert is_right(now[now.Status == "Active"], files(tmp_path, ROWS[:500], now), LATER)
+
+
+def test_without_ids_a_corrected_record_is_not_counted_twice_in_silence(tmp_path):
+    now = ROWS.assign(age=ROWS.age + (ROWS.index % 30 == 15))
+    files(tmp_path, ROWS[:500], now, columns=BARE)
+    assert is_right(now, tmp_path, answer(the("shared-records", tmp_path)["choices"][0]))
+    assert "unmatched-records" in codes(tmp_path, LATER)
+
+
+@pytest.mark.parametrize("size", [300, 30_000])
+@pytest.mark.parametrize("dated", [True, False])
+def test_two_offices_with_their_own_serial_numbers_share_nothing(size, dated, tmp_path):
+    parts = [born(size, seed, (2022,)).assign(id=range(1, size + 1)) for seed in (1, 2)]
+    written = [
+        rows[["id", "age", "sex"]].assign(year=2022) if not dated else rows for rows in parts
+    ]
+    assert is_right(pd.concat(parts), files(tmp_path, *written))
+
+
+def test_twins_are_no_duplicates(tmp_path):
+    twins = pd.concat([ROWS, ROWS[::40], ROWS[20::60].assign(sex="Female")]).sort_index(
+        kind="stable"
+    )
+    assert is_right(twins, twins[BARE])
+    assert is_right(twins, twins.assign(mother_name=pd.Series(names(900))))
+    assert is_right(twins, files(tmp_path, twins[:500], twins, columns=BARE), LATER)
+    marked = twins.assign(
+        plurality=twins.id.duplicated(keep=False).map({True: "Twin", False: "Single"})
+    )
+    assert "repeated-id" not in codes(marked)
+
+
+@pytest.mark.parametrize(
+    ("columns", "again", "code"),
+    [
+        (["id", *BARE], 100, "repeated-id"),
+        (["Child's name", *BARE], 100, "repeated-rows"),
+        (BARE, 900, "repeated-rows"),
+    ],
+)
+def test_rows_pasted_in_twice_are_a_question(columns, again, code):
+    rows = ROWS.assign(**{"Child's name": names(900)})[columns]
+    rows = pd.concat([rows, rows[:again]])
+    asked = the(code, rows)
+    assert asked["level"] == "error"
+    assert is_right(ROWS, rows, answer(asked["choices"][0]))
+
+
+def test_a_few_repeats_are_counted_with_a_warning():
+    rows = pd.concat([ROWS, ROWS[:3]])
+    assert is_right(rows, rows)
+    assert is_right(ROWS, rows, answer(the("repeated-id", rows)["choices"][0]))

@@ -1,0 +1,131 @@
+"""Not every row is a birth that counts."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from answering import answer, codes, found, saved, the, workbook
+from registry import born, export, is_right, labels, names, tallied, truth
+from support import refused
+
+ROWS = born()
+OUT = ROWS.index % 20 == 0
+KEPT = ROWS[~OUT]
+DELAY = np.random.default_rng(3).choice([3, 20, 100, 500], 600)
+REGISTERED = ROWS.assign(date_of_registration=ROWS.date_of_birth + pd.to_timedelta(DELAY, "D"))
+
+
+def marked(heading, kept, out):
+    return ROWS.assign(**{heading: np.where(OUT, out, kept)})
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("Status", "Active", "Cancelled"),
+        ("RecStatus", "", "VOID"),
+        ("Record type", "Live birth", "Stillbirth"),
+        ("Event", "Birth", "Death"),
+        ("Estado", "Vigente", "Anulado"),
+        ("État de l'enfant", "Né vivant", "Mort-né"),
+        ("Nacido vivo", "S", "N"),
+        ("IsDeleted", "False", "True"),
+        ("Active", "Y", "N"),
+        ("Date cancelled", "", "2023-01-05"),
+        ("Kod", "LB", "SB"),
+    ],
+)
+def test_a_column_says_that_a_row_does_not_count(column):
+    assert is_right(KEPT, marked(*column))
+    assert codes(marked(*column)) == []
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("Previous outcome", "Live birth", "Stillbirth"),
+        ("Previous stillbirths", "0", "1"),
+        ("Father's status", "Alive", "Deceased"),
+        ("Outcome", "Live", "Neonatal death"),
+        ("Date of death", "", "2023-01-05"),
+    ],
+)
+def test_other_peoples_troubles_leave_the_birth_in(column):
+    assert is_right(ROWS, marked(*column))
+
+
+def test_a_word_in_place_of_a_name():
+    assert is_right(KEPT, ROWS.assign(Name=np.where(OUT, "STILLBORN", names(600))))
+
+
+@pytest.mark.parametrize(
+    "column", [("Status", "A", "C"), ("Outcome", 1, 2), ("Status", "Registered", "Pending")]
+)
+def test_an_unknown_status_is_a_question(column):
+    rows = marked(*column)
+    first, second, *_ = the("which-rows", rows)["choices"]
+    assert is_right(KEPT, rows, answer(first))
+    assert is_right(ROWS, rows, answer(second))
+
+
+def test_a_remark_is_asked_about_and_not_quoted():
+    rows = marked("Remarks", "", "Cancelled, see Zqanna's entry")
+    asked = the("remark-on-rows", rows)
+    assert "Zq" not in str(asked)
+    assert is_right(KEPT, rows, answer(asked["choices"][0]))
+    assert is_right(ROWS, rows, answer(asked["choices"][1]))
+
+
+def test_a_sheet_of_stillbirths_and_a_file_of_deaths_are_left_out(tmp_path):
+    other = born(40, seed=2)
+    saved(
+        workbook(Births=ROWS.to_csv(index=False), Stillbirths=other.to_csv(index=False)),
+        tmp_path / "r.xlsx",
+    )
+    export(ROWS[:50].assign(date_of_death="2022-12-31"), tmp_path / "extract 2.csv")
+    assert is_right(ROWS, tmp_path)
+    assert [own["code"] for own in found(tmp_path, level="note")].count("no-births") == 2
+    assert is_right(pd.concat([ROWS, other]), tmp_path, labels(("Stillbirths", "", "births")))
+
+
+def test_a_list_of_cancellations_removes_its_ids(tmp_path):
+    export(ROWS, tmp_path / "births.csv")
+    export(ROWS[OUT][["id"]].assign(reason="Error"), tmp_path / "cancelled.csv")
+    assert is_right(KEPT, tmp_path)
+
+
+def test_a_line_may_head_the_stillbirths(text):
+    source = text(KEPT.to_csv(index=False) + "\nStillbirths\n" + ROWS[OUT].to_csv(index=False))
+    assert is_right(KEPT, source)
+    assert is_right(ROWS, source, answer(the("section-left-out", source)["choices"][0]))
+
+
+@pytest.mark.parametrize(
+    "row",
+    [("Resident", "Yes", "only"), ("Resident", "No", "exclude"), ("Resident", "No", "ignore")],
+)
+def test_residents_only(row):
+    assert is_right(KEPT, marked("Resident", "Yes", "No"), labels(row))
+
+
+def test_a_file_that_cannot_be_chosen_from_is_named(tmp_path):
+    export(marked("Resident", "Yes", "No")[:300], tmp_path / "a.csv")
+    export(ROWS[300:], tmp_path / "b.csv")
+    assert the("cannot-select", tmp_path, labels(("Resident", "Yes", "only")))["file"] == "b.csv"
+
+
+def test_delayed_registrations_can_be_left_out():
+    assert is_right(ROWS[DELAY < 365], REGISTERED, labels(("timeliness", "Delayed", "exclude")))
+    assert is_right(ROWS[DELAY <= 30], REGISTERED, labels(("timeliness", "Current", "only")))
+
+
+def test_counting_by_registration():
+    moved = ROWS.assign(date_of_birth=REGISTERED.date_of_registration)
+    assert truth(moved, "year") != truth(ROWS, "year")
+    assert is_right(moved, REGISTERED, by="year,month,age", count_by="registration")
+    assert "no date or year of registration" in refused(ROWS, count_by="registration")
+    undated = REGISTERED.drop(columns="date_of_birth")
+    assert is_right(moved, undated, answer(the("register-undated", undated)["choices"][0]))
+    assert (
+        tallied(REGISTERED, by="timeliness", count_by="registration")["Delayed"]
+        == (DELAY > 365).sum()
+    )
