@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from reportgen.base.findings import refusal
+from reportgen.base.findings import InputError, error, refusal
 from reportgen.base.places import Place
 from reportgen.base.resources import EXAMPLE
 from reportgen.write.saving import check_targets, checksum, save
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
     from reportgen.job import Job
     from reportgen.read.files.opening import Source
+    from reportgen.write.mapping import MappingRow
 
 FORMATS = ("xlsx", "pdf", "docx", "html", "csv")
 DEFAULT_FORMATS = "xlsx,pdf,docx"
@@ -100,6 +101,23 @@ def build(
     return paths
 
 
+def _mapping(register: Source) -> tuple[list[MappingRow], list[Path]]:
+    """A file that gives neither a register nor a table is read again, as a register."""
+    from reportgen.write.mapping import as_a_register, told
+
+    job = _job([register], {})
+    rows = job.mapping()
+    if not rows and not job.tabulated.views:
+        first = [as_a_register(place) for place in job.inputs.tables[:1]]
+        rows = _job([register, told(first)], {}).mapping()
+        rows = rows and [*first, *rows]
+    if not rows:
+        unread = [own for own in job.findings.of("error") if not own.choices]
+        places = [Place(file.name) for file in job.inputs.files]
+        raise InputError([error("no-register", places), *unread[:3]])
+    return rows, [file.path for file in job.inputs.files]
+
+
 def template(
     file: str | os.PathLike[str],
     *,
@@ -116,10 +134,10 @@ def template(
     if register is not None and example:
         raise refusal("for-and-example", Place(flag="--for"))
     empty, filled = input_workbook(), EXAMPLE.read_bytes()
-    made, inputs = filled if example else empty, []
+    made, inputs = filled if example else empty, list[Path]()
     if register is not None:
-        job = _job([register], {})
-        made, inputs = mapping_workbook(job.mapping()), [own.path for own in job.inputs.files]
+        rows, inputs = _mapping(register)
+        made = mapping_workbook(rows)
     check_targets([path], {path.name: [*map(checksum, (empty, filled, made))]}, inputs, force)
     save({path: made})
     return path

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from reportgen.base.findings import Findings, InputError, error, reasons, refusal
+from reportgen.base.findings import Findings, InputError, reasons, refusal
 from reportgen.base.labels import as_a_name
 from reportgen.base.places import Place, printable
 from reportgen.base.settings import Entry
@@ -108,11 +108,8 @@ class Job:
         return list_counts(self.counts, as_a_name(table), wanted, self.settings.year)
 
     def mapping(self) -> list[MappingRow]:
-        if not (rows := mapping_rows(self.decisions, self.findings.of("error"))):
-            places = [Place(file.name) for file in self.inputs.files]
-            unread = [own for own in self.findings.of("error") if not own.choices]
-            raise InputError([error("no-register", places), *unread[:3]])
-        return rows
+        """Empty if there is no register."""
+        return mapping_rows(self.decisions, self.findings.of("error"))
 
     def write(
         self, folder: Path, formats: Sequence[str], force: bool, studio: Studio

@@ -13,7 +13,16 @@ from reportgen.read.decisions import Ground, Outcome, Role, Step, left_out
 from reportgen.read.files.cells import Kind, kind_of
 from reportgen.read.files.grid import Grid
 from reportgen.read.files.opening import KEPT
-from reportgen.read.glossary import EXCLUDE, IGNORE, ONLY, leaving_out, reaches, this_table
+from reportgen.read.glossary import (
+    EXCLUDE,
+    IGNORE,
+    ONLY,
+    REGISTER,
+    every_year,
+    leaving_out,
+    reaches,
+    this_table,
+)
 from reportgen.read.layout.blocks import Block
 from reportgen.read.tabulation import Tabulation
 from reportgen.read.words.labels import meaning
@@ -22,6 +31,7 @@ Read = Outcome[list[Tabulation]]
 # Errors that show a table to be of some other kind, and not one of ours with a fault in it.
 _UNREADABLE = ("unreadable-labels", "dimension-twice", "many-categories")
 _MANY_ERRORS = 5
+_LONG = 50  # rows, from which a table of nothing known may be a register
 _IN_TEXT = re.compile(r"\d[\d.,' ]*(?:\(\d|/ \d|mil|k$|thousand|tsd|mio)", re.I)
 
 
@@ -86,7 +96,10 @@ def _is_unreadable(errors: Sequence[Finding]) -> bool:
 def _with_answers(finding: Finding, place: Place, tables: Collection[Place]) -> Finding:
     if finding.code != "unnamed-table":
         return finding
-    return finding.offering(leaving_out(place, tables), *_what_it_counts(place, tables))
+    cells = Range.parse(place.cells)
+    row = LabelRow("", "", REGISTER, every_year(place))
+    long = [choice("is-a-register", row)] if cells and cells.bottom - cells.top > _LONG else []
+    return finding.offering(leaving_out(place, tables), *_what_it_counts(place, tables), *long)
 
 
 def _what_it_counts(place: Place, tables: Collection[Place]) -> list[Choice]:

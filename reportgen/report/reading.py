@@ -1,7 +1,7 @@
 """What was read from where, and on what ground, so that a person can confirm it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,7 +33,8 @@ class TableReading:
 
     @property
     def status(self) -> str:
-        return "stopped" if self.stopped else "used" if self.counted else "left out"
+        used = self.counted or any(own.role == Role.COLUMN for own in self.decisions)
+        return "stopped" if self.stopped else "used" if used else "left out"
 
 
 def readings(
@@ -48,7 +49,10 @@ def readings(
         own.setdefault(
             _table_of(decision, by_sheet.get(decision.place.whole_sheet, [])), []
         ).append(decision)
-    counted = [_counted(view) for view in counts.views]
+    counted = [_counted(view) for view in counts.views if not view.register]
+    if tallies := [_counted(view) for view in counts.views if view.register]:
+        labels = {name: own for tally in tallies for name, own in tally.labels.items()}
+        counted.insert(0, replace(tallies[0], labels=labels))
     return [
         TableReading(
             place,

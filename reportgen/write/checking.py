@@ -13,6 +13,7 @@ from reportgen.report.reading import Counted, TableReading
 def reading_lines(tables: Sequence[TableReading]) -> Iterator[tuple[str, list[str]]]:
     """Headings, and the lines under each. Sheets with no figures share one, at the end."""
     empty: dict[str, list[str]] = {}
+    seen: dict[tuple[object, ...], Place] = {}
     for table in tables:
         place = table.place
         if (
@@ -21,17 +22,24 @@ def reading_lines(tables: Sequence[TableReading]) -> Iterator[tuple[str, list[st
             and [d.meaning for d in table.decisions] == ["no-figures"]
         ):
             empty.setdefault(place.file, []).append(place.sheet)
+        elif (columns := _columns(table)) and seen.setdefault(columns, place) != place:
+            yield _table_lines(table)[0], [sentence("same-columns", place=seen[columns])]
         else:
             yield _table_lines(table)
     for file, sheets in empty.items():
         yield sentence("no-figures", file=file), [", ".join(sheets)]
 
 
+def _columns(table: TableReading) -> tuple[object, ...]:
+    """A register's, which many sheets may share."""
+    return tuple((own.texts, own.meaning, own.ground) for own in table.decisions if own.scope)
+
+
 def _table_lines(table: TableReading) -> tuple[str, list[str]]:
     """What the vocabulary alone settled is in the summary."""
     values = list(dict.fromkeys(own.value for own in table.counted))
     values = values or [
-        d.meaning for d in table.decisions if d.role == Role.FIGURES and table.stopped
+        d.meaning for d in table.decisions if d.role == Role.FIGURES and table.status != "left out"
     ]
     lines = []
     for counted in table.counted:

@@ -3,11 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+import pandas as pd
+
 from reportgen.base.findings import Finding, LabelRow
 from reportgen.base.labels import is_a_code
+from reportgen.base.places import Place
 from reportgen.base.wording import sentence
 from reportgen.read.decisions import Decision, Ground, Role
-from reportgen.read.glossary import IGNORE, column_key, label_key
+from reportgen.read.glossary import IGNORE, REGISTER, column_key, every_year, label_key
 from reportgen.read.registers.roles import EVERY_ROLE, OTHER, PERSONAL
 from reportgen.read.words.labels import dimension_name
 
@@ -36,6 +39,16 @@ def mapping_rows(decisions: Iterable[Decision], findings: Sequence[Finding]) -> 
         for own in rows.values()
         for row, remark in own.values()
     ]
+
+
+def as_a_register(place: Place) -> MappingRow:
+    return MappingRow(
+        LabelRow("", "", REGISTER, every_year(place)), sentence("map-register"), False
+    )
+
+
+def told(rows: Sequence[MappingRow]) -> pd.DataFrame:
+    return pd.DataFrame([own.row for own in rows], columns=LabelRow._fields)
 
 
 def _as_read(decisions: Iterable[Decision]) -> Iterator[tuple[LabelRow, str]]:

@@ -1,9 +1,11 @@
 """The input workbook for a clerk to fill in."""
 
+import re
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from io import BytesIO
 from typing import Any
+from zipfile import ZipFile
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
@@ -39,6 +41,7 @@ _STEPS = (
     "Put the country's name in Settings. The sheets with grey tabs are optional.",
     "Save the file, and run: reportgen build, followed by the file's name.",
 )
+_STYLES = "xl/styles.xml"
 _ACCENT = COLOURS["blue"][1:]
 _EDGE = Side("thin", theme.RULE[1:])
 
@@ -103,7 +106,18 @@ def saved(book: Workbook, title: str) -> bytes:
     about = book.properties
     about.title, about.creator = title, "reportgen"
     about.created = about.modified = datetime(2026, 1, 1)
-    return undated(made.getvalue(), {"docProps/core.xml": tostring(about.to_tree())})
+    with ZipFile(made) as archive:
+        styles = re.sub(rb"(?<=<font>).*?(?=</font>)", _in_order, archive.read(_STYLES))
+    return undated(
+        made.getvalue(), {"docProps/core.xml": tostring(about.to_tree()), _STYLES: styles}
+    )
+
+
+def _in_order(font: re.Match[bytes]) -> bytes:
+    """openpyxl writes a font's parts in an order that the standard does not allow."""
+    order = b"b i sz color name family scheme".split()
+    parts = re.findall(rb"(<(\w+)[^>]*/>)", font[0])
+    return b"".join(part for part, _ in sorted(parts, key=lambda own: order.index(own[1])))
 
 
 def _start(sheet: Any, title: str, headings: Sequence[str], widths: Sequence[float]) -> None:  # noqa: ANN401

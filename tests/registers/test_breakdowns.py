@@ -37,6 +37,7 @@ def of(**columns):
         ("Birth weight", [199, 200, 2499, 2500, 3200, 7000, 7001, 9999], "birth_weight", {"Under 500": 1, "2000-2499": 1, "2500-2999": 1, "3000-3499": 1, "6500+": 1, "unknown": 3}),
         ("Peso (kg)", ["2,499", "2,5", "3", "3,2"], "birth_weight", {"2000-2499": 1, "2500-2999": 1, "3000-3499": 2}),
         ("Birth weight", ["5 lb 8 oz", "5 lb 9 oz"], "birth_weight", {"2000-2499": 1, "2500-2999": 1}),
+        ("Poids", ["2kg499", "2kg5", "3 kg 200", "3kg", -1], "birth_weight", {"2000-2499": 1, "2500-2999": 1, "3000-3499": 2, "unknown": 1}),
         ("GestWks", [19, 20, 27, 28, 31, 32, "36+6", 37, 41, 42, 45, 46], "gestation", {"Under 28": 2, "28-31": 2, "32-36": 2, "37-41": 2, "42+": 2, "unknown": 2}),
         ("Father's age", [19, 20, 24, 61, 99], "father_age", {"15-19": 1, "20-24": 2, "60-64": 1, "unknown": 1}),
         ("Previous live births", [0, 0, 1, 7, 99], "birth_order", {"1": 2, "2": 1, "8": 1, "unknown": 1}),
@@ -50,6 +51,11 @@ def test_pounds_are_a_question():
     rows = of(birth_weight=[5.4, 5.6, 7.0, 7.5, 8.1])
     told = answer(the("which-weight", rows)["choices"][0])
     assert value(measures(rows, told), "low_birth_weight") == 20
+
+
+def test_pounds_and_ounces_in_two_columns():
+    rows = of(**{"Weight (lb)": [5, 5, 7, 8], "Weight (oz)": [8, 9, 0, 3]})
+    assert value(measures(rows), "low_birth_weight") == 25
 
 
 def test_the_shares_are_of_the_stated():

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from answering import answer, codes, found, listing, outcomes, saved, the, total, workbook
+from answering import answer, checked, codes, found, listing, outcomes, saved, the, workbook
 from registry import born, columns, earlier, export, is_right, labels, names, tallied, truth
 from support import measures, refused, value
 
@@ -105,7 +105,9 @@ def test_the_region_is_the_area_that_the_population_has():
         {"year": 2022, "region": ["Central", "North", "South"], "population": 5000}
     )
     north = truth(ROWS, "year", "region")["2022", "North"]
-    assert value(measures(rows, people), "cbr", category="North") == pytest.approx(north / 5)
+    assert value(measures(rows, people), "cbr", category="North", period=2022) == pytest.approx(
+        north / 5
+    )
 
 
 def test_a_date_in_three_columns():
@@ -144,8 +146,11 @@ def test_sample_weights_are_refused():
 
 
 def test_twins_in_one_row_are_refused():
-    rows = ROWS.rename(columns={"sex": "Sex baby 1"}).assign(**{"Sex baby 2": ROWS.sex[::40]})
+    rows = ROWS.rename(columns={"sex": "Sex baby 1"}).assign(**{"Sex (twin 2)": ROWS.sex[::40]})
     assert codes(rows) == ["row-of-twins"]
+    assert "lone-twins" in codes(
+        ROWS.assign(plurality=np.where(ROWS.index % 25, "Single", "Twins"))
+    )
 
 
 def test_every_column_is_listed():
@@ -213,5 +218,59 @@ def test_a_table_of_counts_is_no_register(counts, text):
     table = pd.Series(truth(ROWS, "year", "age", "sex")).rename_axis(["year", "age", "sex"]) * 9
     source = text("Births\n" + table.rename(counts).to_csv())
     assert "register" not in [own["code"] for own in found(source, level="note")]
-    if counts != "Tonga":
-        assert total(source) == 9 * LATEST
+    assert (
+        counts == "Tonga"
+        or listing(source, by="year,age,sex")["2022", "26", "male"] == table["2022", "26", "male"]
+    )
+
+
+def test_a_forms_groups_and_the_like_hide_no_heading():
+    headings = [
+        "_id",
+        "grp_child/dob",
+        "grp_mother/age_est",
+        "grp_child/sex",
+        "grp_mother/district",
+    ]
+    assert is_right(ROWS, ROWS.set_axis(headings, axis=1), by="year,age,sex,region")
+
+
+def test_ages_under_an_unknown_heading_are_pointed_out():
+    rows = ROWS.rename(columns={"age": "Umri"})
+    assert is_right(ROWS, rows, answer(the("ages-not-read", rows)["choices"][0]))
+
+
+def test_ticks_under_male_and_female():
+    ticks = {sex: np.where(ROWS.sex == sex, "✓", "") for sex in ("Male", "Female")}
+    assert is_right(ROWS, ROWS.drop(columns="sex").assign(**ticks))
+    assert "Give each child a row" in refused(
+        ROWS.drop(columns="sex").assign(Male=1, Female=ROWS.index % 2)
+    )
+
+
+def test_many_columns_of_figures_do_not_make_a_table():
+    others = {name: RNG.integers(0, 60, 600) for name in ("TALLA", "APGAR", "CONSULTAS", "OCUP")}
+    assert is_right(ROWS, ROWS[["age", "sex"]].assign(year=ROWS.date_of_birth.dt.year, **others))
+
+
+def test_the_region_may_head_each_group_of_rows(text):
+    groups = [
+        f"Births listing\nDistrict: {name}\n"
+        + rows.drop(columns="region").to_csv(index=False)
+        + f"Page {i} of 3\n"
+        for i, (name, rows) in enumerate(ROWS.groupby("region"), 1)
+    ]
+    assert is_right(ROWS, source := text("".join(groups)), by="year,region")
+    assert codes(source) == []
+
+
+def test_or_name_each_sheet(tmp_path):
+    sheets = {
+        name: rows.drop(columns="region").to_csv(index=False)
+        for name, rows in ROWS.groupby("region")
+    }
+    path = saved(workbook(**sheets), tmp_path / "r.xlsx")
+    people = pd.DataFrame({"year": 2022, "region": list(sheets), "population": 5000})
+    assert is_right(ROWS, path, people, by="year,region")
+    assert codes(path, people) == ["regions-from-sheets"]
+    assert {table["status"] for table in checked(path)["tables"]} == {"used"}

@@ -116,7 +116,7 @@ def test_another_calendar_is_refused(years):
 
 def test_the_ethiopian_calendar_is_known_by_its_thirteenth_month():
     rows = written(
-        [f"{day.dayofyear % 30 + 1:02}/{day.dayofyear // 30 + 1:02}/2014" for day in DAYS]
+        [f"{day.day_of_year % 30 + 1:02}/{day.day_of_year // 30 + 1:02}/2014" for day in DAYS]
     )
     assert "another calendar" in refused(rows)
 
@@ -131,6 +131,6 @@ def test_missing_months_are_named():
 
 def test_many_rows_with_no_date_are_a_question():
     rows = written(DAYS.where(DAYS.diff() != pd.Timedelta(0)))
-    left_out, as_above = the("many-undated", rows)["choices"]
+    as_above, left_out = the("many-undated", rows)["choices"]
     assert is_right(ROWS, rows, answer(as_above), by=BY)
     assert is_right(rows.dropna(), rows, answer(left_out), by=BY)

@@ -5,7 +5,7 @@ import csv
 import numpy as np
 import pandas as pd
 from answering import answer, found
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from registry import born, earlier, export, names, tallied, truth
 
@@ -74,7 +74,6 @@ def is_reached(inputs, depth=0):
     return any(is_reached([*inputs, answer(own)], depth + 1) for own in asked[0]["choices"][:2])
 
 
-@settings(max_examples=40)
 @given(exports())
 def test_every_export_gives_the_same_births(tmp_path_factory, files):
     folder = tmp_path_factory.mktemp("export")

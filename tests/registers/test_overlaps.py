@@ -91,3 +91,17 @@ def test_a_few_repeats_are_counted_with_a_warning():
     rows = pd.concat([ROWS, ROWS[:3]])
     assert is_right(rows, rows)
     assert is_right(ROWS, rows, answer(the("repeated-id", rows)["choices"][0]))
+
+
+def test_a_log_of_certificates_counts_each_birth_as_last_amended():
+    amended = ROWS[::9].assign(sex="Female")
+    log = (
+        pd.concat([ROWS, amended])
+        .sort_index(kind="stable")[::-1]
+        .rename(columns={"id": "Birth entry no"})
+    )
+    log.insert(0, "Transaction ID", range(len(log)))
+    asked = the("repeated-id", log)
+    assert is_right(
+        pd.concat([ROWS.drop(amended.index), amended]), log, answer(asked["choices"][0])
+    )

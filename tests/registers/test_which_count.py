@@ -43,6 +43,8 @@ def test_a_column_says_that_a_row_does_not_count(column):
     "column",
     [
         ("Previous outcome", "Live birth", "Stillbirth"),
+        ("CONDICIONHIJOANTERIOR", "VIVO", "MUERTO"),
+        ("Baby at discharge", "Alive", "Dead"),
         ("Previous stillbirths", "0", "1"),
         ("Father's status", "Alive", "Deceased"),
         ("Outcome", "Live", "Neonatal death"),
@@ -67,8 +69,9 @@ def test_an_unknown_status_is_a_question(column):
     assert is_right(ROWS, rows, answer(second))
 
 
-def test_a_remark_is_asked_about_and_not_quoted():
-    rows = marked("Remarks", "", "Cancelled, see Zqanna's entry")
+@pytest.mark.parametrize("heading", ["Remarks", "Maelezo"])
+def test_a_remark_is_asked_about_and_not_quoted(heading):
+    rows = marked(heading, "", "Cancelled, see Zqanna's entry")
     asked = the("remark-on-rows", rows)
     assert "Zq" not in str(asked)
     assert is_right(KEPT, rows, answer(asked["choices"][0]))

@@ -4,7 +4,7 @@ import re
 
 from reportgen.base.ages import OPEN, Age
 from reportgen.base.bands import BANDS, span_of
-from reportgen.base.labels import AGE, GESTATION, UNKNOWN, WEIGHT, Label
+from reportgen.base.labels import AGE, GESTATION, UNKNOWN, WEIGHT, Label, fold
 from reportgen.read.words.labels import ANY, meaning
 
 POSSIBLE_AGES = Age(10, 65)
@@ -12,6 +12,10 @@ UNIT = "unit"  # the label by which a column's unit is told
 GRAMS_IN = {"pounds": 453.59237, "ounces": 28.349523125}
 _NOT_STATED = (99, 999)
 _NUMBER = re.compile(r"(\d{1,6}(?:[.,]\d+)?(?:[eE]\+?0?[0-3])?) ?([^\W\d]{0,9})\.?")
+_RANGE = re.compile(
+    r"\d\D{0,9}(-| to | a )\D{0,12}\d|^[<>]|\+\D*$|\b(under|less|over|more|m[eao]\w*s|plus)\b"
+)
+_KILOS_AND_GRAMS = re.compile(r"(\d) ?kgs? ?(\d{1,3}) ?(?:gr?s?)?", re.I)
 _GROUPED = re.compile(r"(\d) (\d{3})")
 _POUNDS_AND_OUNCES = re.compile(
     r"(\d\d?) ?(?:lbs?\.?|pounds?|#),? ?(?:(\d\d?(?:\.\d)?) ?(?:oz\.?|ounces?)?)?", re.I
@@ -54,7 +58,7 @@ def band(text: str, name: str, unit: str = "") -> str | None:
     )
     if number is not None:
         return bands.of(number)
-    if not (span := span_of(text)):
+    if not _RANGE.search(fold(text)) or not (span := span_of(text)):
         return None
     ends = {bands.of(min(max(end, bands.least), bands.most)) for end in (span[0], span[1] - 1)}
     return ends.pop() if len(ends) == 1 and span[1] > bands.least else text
@@ -63,6 +67,8 @@ def band(text: str, name: str, unit: str = "") -> str | None:
 def _grams(text: str, unit: str) -> float | None:
     if not text.isdecimal() and (both := _POUNDS_AND_OUNCES.fullmatch(text)):
         return int(both[1]) * GRAMS_IN["pounds"] + float(both[2] or 0) * GRAMS_IN["ounces"]
+    if not text.isdecimal() and (both := _KILOS_AND_GRAMS.fullmatch(text)):
+        return int(both[1]) * 1000 + int(both[2].ljust(3, "0"))
     if (number := number_in(text)) is None:
         return None
     return round(number * GRAMS_IN.get(unit, 1000 if number < 10 else 1))

@@ -154,8 +154,13 @@ def without_the_undated(extract: Extract, settings: Settings) -> Step[None]:
     extract.set_aside(undated, Reason("undated", heading))
     if count >= max(10, _MANY_UNDATED * size) and not extract.told(UNDATED, use):
         choices = [choice("leave-rows", use.told(LEAVE_OUT, UNDATED))] if count < size else []
-        if 2 * extract.written[use].counts(undated)[0] > count and not undated[0]:
-            choices.append(choice("as-above", use.told(DITTO, BLANK)))
+        if (
+            2 * extract.written[use].counts(undated)[0] > count
+            and not undated[0]
+            and size - count > 1
+        ):
+            in_order = np.diff(extract.dates[role].days[extract.dates[role].codes[~undated]]) > 0
+            choices.insert(int(in_order.mean() < 0.9), choice("as-above", use.told(DITTO, BLANK)))
         asked = error(
             "many-undated", extract.cell(use, undated), heading=heading, count=count, of=size
         )

@@ -6,7 +6,9 @@ from reportgen.base.labels import (
     AGE,
     ATTENDANT,
     BIRTH_ORDER,
+    FEMALE,
     GESTATION,
+    MALE,
     MARRIED,
     REGION,
     SEX,
@@ -62,7 +64,15 @@ def _is_personal(column: Column) -> bool:
             return column.variety > 0.5 and not heading.has("child")
         if not heading.unknown:
             return not column.is_numeric and not column.has_sexes
-    return column.share(_has_a_title) > 0.8
+    in_full = (
+        not heading.ideas and len(column.sample) > 2 and all(map(_is_two_names, column.sample))
+    )
+    return in_full or column.share(_has_a_title) > 0.8
+
+
+def _is_two_names(text: str) -> bool:
+    own = text.split()
+    return len(own) > 1 and all(w.istitle() and w.isalpha() and not vocab.is_a_word(w) for w in own)
 
 
 def _has_a_title(text: str) -> bool:
@@ -85,7 +95,7 @@ def _by_labels(column: Column) -> str | None:
             return URBAN_RURAL
     if heading.has("status") and any(meaning(text).label == MARRIED for text in column.sample):
         return None if heading.has("marital") else STATUS
-    if heading.has("mother", "previous", "marital", "remarks", "plurality"):
+    if heading.has("mother", "previous", "marital", "remarks", "plurality", "clerical"):
         return None
     kinds = {text: words.kind_of_row(text) for text in column.sample if len(text) > 1}
     if column.share(lambda text: kinds.get(text) == words.LIVE) > 0.5:
@@ -98,12 +108,22 @@ def _by_labels(column: Column) -> str | None:
 def _by_values(column: Column) -> str:
     if column.has_dates and not column.is_numeric:
         return roles.SOME_DATE
+    if meaning(column.described).dimension == SEX and _are_ticks(column):
+        return roles.TICK
+    sparse = 2 * column.sample.total() < len(column.codes)
+    if sparse and column.share(lambda text: text.count(" ") > 2) > 0.5:
+        return roles.REMARKS
     if column.ideas.has("father", "bystander") or _is_free_text(column):
         return OTHER
     role = vocab.heading(column.described)
     if role in ("education", "country_of_birth", BIRTH_ORDER, "place"):
         return REGION if role == "place" else role
     return SEX if column.has_sexes and not column.ideas.has("mother", "attendant") else OTHER
+
+
+def _are_ticks(column: Column) -> bool:
+    ticks = column.share(lambda text: words.answer(text) is not None)
+    return ticks > 0.9 and meaning(column.described).label in (FEMALE, MALE)
 
 
 def _is_free_text(column: Column) -> bool:
@@ -116,7 +136,7 @@ Test = Callable[[Column, str, bool], str | None]
 
 
 def _any(column: Column, role: str, whole: bool) -> str | None:
-    return role if whole or role not in (roles.REMARKS, roles.PREVIOUS) else None
+    return role if whole or role != roles.PREVIOUS else None
 
 
 def _date(column: Column, role: str, whole: bool) -> str | None:
@@ -151,12 +171,13 @@ def _status(column: Column, role: str, whole: bool) -> str | None:
     elif not whole or heading.has("area"):
         fits = bool(kinds - {words.DOUBTFUL})
     else:
-        fits = heading.ideas != {"type"} or bool(kinds) or max(map(len, ["", *column.sample])) < 4
+        telling = column.share(lambda text: len(text) < 4 or words.kind_of_row(text)) > 0.8
+        fits = heading.ideas != {"type"} or telling
     return role if fits else None
 
 
 def _age(column: Column, role: str, whole: bool) -> str | None:
-    infants = column.median < 10 and not column.ideas.has("mother", "group")
+    infants = column.median < 1
     aged = column.share(lambda text: meaning(text, AGE).dimension == AGE) > 0.5
     return role if (whole or aged) and not infants and not column.median > 100 else None
 
@@ -179,7 +200,8 @@ def _weight(column: Column, role: str, whole: bool) -> str | None:
 
 
 def _gestation(column: Column, role: str, whole: bool) -> str | None:
-    return role if column.ideas.ideas != {"weeks"} or 36 <= column.median <= 41 else None
+    usual = 36 <= column.median <= 41
+    return role if usual or (whole and column.ideas.ideas != {"weeks"}) else None
 
 
 def _frequency(column: Column, role: str, whole: bool) -> str | None:

@@ -19,7 +19,7 @@ from reportgen.base.labels import (
 from reportgen.read.registers.extract import Extract, plain_code
 from reportgen.read.registers.roles import BORN, REGISTERED
 
-LATER, ALL = "later", "all"  # the answers: keep the later record, or count both
+LATER, FIRST, ALL = "later", "first", "all"  # the answers: which of two records to keep
 AGREEING = 0.6  # of the pairs with one id, if ids are more than serial numbers that start again
 ENOUGH = 50_000  # rows, to judge the rest by
 # What stays the same from one extract to the next.

@@ -14,17 +14,19 @@ from reportgen.base.labels import (
     BIRTH_ORDER,
     FATHER_AGE,
     FEMALE,
+    MALE,
     ORDER_GROUP,
     SEX,
     STATUS,
     TOTAL,
     UNKNOWN,
+    WEIGHT,
     Label,
     fold,
 )
 from reportgen.read.decisions import Step
 from reportgen.read.registers import amounts, roles
-from reportgen.read.registers.amounts import POSSIBLE_AGES
+from reportgen.read.registers.amounts import POSSIBLE_AGES, number_in
 from reportgen.read.registers.dates import Dates
 from reportgen.read.registers.extract import Extract, Field
 from reportgen.read.registers.privacy import LONGEST_LABEL, RARE
@@ -46,6 +48,8 @@ def label_the_rows(extract: Extract) -> Step[None]:
             fields[use.role] = _field(use, said, _sexes_or_statuses(said.texts, use.role))
         elif use.role == AGE:
             fields[AGE] = _field(use, said, [*map(amounts.mothers_age, said.texts)])
+        elif use.role == WEIGHT and (ounces := extract.use(roles.OUNCES)):
+            fields[WEIGHT] = _in_pounds_and_ounces(use, said, extract.said(ounces))
         elif use.role in BANDS and (bands := _bands(extract, use, said.texts)):
             fields[use.role] = Field(said.codes, bands, use)
         elif use is extract.use(BIRTH_ORDER, roles.PREVIOUS):
@@ -53,8 +57,10 @@ def label_the_rows(extract: Extract) -> Step[None]:
             groups = [amounts.band(text, ORDER_GROUP) or text for text in orders]
             fields[BIRTH_ORDER] = Field(said.codes, _categories(orders), use)
             fields[ORDER_GROUP] = Field(said.codes, _categories(groups))
-        elif _is_a_breakdown(use, said):
+        elif _is_a_breakdown(use, said) and words.COUNTS not in said.texts:
             fields.setdefault(use.name, Field(said.codes, _categories(said.texts), use))
+    if ticked := [use for use in extract.written if use.role == roles.TICK]:
+        fields.setdefault(SEX, _ticked_sexes(extract, ticked))
     born, mother, father = map(extract.dates.get, (BORN, roles.MOTHER_BORN, roles.FATHER_BORN))
     if born and father and FATHER_AGE not in fields:
         bands = [BANDS[FATHER_AGE].of(age) for age in range(_OLDEST)]
@@ -94,6 +100,30 @@ def _bands(extract: Extract, use: Use, texts: Sequence[str]) -> list[str] | None
         return None
     bands = [amounts.band(text, use.role, unit) or UNKNOWN for text in texts]
     return bands if len(bands) - bands.count(UNKNOWN) >= 0.3 * len({*texts} - {""}) else None
+
+
+def _in_pounds_and_ounces(use: Use, pounds: Cells, ounces: Cells) -> Field:
+    """Ounces that are not stated are taken to be eight."""
+    rest = [
+        own if (own := number_in(text)) is not None and own <= 16 else 8 for text in ounces.texts
+    ]
+    bands = [
+        amounts.band(f"{lb} lb {oz:g} oz", WEIGHT) or UNKNOWN for lb in pounds.texts for oz in rest
+    ]
+    kind = np.min_scalar_type(len(bands))
+    return Field(pounds.codes.astype(kind) * len(rest) + ounces.codes, bands, use)
+
+
+def _ticked_sexes(extract: Extract, uses: Sequence[Use]) -> Field:
+    codes, times = np.zeros((2, extract.records.size), np.uint8)
+    for use in uses:
+        said = extract.said(use)
+        rows = said.where([bool(words.answer(text)) for text in said.texts])
+        codes[rows] = 1 + (meaning(use.column.described).label == MALE)
+        times += rows + 2 * said.where([text in ("2", "3") for text in said.texts]).view(np.uint8)
+    if (times > 1).any():
+        raise refusal("row-of-twins", extract.cell(uses[0], times > 1))
+    return Field(codes, (UNKNOWN, FEMALE, MALE))
 
 
 def _categories(texts: Sequence[str]) -> list[Label]:

@@ -105,7 +105,7 @@ class Sheet:
         return min(len(self.grid.rows) - self.first, SAMPLE_ROWS)
 
 
-def under_headings(grid: Grid, is_told: Callable[[str], object]) -> Sheet | None:
+def under_headings(grid: Grid, is_told: Callable[[str], object], surely: bool) -> Sheet | None:
     """None where there are neither headings that a register could have, nor a column of dates."""
     top = replace(grid, codes=grid.codes[: _TITLE_ROWS + 10])
     rows = [top.texts(row) for row in range(len(top.codes))]
@@ -121,7 +121,7 @@ def under_headings(grid: Grid, is_told: Callable[[str], object]) -> Sheet | None
     dated = [i for i in full if any(is_a_date(t) and not t.isdecimal() for t in rows[i])]
     if max(scores, default=0) > 1:
         best = scores.index(max(scores))
-    elif len(dated) > 4 or max(scores, default=0):
+    elif surely or len(dated) > 4 or max(scores, default=0):
         best = next((i for i in full if worded[i] and i < min(dated, default=_TITLE_ROWS)), -1)
     else:
         return None

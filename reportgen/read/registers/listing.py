@@ -36,6 +36,11 @@ def columns(extract: Extract) -> Iterator[Decision]:
 def _why(use: Use) -> str:
     if use.role in (IGNORE, roles.PERSONAL):
         return use.why or ("told" if use.role == IGNORE else roles.PERSONAL)
+    if (
+        use.column.ideas.has("mother", "father", "child", "bystander")
+        and len(use.column.sample) > 1
+    ):
+        return "of-a-person"
     return "free-text" if len(use.column.sample) > 1 else "one-label"
 
 

@@ -1,6 +1,6 @@
 """Matches a register's columns all together: one for each role, and whose date is whose."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +18,7 @@ from reportgen.read.words.dates import readings
 
 _SEVERAL = (
     *(roles.PERSONAL, roles.REMARKS, roles.OUTCOME, roles.RECORD_STATUS, roles.OTHER),
-    *(IGNORE, SOME_DATE, roles.SOME_WEIGHT),
+    *(IGNORE, SOME_DATE, roles.SOME_WEIGHT, roles.TICK),
 )
 _MUST_BE_SURE = (BORN, MOTHER_BORN, roles.REGISTERED, AGE, SEX, STATUS, WEIGHT, GESTATION)
 _MOTHERHOOD = (12, 55)  # years after a woman's own birth
@@ -30,7 +30,12 @@ def matched(uses: Sequence[Use], regions: Collection[str]) -> Step[list[Use]]:
     found = {use.column: use for use in uses}
     for role in dict.fromkeys(use.role for use in uses if use.role not in _SEVERAL):
         rivals = sorted((use for use in uses if use.role == role), key=lambda use: use.rank)
-        winner = _place(rivals, regions) if role in roles.BREAKDOWNS else (yield from _one(rivals))
+        if role == roles.ID:
+            winner = _id(rivals, with_role(uses, BORN))
+        else:
+            winner = (
+                _place(rivals, regions) if role in roles.BREAKDOWNS else (yield from _one(rivals))
+            )
         for use in rivals:
             found[use.column] = winner if use.column is winner.column else _runner_up(use, winner)
     for step in (_date_of_birth, _whose_date, _residence):
@@ -41,6 +46,7 @@ def matched(uses: Sequence[Use], regions: Collection[str]) -> Step[list[Use]]:
         if doubt := _doubt(use, settled[i - 1] if i else None):
             yield doubt
             settled[i] = replace(use, ground=_ground_of(doubt))
+    yield from _ages_not_read(settled)
     return settled
 
 
@@ -62,6 +68,11 @@ def _place(rivals: Sequence[Use], regions: Collection[str]) -> Use:
 def _one(rivals: Sequence[Use]) -> Step[Use]:
     """Of equals that agree, that with words for its codes, or else with most detail."""
     role = rivals[0].role
+    if role == SEX and (twin := _of_a_twin(rivals)):
+        yield error("row-of-twins", twin.column.place)
+        return replace(rivals[0], ground=Ground.IN_DOUBT)
+    if role == WEIGHT and any(use.column.ideas.has("pounds") for use in rivals):
+        return next(use for use in rivals if use.column.ideas.has("pounds") or use.rank < 0)
     equals = [use for use in rivals if use.rank == rivals[0].rank]
     if role in (SEX, STATUS):
         equals += [u for u in rivals if u not in equals and _are_alike(u.column, equals[0].column)]
@@ -73,19 +84,31 @@ def _one(rivals: Sequence[Use]) -> Step[Use]:
         ),
     )
     others = [use for use in equals if not _follows(use.column, best.column)]
-    if not others or role in (roles.ID, roles.DIED, roles.SAMPLE_WEIGHT):
+    if not others or role in (roles.DIED, roles.SAMPLE_WEIGHT):
         return best
-    places, filled = [use.column.place for use in equals], [u.column.sample.total() for u in equals]
-    if role == WEIGHT and any(use.column.ideas.has("ounces") for use in equals):
-        return replace(best, role=IGNORE, why="two-part-weight")
-    if role == SEX and 2 * min(filled) < filled[0]:
-        yield error("row-of-twins", places)
-    else:
-        asked = error(
-            "which-column", places, role=role, headings=[u.column.heading for u in equals]
-        )
-        yield asked.offering(*(use.being(role) for use in equals if use.ground != Ground.TOLD))
+    places, headings = [u.column.place for u in equals], [u.column.heading for u in equals]
+    asked = error("which-column", places, role=role, headings=headings)
+    yield asked.offering(*(use.being(role) for use in equals if use.ground != Ground.TOLD))
     return replace(equals[0], ground=Ground.IN_DOUBT)
+
+
+def _of_a_twin(rivals: Sequence[Use]) -> Use | None:
+    """A second column of sexes, which few rows have."""
+    most = max(use.column.sample.total() for use in rivals)
+    return next((use for use in rivals if 0 < 4 * use.column.sample.total() < most), None)
+
+
+def _id(rivals: Sequence[Use], born: Use | None) -> Use:
+    """Each reprint of a certificate has a number of its own, but the birth keeps one."""
+    for use in (use for use in rivals if 0.5 < use.column.variety < 0.99):
+        if not born or rivals[0].ground == Ground.TOLD:
+            break
+        pairs = set(zip(use.column.codes.tolist(), born.column.codes.tolist(), strict=True))
+        if len(pairs) < 1.02 * len(use.column.sample):
+            return use
+    return max(
+        (use for use in rivals if use.rank == rivals[0].rank), key=lambda use: use.column.variety
+    )
 
 
 def _follows(column: Column, leader: Column) -> bool:
@@ -105,8 +128,10 @@ def _runner_up(use: Use, winner: Use) -> Use:
         coded = use.column.is_numeric and not winner.column.is_numeric
         if not (coded and _are_alike(use.column, winner.column)):
             return replace(use, role=roles.OTHER, wanted=True)
+    if use.role == WEIGHT and winner.column.ideas.has("pounds") and use.column.ideas.has("ounces"):
+        return replace(use, role=roles.OUNCES)
     if use.role != BORN:
-        return replace(use, role=IGNORE, why=winner.why or "rival")
+        return replace(use, role=IGNORE, why="rival")
     said_born = use.column.ideas.has("birth")
     if said_born and _may_be_her_own(use.column, winner.column):
         return replace(use, role=MOTHER_BORN, rank=UNSURE - 1, ground=Ground.CHECKED)
@@ -231,6 +256,20 @@ def _doubt(use: Use, before: Use | None) -> Finding | None:
         return None
     assumed = warning("role-assumed", column.place, heading=column.heading, role=use.role)
     return assumed.offering(use.being(use.role), use.leaving())
+
+
+def _ages_not_read(uses: Sequence[Use]) -> Iterator[Finding]:
+    if with_role(uses, AGE, MOTHER_BORN, roles.PARTS[MOTHER_BORN][0]):
+        return
+    unknown = [use for use in uses if use.role == roles.OTHER and use.ground != Ground.TOLD]
+    aged = [u for u in unknown if 21 <= u.column.median <= 34 and not u.column.ideas.has("father")]
+    if aged := [
+        use for use in aged if np.nanmin(use.column.numbers) > 8 and len(use.column.sample) > 12
+    ]:
+        said = warning(
+            "ages-not-read", aged[0].column.place, headings=[u.column.heading for u in aged]
+        )
+        yield said.offering(*(use.being(AGE) for use in aged), *(use.leaving() for use in aged[:1]))
 
 
 def _weights(use: Use) -> list[Choice]:

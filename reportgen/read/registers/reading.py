@@ -12,6 +12,7 @@ from reportgen.base.settings import Settings
 from reportgen.read.decisions import Step, left_out, run
 from reportgen.read.glossary import IGNORE, Glossary, every_year, reaches
 from reportgen.read.registers import audit, dating, listing, roles, selection, statuses
+from reportgen.read.registers.areas import with_regions
 from reportgen.read.registers.births import Births
 from reportgen.read.registers.codes import ask_about_codes
 from reportgen.read.registers.extract import Extract
@@ -65,7 +66,7 @@ def count(
             records = read_records(sheet, uses, read, len(registers) > 1, progress)
             extracts.append(Extract(sheet, uses, records, told, kind))
     ours = [extract for extract in extracts if not extract.kind]
-    steps = run(_steps(ours, extracts, settings))
+    steps = run(_steps(ours, extracts, settings, regions))
     yield from (decision for extract in ours for decision in listing.columns(extract))
     yield from steps.decisions
     yield from steps.findings
@@ -81,7 +82,9 @@ def count(
     return Counted(births, tabulations)
 
 
-def _steps(ours: Sequence[Extract], every: Sequence[Extract], settings: Settings) -> Step[None]:
+def _steps(
+    ours: Sequence[Extract], every: Sequence[Extract], settings: Settings, regions: Collection[str]
+) -> Step[None]:
     """A question stops no later step, so that all can be answered in one round."""
     yield from dating.read_dates(ours)
     for extract in every:
@@ -92,6 +95,7 @@ def _steps(ours: Sequence[Extract], every: Sequence[Extract], settings: Settings
             yield from label_the_rows(extract)
             yield from dating.date_the_rows(extract, settings)
     yield from without_shared(every)
+    yield from with_regions(ours, regions)
     for extract in ours:
         yield from statuses.without_other_records(extract)
     yield from selection.as_selected(ours)

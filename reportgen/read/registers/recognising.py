@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.base.labels import AGE, FATHER_AGE, GESTATION, SEX, WEIGHT, YEAR
+from reportgen.base.labels import AGE, FATHER_AGE, GESTATION, SEX, WEIGHT, YEAR, fold
 from reportgen.read.decisions import Ground
 from reportgen.read.files.delimited import TextFile
 from reportgen.read.files.grid import Grid
 from reportgen.read.files.lines import start_of
-from reportgen.read.glossary import Glossary
+from reportgen.read.glossary import REGISTER, Glossary
 from reportgen.read.registers import roles
 from reportgen.read.registers.guessing import first_sight
 from reportgen.read.registers.layout import SAMPLE_ROWS, Column, Sheet, under_headings
@@ -35,12 +35,13 @@ class Register(NamedTuple):
 def recognise(grid: Grid, text: TextFile | None, glossary: Glossary) -> Register | None:
     """A text file is read afresh, line by line."""
     source = (text, start_of(text, SAMPLE_ROWS)) if text else None
-    if not (sheet := under_headings(source[1].grid if source else grid, glossary.column)):
+    told = any(fold(row.means) == REGISTER for row in glossary.about(grid.place))
+    if not (sheet := under_headings(source[1].grid if source else grid, glossary.column, told)):
         return None
     uses = [first_sight(column, glossary) for column in sheet.columns]
     kind, counts = _kind(sheet, uses, glossary), [use for use in uses if _may_be_counts(use)]
     bare_list = kind == words.CANCELLED and with_role(uses, roles.ID) and not counts
-    if not bare_list and not _has_a_row_a_birth(sheet, uses, counts):
+    if not told and not bare_list and not _has_a_row_a_birth(sheet, uses, counts):
         return None
     uses = [_as_a_frequency(use) if use in counts else use for use in uses]
     return Register(replace(sheet, text=source), uses, kind)
@@ -61,7 +62,11 @@ def _may_be_counts(use: Use) -> bool:
     column = use.column
     if use.role == roles.FREQUENCY:
         return True
-    if use.role not in (roles.OTHER, roles.OUTCOME, roles.ID) or use.ground == Ground.TOLD:
+    if (
+        use.role not in (roles.OTHER, roles.OUTCOME, roles.ID)
+        or use.ground == Ground.TOLD
+        or column.ideas.has("age")
+    ):
         return False
     if not column.described or phrase(column.described).rest or not column.is_numeric:
         return False
@@ -99,11 +104,16 @@ def _has_a_row_a_birth(sheet: Sheet, uses: Sequence[Use], counts: Sequence[Use])
     figures = [use.column for use in rest if use.column.is_numeric and use not in known]
     born, signs = roles.BORN in found, len(found & _OF_ONE_BIRTH)
     dated = born or any(use.column.has_dates for use in known)
-    described = bool(found & {AGE, SEX, roles.MOTHER_BORN})
+    described = bool(found & {AGE, SEX, roles.MOTHER_BORN, roles.TICK})
     named = any(u.role in (roles.ID, roles.PERSONAL) and u.column.variety > 0.3 for u in known)
     uneven = _repeat_unevenly([use.column for use in rest if use.column not in figures])
+    unsorted = any(_is_in_no_order(use) for use in known if use.role in (AGE, SEX))
     if counts:
-        return (born and named) or (described and uneven and (born or signs > 1))
+        of_births = any(vocab.values_named(use.column.described) for use in counts)
+        mixed = uneven or (unsorted and (signs > 1 or not of_births))
+        return (born and named) or (described and mixed and (born or signs > 1))
+    if unsorted and (signs > 0 or len(figures) > 1):
+        return True
     if born:
         return named or described or (not figures and len(uses) > 1)
     if dated and (named or described):
@@ -113,6 +123,16 @@ def _has_a_row_a_birth(sheet: Sheet, uses: Sequence[Use], counts: Sequence[Use])
     if named or (signs > 1 and sheet.sampled >= _MANY_ROWS):
         return not figures or signs > 1
     return uneven and (signs > 0 or all(len(own.sample) <= FEW_CATEGORIES for own in figures))
+
+
+def _is_in_no_order(use: Use) -> bool:
+    """A table's ages go up, and its sexes take turns or come in runs."""
+    own = use.column.numbers if use.role == AGE and use.column.is_numeric else use.column.codes
+    if len(own) < 5 * _MANY_ROWS:
+        return False
+    if len(use.column.sample) > 4:
+        return bool(min((np.diff(own) > 0).mean(), (np.diff(own) < 0).mean()) > 0.3)
+    return all(0.35 < (own[lag:] == own[:-lag]).mean() < 0.62 for lag in range(1, 8))
 
 
 def _repeat_unevenly(columns: Sequence[Column]) -> bool:

@@ -1,21 +1,23 @@
 """Finds the births that one file has twice. Twins are no repeats."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from reportgen.base.arrays import Hashes, Ints, Mask
-from reportgen.base.findings import LabelRow, choice, error, warning
-from reportgen.base.labels import SEX, fold
+from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
+from reportgen.base.labels import AGE, SEX, fold
 from reportgen.read.decisions import Step
-from reportgen.read.glossary import REPEATED
+from reportgen.read.glossary import ALIKE, REPEATED
 from reportgen.read.registers import roles
 from reportgen.read.registers.extract import Extract, Reason
 from reportgen.read.registers.identity import (
     AGREEING,
     ALL,
     ENOUGH,
+    FIRST,
     LATER,
     agree,
     among,
@@ -34,29 +36,53 @@ class _Repeats(NamedTuple):
     code: str  # of the finding
     rows: Ints  # all that are involved
     times: int
-    spare: Ints  # those that a later row repeats in its details too
+    spare: Ints  # those that the kept row repeats in its details too
     sure: bool  # that they are no twins
+    differ: bool = False  # so that it matters which is kept
 
 
 def without_repeats(extract: Extract) -> Step[None]:
-    told, size = fold(extract.told(REPEATED)), extract.records.size
-    if told == ALL or extract.births:
-        return
-    for search in (_same_id, _same_names, _all_twice):
-        if not (found := search(extract)):
+    """An answer about ids says nothing of two children with one name."""
+    for label, search in ((REPEATED, _same_id), (ALIKE, _same_names), (ALIKE, _all_twice)):
+        told = fold(extract.told(label))
+        if extract.births or told == ALL or not (found := search(extract)):
             continue
-        if told == LATER:
+        if told in (LATER, FIRST):
             extract.set_aside(extract.marking(found.spare), Reason("repeated"))
             continue
-        many = found.sure and len(found.spare) >= max(MANY_ROWS, MANY * size)
-        rows = extract.records.rows(found.rows[:6]).tolist()
-        said = (error if many else warning)(
-            found.code, extract.place, count=found.times, rows=rows, asked=many
-        )
-        once, every = (LabelRow("", REPEATED, means, extract.scope) for means in (LATER, ALL))
-        choices = [choice("count-once", once, count=len(found.spare))] if len(found.spare) else []
-        yield said.offering(*choices, choice("all-different", every))
+        many = found.sure and len(found.spare) >= max(MANY_ROWS, MANY * extract.records.size)
+        rows, level = extract.records.rows(found.rows[:6]).tolist(), error if many else warning
+        said = level(found.code, extract.place, count=found.times, rows=rows, asked=many)
+        yield said.offering(*_choices(extract, found, label))
         return
+    yield from _lone_twins(extract)
+
+
+def _choices(extract: Extract, found: _Repeats, label: str) -> list[Choice]:
+    def told(means: str) -> LabelRow:
+        return LabelRow("", label, means, extract.scope)
+
+    ways = [LATER, FIRST][: 1 + found.differ] if len(found.spare) else []
+    if (born := extract.dates.get(roles.BORN)) and found.differ:
+        days = born.days[born.codes[:ENOUGH]]
+        ways = (
+            ways[::-1] if np.median(days[: len(days) // 2]) > np.median(days) else ways
+        )  # newest first
+    once = [
+        choice("count-once", told(way), count=len(found.spare), way=way * found.differ)
+        for way in ways
+    ]
+    return [*once, choice("all-different", told(ALL))]
+
+
+def _lone_twins(extract: Extract) -> Iterator[Finding]:
+    """A maternity book may have a row for each delivery."""
+    if len(rows := np.flatnonzero(_twins(extract) & extract.counted)) >= 2 * MANY_ROWS:
+        keys = prints(
+            extract, [name for name in details(extract) if name in (roles.BORN, AGE)], rows
+        )
+        if (np.unique(keys, return_counts=True)[1] == 1).sum() > 0.8 * len(rows):
+            yield warning("lone-twins", extract.place, count=len(rows))
 
 
 def _repeated(extract: Extract, keys: Hashes | None) -> Ints:
@@ -69,9 +95,10 @@ def _repeated(extract: Extract, keys: Hashes | None) -> Ints:
     return np.zeros(0, np.int64)
 
 
-def _pairs(extract: Extract, rows: Ints, keys: Hashes) -> tuple[Ints, Ints]:
-    """Each row that has a later one with its key, and the last of those."""
-    last = pd.Series(rows).groupby(keys, sort=False).transform("last").to_numpy()
+def _pairs(extract: Extract, rows: Ints, keys: Hashes, label: str = REPEATED) -> tuple[Ints, Ints]:
+    """Each row that has another with its key, and the one of those that is kept."""
+    grouped = pd.Series(rows).groupby(keys, sort=False)
+    last = grouped.transform("first" if fold(extract.told(label)) == FIRST else "last").to_numpy()
     again, twins = rows != last, _twins(extract)
     # Where twins repeat far more often than others do, it is the registry's way with them.
     rates = [own[rows[again]].sum() / max(own.sum(), 1) for own in (twins, ~twins)]
@@ -109,20 +136,32 @@ def _same_id(extract: Extract) -> _Repeats | None:
     if names is not None:
         same &= ~unlike | (names[spare] == names[last])
     sure = bool(same.any() and unlike[same].mean() < 0.15)  # a third of twins are of both sexes
-    return _Repeats("repeated-id", np.union1d(spare, last), len(spare), spare[same], sure)
+    differ = _differ(extract, spare[same], last[same])
+    return _Repeats("repeated-id", np.union1d(spare, last), len(spare), spare[same], sure, differ)
+
+
+def _differ(extract: Extract, rows: Ints, others: Ints) -> bool:
+    names = details(extract)
+    return bool((prints(extract, names, rows) != prints(extract, names, others)).any())
 
 
 def _same_names(extract: Extract) -> _Repeats | None:
     if not len(rows := _repeated(extract, extract.records.names)):
         return None
-    names = [name for name in details(extract) if name != roles.REGISTERED]
-    spare, last = _pairs(extract, rows, prints(extract, names, rows, named=True))
     # Without the child's own name, twins of one sex are alike in all.
-    share, named = len(spare) / extract.records.size, roles.names_the_child(extract.uses)
-    if not len(spare) or not (named or (share > _TWINS and extract.records.ids is None)):
+    named, size = roles.names_the_child(extract.uses), extract.records.size
+    loosely = named and extract.records.ids is None  # a detail may have been corrected
+    alike = [name for name in details(extract) if name != roles.REGISTERED]
+    alike = [name for name in alike if name == roles.BORN or not loosely]
+    spare, last = _pairs(extract, rows, prints(extract, alike, rows, named=True), ALIKE)
+    same = agree(extract, spare, extract, last)
+    spare, last = spare[same], last[same]
+    if not len(spare) or not (
+        named or (len(spare) > _TWINS * size and extract.records.ids is None)
+    ):
         return None
-    sure = extract.records.ids is None and (named or share > 4 * _TWINS)
-    return _Repeats("repeated-rows", np.union1d(spare, last), len(spare), spare, sure)
+    sure, differ = named or len(spare) > 4 * _TWINS * size, _differ(extract, spare, last)
+    return _Repeats("repeated-rows", np.union1d(spare, last), len(spare), spare, sure, differ)
 
 
 def _all_twice(extract: Extract) -> _Repeats | None:

@@ -27,6 +27,7 @@ ID, PERSONAL, REMARKS, FREQUENCY = "id", "personal", "remarks", "frequency"
 OUTCOME, RECORD_STATUS = STATUSES = "outcome", "record_status"
 PREVIOUS, PLURALITY, OFFICE = "previous_births", "plurality", "place_of_registration"
 SAMPLE_WEIGHT, SOME_WEIGHT, SOME_DATE = "sample_weight", "some weight", "some date"
+OUNCES, TICK = "birth_weight_ounces", "sex_ticked"  # beside pounds; under "Male" or "Female"
 OTHER = "breakdown"  # under its own heading, if it has few categories or the labels table says so
 # Each date, with the year, month and day that may stand for it.
 PARTS = {
@@ -37,7 +38,7 @@ PARTS = {
 }
 AREAS = (REGION, PLACE_OF_BIRTH, OFFICE)
 BREAKDOWNS = (*AREAS, URBAN_RURAL, SITE, ATTENDANT, PLURALITY, "education", "country_of_birth")
-EVERY_ROLE = frozenset((*words.ROLES, *BREAKDOWNS, PERSONAL, IGNORE, OTHER))
+EVERY_ROLE = frozenset((*words.ROLES, *BREAKDOWNS, PERSONAL, IGNORE, OTHER, TICK))
 FEW_CATEGORIES = 30  # a column with an unknown heading and more than this is free text
 UNSURE = 100  # is added to the rank of a heading with unknown words
 
@@ -61,6 +62,8 @@ class Use:
         own = self.called if self.called not in ("", OTHER) else self.column.heading
         plain = words.heading(own).plain and not words.heading(own).unknown
         keeps_it = self.role in (SITE, ATTENDANT, PLURALITY, OFFICE) and plain
+        if self.role == RECORD_STATUS:
+            return dimension_name(self.column.heading)
         return dimension_name(own) if self.role == OTHER or keeps_it else self.role
 
     @property
@@ -90,5 +93,5 @@ def with_role(uses: Sequence[Use], *wanted: str) -> Use | None:
 def names_the_child(uses: Sequence[Use]) -> bool:
     """Whether twins can be told apart by their names."""
     others = ("mother", "father", "bystander", "attendant", "family", "contact")
-    named = [use.column for use in uses if use.role == PERSONAL and use.column.variety > 0.05]
+    named = [use.column for use in uses if use.role == PERSONAL and use.column.variety > 0.2]
     return any(own.ideas.has("name", "child") and not own.ideas.has(*others) for own in named)

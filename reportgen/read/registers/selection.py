@@ -30,7 +30,7 @@ def _selectable(extract: Extract) -> Iterator[_Selectable]:
     """Each column as it is written and as it is told, and all that is worked out from them."""
     for use, cells in extract.written.items():
         forms = [cells, extract.said(use)]
-        if use.role == roles.REMARKS:
+        if use.role not in roles.PARTS:
             forms.append(Cells(cells.codes, [word_in(text) or text for text in cells.texts]))
         names, private = (
             (*use.column.written, use.name, use.role),

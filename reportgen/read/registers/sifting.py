@@ -10,7 +10,7 @@ import numpy as np
 
 from reportgen.base.arrays import Ints, Mask
 from reportgen.base.findings import refusal
-from reportgen.base.labels import AGE, SEX, YEAR, fold
+from reportgen.base.labels import AGE, REGION, SEX, YEAR, fold
 from reportgen.read.files.spans import CAPITALS, Spans, openings_of
 from reportgen.read.registers import roles
 from reportgen.read.registers.layout import Column, Sheet
@@ -32,6 +32,7 @@ class Line(NamedTuple):
 
     row: int
     counts: tuple[int, ...]  # its figures, if it speaks of a number of rows
+    area: str  # that it names, as "District: North" does
     section: str | None  # what it says of the rows below: their kind, or "" if they are births
 
 
@@ -41,9 +42,14 @@ def line_of(row: int, cells: Sequence[str]) -> Line:
     if not vocab.mentions(text, words.WORDS["rows"]):
         tallied = vocab.mentions(text, words.WORDS["tally"]) or text.startswith("t ;")
         counts = [own for own in counts if tallied and not 1900 < own < 2100]  # years
-    return Line(
-        row, tuple(counts), words.kind_of_sheet(text) if len(text) < 60 and not counts else None
-    )
+    section = words.kind_of_sheet(text) if len(text) < 60 and not counts else None
+    return Line(row, tuple(counts), _area_in(" ".join(filter(None, cells))), section)
+
+
+def _area_in(text: str) -> str:
+    heading, _, name = text.partition(":")
+    named = any(match.role == REGION and match.whole for match in words.matches(heading[:60]))
+    return name.strip() if named and ":" not in name and len(name) < 40 else ""
 
 
 @dataclass(frozen=True)
@@ -60,7 +66,8 @@ class Sieve:
     def unusual(self, spans: Spans) -> Mask:
         """A quick test for the rows that may be no records."""
         first = spans.openings(self.sheet.columns[0].number)
-        headings = openings_of([text for column in self.sheet.columns for text in column.written])
+        written = [text for column in self.sheet.columns for text in column.written]
+        headings = openings_of([*written, *self.sheet.titles])
         few = np.count_nonzero(spans.lengths, axis=0) <= self._few_cells
         found: Mask = few | np.isin(first, headings) | (first & _FIVE_LETTERS == _TOTAL)
         return found
@@ -69,6 +76,8 @@ class Sieve:
         """If in doubt it is one, since a record with no date is warned of."""
         filled = [cell for cell in cells if cell.strip()]
         if not filled or _A_TOTAL.match(fold(filled[0])) or self._headings_in(cells):
+            return False
+        if self._tops_or_tails_a_page(" ".join(filled)):
             return False
         own = {
             use.role: cells[use.column.number]
@@ -89,6 +98,11 @@ class Sieve:
         known = any(meaning(own.get(role, ""), role).dimension == role for role in (SEX, AGE))
         return known or bool(with_role(self.uses, roles.BORN, YEAR))
 
+    def _tops_or_tails_a_page(self, text: str) -> bool:
+        titles = {vocab.words(re.sub(r"\d", "", title)) for title in self.sheet.titles} - {""}
+        paged = re.search(r"\b(page|pagina) \d+( (of|de|sur) \d+|$)", fold(text))
+        return bool(paged) or vocab.words(re.sub(r"\d", "", text)) in titles
+
     def _headings_in(self, cells: Sequence[str]) -> list[tuple[int, str]]:
         written = {fold(text) for column in self.sheet.columns for text in column.written}
         found = [(i, fold(cell)) for i, cell in enumerate(cells) if fold(cell) in written]
@@ -99,7 +113,7 @@ class Sieve:
         own = {column.number: {*map(fold, column.written)} for column in self.sheet.columns}
         if any(text not in own.get(i, ()) for i, text in self._headings_in(cells)):
             raise refusal("columns-move", self.sheet.place, row=row)
-        return Line(row, (), None) if self._headings_in(cells) else line_of(row, cells)
+        return Line(row, (), "", None) if self._headings_in(cells) else line_of(row, cells)
 
     def marked(self, spans: Spans, records: Ints) -> Iterator[tuple[str, int]]:
         """The records that have "Void" or "Stillborn" for a name, each after its kind."""

@@ -20,6 +20,7 @@ from reportgen.read.words.labels import ANY, meaning
 from reportgen.read.words.register_words import CANCELLED, COUNTS, LIVE, OTHER_EVENT, STILLBIRTH
 
 _MOST_CHOICES = 12
+_MOST_STILLBORN = 0.15  # of any real register's rows
 
 
 def without_other_records(extract: Extract) -> Step[None]:
@@ -65,11 +66,15 @@ def kinds_of(extract: Extract, use: Use) -> list[str | None]:
         # As codes, either of 1 and 2 may be the yes.
         flag = None if {"1", "2"} <= {*texts} else words.flag(column.described)
         return [_kind(text, use, flag) for text in texts]
-    anothers = column.ideas.has("mother", "father", "previous", "bystander", "marital")
-    if use.role == REMARKS or anothers or column.has_dates or size > 1000:
+    if use.role == REMARKS or not _is_of_this_birth(use) or size > 1000:
         return [COUNTS] * size
     kinds = (words.kind_of_row(text) if len(text) > 3 else None for text in extract.said(use).texts)
     return [kind if kind in (STILLBIRTH, CANCELLED) else COUNTS for kind in kinds]
+
+
+def _is_of_this_birth(use: Use) -> bool:
+    anothers = use.column.ideas.has("mother", "father", "previous", "bystander", "marital")
+    return use.role == REMARKS or not (anothers or use.column.has_dates)
 
 
 def _kind(text: str, use: Use, flag: dict[bool, str] | None) -> str | None:
@@ -85,16 +90,20 @@ def _kind(text: str, use: Use, flag: dict[bool, str] | None) -> str | None:
 
 
 def word_in(remark: str) -> str | None:
-    return words.mentioned(remark, (STILLBIRTH, CANCELLED))
+    return None if remark.isdecimal() else words.mentioned(remark, (STILLBIRTH, CANCELLED))
 
 
 def ask_about_statuses(extract: Extract) -> Iterator[Finding]:
     for use in extract.written:
-        if use.role == REMARKS:
-            yield from _about_remarks(extract, use)
-        elif use.role in STATUSES:
-            if not extract.glossary.selecting((ONLY,), *use.column.written, use.role):
-                yield from _about_labels(extract, use)
+        if use.role not in STATUSES:
+            yield from _about_remarks(extract, use) if _is_of_this_birth(use) else ()
+        elif not extract.glossary.selecting((ONLY,), *use.column.written, use.role):
+            yield from _about_labels(extract, use)
+    still = Reason(STILLBIRTH)
+    if still in extract.reasons:
+        count = int((extract.ledger == extract.reasons.index(still)).sum())
+        if count > max(20, _MOST_STILLBORN * extract.records.size):
+            yield warning("many-stillbirths", extract.place, share=count / extract.records.size)
 
 
 def _about_labels(extract: Extract, use: Use) -> Iterator[Finding]:
@@ -117,7 +126,7 @@ def _about_labels(extract: Extract, use: Use) -> Iterator[Finding]:
 def _which_count(use: Use, unknown: Counter[str], rows: int) -> list[Choice]:
     """First the answer that drops the rarer labels. Few labels are offered in every way."""
     labels = sorted(unknown.keys() - {OTHERS})
-    rarer = tuple(text for text in labels if 2 * unknown[text] < rows and text not in ("9", "99"))
+    rarer = tuple(text for text in labels if 4 * unknown[text] < rows and text not in ("9", "99"))
     sizes = range(len(labels) + 1) if len(labels) <= 3 else (0, 1, len(labels) - 1)
     ways = dict.fromkeys([rarer, *(own for size in sizes for own in combinations(labels, size))])
     keep, drop = (LIVE, STILLBIRTH) if use.role == OUTCOME else (COUNTS, EXCLUDE)
@@ -130,13 +139,18 @@ def _which_count(use: Use, unknown: Counter[str], rows: int) -> list[Choice]:
     ][:_MOST_CHOICES]
 
 
+def _is_told(extract: Extract, use: Use, word: str) -> bool:
+    """A whole label may have been given another meaning."""
+    return word not in map(word_in, extract.said(use).texts)
+
+
 def _about_remarks(extract: Extract, use: Use) -> Iterator[Finding]:
     """A remark is never quoted. It may be about an earlier birth, or a duplicate certificate."""
     cells = extract.written[use]
     found = [*map(word_in, cells.texts)]
     for word in sorted(set(filter(None, found))):
         rows = cells.where([own == word for own in found]) & extract.counted
-        if rows.any() and not extract.told(word, use):
+        if rows.any() and not extract.told(word, use) and not _is_told(extract, use, word):
             asked = error(
                 "remark-on-rows", extract.cell(use, rows), heading=use.column.heading, word=word
             )

@@ -44,6 +44,11 @@ _WHOLE = {
 ROLES = tuple(_DATA["roles"])
 _BREAKS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[a-zA-Z]{2})(?=\d)")
 _FORM_OF_A_DATE = re.compile(r"[(\[]?\b(?:(?:[dmyaj]){2,4}[-/. ]){2}[dmyaj]{2,4}\b[)\]]?", re.I)
+_A_FORMS_GROUP = re.compile(r"(?:^|(?<=/))(?:grp|group|section|sec)_", re.I)
+_EARLIER = re.compile("anterior|anterieur|previous")
+# Beside a role's own ideas, these leave it likely.
+_SLIGHT = frozenset({"group", "status", "flag", "time", "live"})
+_TICKS = ("✓", "✔", "√", "☑", "ü", "/", "+", "*")  # "ü" is a tick in Wingdings
 _LONGEST = 4  # words in a phrase
 
 
@@ -65,6 +70,7 @@ class Match(NamedTuple):
 @lru_cache(maxsize=1 << 12)
 def heading(text: str) -> Heading:
     text = _FORM_OF_A_DATE.sub(" ", text[:200]).replace("#", " no ").replace("(g)", " g")
+    text = _A_FORMS_GROUP.sub("", text)
     written = re.findall(r"[^\W_]+", fold(text))
     parted = re.findall(r"[^\W_]+", fold(text if fold(text) in _IDEAS else _BREAKS.sub(" ", text)))
     words = [piece for word in parted for piece in _pieces(word) or [word]]
@@ -76,6 +82,12 @@ def heading(text: str) -> Heading:
         ideas |= _IDEAS.get(known, set())
         unknown += [] if known else [words[at]]
         at += size
+    ideas |= {"previous"} if any(map(_EARLIER.search, unknown)) else set()
+    ideas |= (
+        {"bystander"}
+        if words[-1:] in (["by"], ["par"], ["por"]) and "attendant" not in ideas
+        else set()
+    )
     return Heading(
         frozenset(ideas), tuple(w for w in unknown if not w.isdecimal()), words == written
     )
@@ -107,6 +119,9 @@ def matches(text: str) -> tuple[Match, ...]:
     for role, rank, needed, allowed in _PATTERNS:
         if needed <= ideas <= allowed:
             found.setdefault(role, Match(role, rank, not own.unknown))
+    for role, rank, needed, allowed in _PATTERNS if not found else ():
+        if needed <= ideas <= allowed | _SLIGHT and len(needed) > 1:
+            found.setdefault(role, Match(role, rank, False))
     return tuple(found.values())
 
 
@@ -172,7 +187,7 @@ def flag(text: str) -> dict[bool, str] | None:
 
 def answer(label: str) -> bool | None:
     """Yes or no."""
-    key = vocab.words(label)
+    key = "tick" if label in _TICKS else vocab.words(label)
     return (
         key not in WORDS["no"]
         if key in (*vocab.WORDS["yes"], *WORDS["yes"], *WORDS["no"])

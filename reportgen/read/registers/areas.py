@@ -1,0 +1,55 @@
+"""A register with no column for the region may give it in lines between the rows, or by sheet."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from reportgen.base.findings import LabelRow, choice, note, warning
+from reportgen.base.labels import REGION, UNKNOWN, fold, name_key
+from reportgen.read.decisions import Step
+from reportgen.read.glossary import SHEET, stem
+from reportgen.read.registers.extract import Extract, Field
+from reportgen.read.registers.sifting import line_of
+
+
+def with_regions(extracts: Sequence[Extract], regions: Collection[str]) -> Step[None]:
+    """`regions` are the keys of those that the tables list."""
+    if any(REGION in extract.fields for extract in extracts):
+        return
+    headed = {extract: _headed(extract) for extract in extracts}
+    names = {extract: _name(extract, extracts) for extract in extracts}
+    told = fold(extracts[0].told(SHEET)) if extracts else ""
+    if len({label for own in headed.values() for label in own.labels} - {UNKNOWN}) > 1:
+        yield note("regions-from-lines", [extract.place for extract in extracts])
+        for extract, field in headed.items():
+            extract.fields[REGION] = field
+    elif len({*names.values()}) > 1 and told in ("", REGION):
+        listed = [name for name in names.values() if name_key(name) in regions]
+        if not told and 2 * len(listed) <= len(names):
+            return
+        if not told:
+            yes, no = (LabelRow("", SHEET, means) for means in (REGION, "no region"))
+            said = warning("regions-from-sheets", [own.place for own in extracts], names=listed)
+            yield said.offering(choice("regions", yes), choice("no-regions", no))
+        for extract, name in names.items():
+            extract.fields[REGION] = Field(np.zeros(extract.records.size, np.uint8), [name])
+
+
+def _name(extract: Extract, extracts: Sequence[Extract]) -> str:
+    sheets = {own.place.sheet for own in extracts}
+    name = extract.place.sheet if len(sheets) > 1 else stem(extract.place.file)
+    return extract.glossary.label(name, REGION) or name
+
+
+def _headed(extract: Extract) -> Field:
+    records = extract.records
+    lines = [
+        own
+        for own in (*(line_of(0, [t]) for t in extract.sheet.titles), *records.lines)
+        if own.area
+    ]
+    starts = [0, *(records.before(line.row) for line in lines), records.size]
+    codes = np.arange(len(lines) + 1, dtype=np.min_scalar_type(len(lines))).repeat(np.diff(starts))
+    return Field(
+        codes, [UNKNOWN, *(extract.glossary.label(own.area, REGION) or own.area for own in lines)]
+    )
