@@ -27,37 +27,47 @@ def regions(size: int, folder: Path) -> None:
     rows.assign(births=born).to_csv(folder / "births.csv", index=False)
 
 
-def register(size: int, folder: Path) -> None:
+def _register(size: int, folder: Path, named: bool) -> None:
     days = np.datetime_as_string(np.datetime64("2020-01-01") + np.arange(3000)).astype(object)
     step = min(size, 500_000)
 
     def pick(*choices: object) -> np.ndarray:
-        return np.array(choices, object)[rng.integers(len(choices), size=step)]
+        return np.array([*map(str, choices)], object)[rng.integers(len(choices), size=step)]
 
-    names = [f"Name{i}" for i in range(20_000)]
     with (folder / "register.csv").open("w", encoding="utf-8") as file:
         for start in range(0, size, step):
             born = rng.integers(1827, size=step)
-            columns = [
-                [f"B{i:09}" for i in range(start, start + step)],
-                days[born],
-                days[born + rng.exponential(25, step).astype(int)],
-                pick(*map(str, rng.triangular(14, 26, 47, 1000).astype(int))),
-                pick("Female", "Male"),
-                pick("Married", "Married", "Single", "De facto"),
-                pick(*(f"Region {i}" for i in range(30))),
-                pick("Urban", "Rural"),
-                pick("Hospital", "Health centre", "Home"),
-                pick("Doctor", "Midwife", "Other"),
-                pick("1", "2", "3", "4+"),
-                pick(*names),
-                pick(*["live"] * 99, "stillbirth"),
-            ]
+            columns = {
+                "date_of_birth": days[born],
+                "date_of_registration": days[born + rng.exponential(25, step).astype(int)],
+                "age": pick(*rng.triangular(14, 26, 47, 1000).astype(int)),
+                "sex": pick("Female", "Male") if named else pick("F", "M"),
+                "marital_status": pick("Married", "Married", "Single", "De facto"),
+                "region": pick(*(f"Region {i}" if named else f"R{i}" for i in range(30))),
+                "urban_rural": pick("Urban", "Rural"),
+                "place_of_birth": pick("Hospital", "Health centre" if named else "Clinic", "Home"),
+                "attendant": pick("Doctor", "Midwife", "Other"),
+                "birth_order": pick(1, 2, 3, "4+"),
+                "outcome": pick(*["live"] * 99, "stillbirth"),
+            }
+            if named:
+                columns["id"] = np.array([f"B{i:09}" for i in range(start, start + step)], object)
+                columns["mother_name"] = pick(*(f"Name{i}" for i in range(20_000)))
+            else:
+                columns["birth_weight"] = pick(*rng.normal(3200, 500, 10_000).astype(int))
+                columns["gestation"] = pick(*range(30, 43))
             if not start:
-                file.write(
-                    "id,date_of_birth,date_of_registration,age,sex,marital_status,region,urban_rural,place_of_birth,attendant,birth_order,mother_name,outcome\n"
-                )
-            file.write("\n".join(map(",".join, zip(*columns, strict=True))) + "\n")
+                file.write(",".join(columns) + "\n")
+            file.write("\n".join(map(",".join, zip(*columns.values(), strict=True))) + "\n")
+
+
+def register(size: int, folder: Path) -> None:
+    _register(size, folder, named=True)
+
+
+def anonymous(size: int, folder: Path) -> None:
+    """With no ids or names, which are what slows pandas."""
+    _register(size, folder, named=False)
 
 
 def unique(size: int, folder: Path) -> None:
@@ -81,7 +91,7 @@ def districts(size: int, folder: Path) -> None:
     rows.assign(births=born).to_csv(folder / "births.csv", index=False)
 
 
-KINDS = {kind.__name__: kind for kind in (regions, register, unique, districts)}
+KINDS = {kind.__name__: kind for kind in (regions, register, anonymous, unique, districts)}
 
 if __name__ == "__main__":
     kind, size, folder = sys.argv[1:]

@@ -1,11 +1,12 @@
 """Times whole processes side by side, on seeded inputs that it makes in a temporary folder.
 
-    python benchmarks/run.py           everything; it needs about 2 GB of disk
-    python benchmarks/run.py --quick   without the two largest inputs
+    python benchmarks/run.py           everything; it needs about 3 GB of disk
+    python benchmarks/run.py --quick   without the three largest inputs
 
 It reads peak memory from the operating system, which works on Linux and macOS.
 """
 
+import compileall
 import os
 import statistics
 import subprocess
@@ -106,26 +107,18 @@ def main(folder: Path, quick: bool) -> None:
         show_memory(
             f"`measures`, {work}", timed(*REPORTGEN, "measures", made(kind, size, folder)), 300
         )
-    path = made("register", 1_000_000, folder)
-    register = timed(*REPORTGEN, "measures", path)
-    bare = timed("-c", "import sys, pandas; pandas.read_csv(sys.argv[1])", path / "register.csv")
-    show(
-        "`measures`, a register of 1 million rows and 13 columns",
-        register,
-        "`pandas.read_csv`",
-        bare,
-        1.5,
-    )
-    if not quick:
-        show(
-            "The same with 10 million rows",
-            timed(*REPORTGEN, "measures", made("register", 10_000_000, folder), runs=1),
-            "1 million",
-            register,
-            11,
-        )
+    for kind, shape in (("register", "with ids and names"), ("anonymous", "all short")):
+        path = made(kind, 1_000_000, folder) / "register.csv"
+        ours = timed(*REPORTGEN, "measures", path, runs=5)
+        bare = timed("-c", "import sys, pandas; pandas.read_csv(sys.argv[1])", path, runs=5)
+        work = f"`measures`, a register of 1 million rows and 13 columns, {shape}"
+        show(work, ours, "`pandas.read_csv`", bare, 1.5)
+        if not quick:
+            large = timed(*REPORTGEN, "measures", made(kind, 10_000_000, folder), runs=1)
+            show_memory("The same with 10 million rows", large, 500)
 
 
 if __name__ == "__main__":
+    compileall.compile_dir(HERE.parent / "reportgen", quiet=1)  # as installing it does
     with tempfile.TemporaryDirectory() as temporary:
         main(Path(temporary), "--quick" in sys.argv)

@@ -143,6 +143,7 @@ def test_sample_weights_are_refused():
         ROWS.assign(sample_weight=RNG.integers(10, 40, 600))
     )
     assert codes(ROWS.assign(weight=RNG.integers(10, 40, 600))) == ["which-weight"]
+    assert codes(ROWS.assign(hhweight=RNG.uniform(0.5, 2, 600))) == ["sample-weights"]
 
 
 def test_twins_in_one_row_are_refused():

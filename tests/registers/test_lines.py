@@ -80,10 +80,18 @@ def test_a_closing_line_is_a_check(closing, text):
 
 
 def test_the_headings_of_each_page_are_no_births(text):
-    pages = [*LINES[:151], "Page 1 of 2", "", LINES[0], *LINES[151:]]
+    pages = [
+        LINES[0],
+        "--,---,---,---,---,---",
+        *LINES[1:151],
+        "Page 1 of 2",
+        "",
+        LINES[0],
+        *LINES[151:],
+    ]
     assert is_right(ROWS, source := text("\n".join(pages)))
     assert codes(source) == []
-    pages[153] = "id,name,date_of_birth,age,sex,region"
+    pages[154] = "id,name,date_of_birth,age,sex,region"
     assert "in another order" in refused(text("\n".join(pages)))
 
 

@@ -18,7 +18,8 @@ def corrected(path, **means):
     """Each keyword is a column, with what its codes mean."""
     book = openpyxl.load_workbook(path)
     for column, label, cell, *_ in book["Labels"].iter_rows(min_row=5):
-        cell.value = means.get(column.value, {}).get(label.value, cell.value)
+        if label.value in means.get(column.value, ()):
+            cell.value = means[column.value][label.value]
     book.save(path)
     return path
 

@@ -32,6 +32,7 @@ def marked(heading, kept, out):
         ("Active", "Y", "N"),
         ("Date cancelled", "", "2023-01-05"),
         ("Kod", "LB", "SB"),
+        ("Live/Still", "L", "S"),
     ],
 )
 def test_a_column_says_that_a_row_does_not_count(column):
@@ -88,6 +89,13 @@ def test_a_sheet_of_stillbirths_and_a_file_of_deaths_are_left_out(tmp_path):
     assert is_right(ROWS, tmp_path)
     assert [own["code"] for own in found(tmp_path, level="note")].count("no-births") == 2
     assert is_right(pd.concat([ROWS, other]), tmp_path, labels(("Stillbirths", "", "births")))
+
+
+def test_marriages_and_a_list_of_the_people_are_no_births(tmp_path):
+    export(ROWS, tmp_path / "a.csv")
+    export(born(60, 2, (1990, 1995)).assign(bride=names(60)), tmp_path / "b.csv")
+    export(born(900, 3, (1930, 2020)).drop(columns="age"), tmp_path / "c.csv")
+    assert is_right(ROWS, tmp_path, answer(the("all-ages", tmp_path)["choices"][0]))
 
 
 def test_a_list_of_cancellations_removes_its_ids(tmp_path):

@@ -60,7 +60,7 @@ def _against_its_totals(extract: Extract) -> Iterator[Finding]:
     if given & _totals_it_may_give(extract):
         yield note("total-agrees", extract.place)
         return
-    level = error if len(stated) == 1 and last.row else warning
+    level = error if len(stated) == len(last.counts) == 1 and last.row else warning
     place, size = extract.place.at(last.row, 1) if last.row else extract.place, extract.records.size
     wrong = choice("rows-stand", LabelRow("", STATED_TOTAL, "wrong", this_table(extract.place)))
     yield level("total-differs", place, stated=figures[-1], rows=size).offering(wrong)

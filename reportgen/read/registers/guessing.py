@@ -97,7 +97,8 @@ def _by_labels(column: Column) -> str | None:
         return None if heading.has("marital") else STATUS
     if heading.has("mother", "previous", "marital", "remarks", "plurality", "clerical"):
         return None
-    kinds = {text: words.kind_of_row(text) for text in column.sample if len(text) > 1}
+    initials = {*map(fold, column.sample)} == {"l", "s"} and column.share(lambda t: t in "Ll") > 0.8
+    kinds = {text: words.kind_of_row(text) for text in column.sample if len(text) > 1 or initials}
     if column.share(lambda text: kinds.get(text) == words.LIVE) > 0.5:
         return roles.OUTCOME
     telling = heading.has("status") or not {*kinds.values()}.isdisjoint(words.NO_BIRTHS)
@@ -190,13 +191,18 @@ def _sex_or_status(column: Column, role: str, whole: bool) -> str | None:
 
 def _weight(column: Column, role: str, whole: bool) -> str | None:
     heading, usual = column.ideas, column.median
+    if not whole and not column.share(lambda text: text[0].isdigit()):
+        return None
     if not column.is_numeric or heading.has("pounds", "ounces") or 1500 < usual < 4500:
         return role
     whole_numbers = all(map(str.isdecimal, column.sample))
     if 2.2 <= usual <= 4 and not whole_numbers:
         return role
     coded = whole_numbers and len(column.sample) < 12
-    return role if coded and (heading.has("birth") or not heading.ideas) else roles.SOME_WEIGHT
+    if heading.has("birth", "child") or not heading.ideas:
+        return role if coded else roles.SOME_WEIGHT
+    anybodys = 5 < usual < 9.5 or 45 < usual < 160  # a child's in pounds or ounces, or its mother's
+    return roles.SOME_WEIGHT if whole_numbers or anybodys else roles.SAMPLE_WEIGHT
 
 
 def _gestation(column: Column, role: str, whole: bool) -> str | None:

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.base.arrays import Floats
-from reportgen.base.findings import Choice, Finding, choice, error, warning
+from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
 from reportgen.base.labels import AGE, GESTATION, REGION, SEX, STATUS, WEIGHT, YEAR, name_key
 from reportgen.read.decisions import Ground, Step
-from reportgen.read.glossary import IGNORE
+from reportgen.read.glossary import IGNORE, every_year
 from reportgen.read.registers import roles
 from reportgen.read.registers.amounts import GRAMS_IN, UNIT, number_in
 from reportgen.read.registers.layout import Column
@@ -23,6 +23,7 @@ _SEVERAL = (
 _MUST_BE_SURE = (BORN, MOTHER_BORN, roles.REGISTERED, AGE, SEX, STATUS, WEIGHT, GESTATION)
 _MOTHERHOOD = (12, 55)  # years after a woman's own birth
 _A_GENERATION = 15  # years, over which the births of mothers are spread
+_A_LIFETIME = 50
 
 
 def matched(uses: Sequence[Use], regions: Collection[str]) -> Step[list[Use]]:
@@ -193,6 +194,13 @@ def _whose_date(uses: Sequence[Use]) -> Step[list[Use]]:
     years = _years(born.column)
     if not _spread(years) >= _A_GENERATION / 2:
         return []
+    if _spread(years) > _A_LIFETIME and not with_role(
+        uses, AGE, MOTHER_BORN, roles.REGISTERED, WEIGHT
+    ):
+        leave = choice("leave-table", LabelRow("", "", IGNORE, every_year(born.column.place)))
+        asked = error("all-ages", born.column.place, heading=born.column.heading)
+        yield asked.offering(leave, born.being(BORN))
+        return [replace(born, ground=Ground.IN_DOUBT)]
     later = [
         use
         for role in (SOME_DATE, YEAR, roles.REGISTERED)
@@ -279,6 +287,7 @@ def _weights(use: Use) -> list[Choice]:
         choice("weight-in", use.told(WEIGHT), use.told(unit, UNIT), heading=heading, unit=unit)
         for unit in units
     ]
-    if not use.column.ideas.has("birth", "child") and all(map(str.isdecimal, use.column.sample)):
-        return [*choices, use.leaving(), use.being(roles.FREQUENCY)]
+    counts = "1" in use.column.sample and all(map(str.isdecimal, use.column.sample))
+    if counts and not use.column.ideas.has("birth", "child"):
+        choices.append(use.being(roles.FREQUENCY))
     return [*choices, use.leaving()]

@@ -52,9 +52,18 @@ def _kind(sheet: Sheet, uses: Sequence[Use], glossary: Glossary) -> str:
         return ""
     names = (sheet.place.sheet, *reversed(sheet.titles), sheet.place.file)
     kind = next((own for own in map(words.kind_of_sheet, names) if own is not None), "")
-    died = with_role(uses, roles.DIED)
-    all_dead = died and died.column.sample.total() > 0.9 * sheet.sampled
-    return kind or (words.OTHER_EVENT if all_dead else "")
+    filled = [use for use in uses if use.column.sample.total() > 0.9 * sheet.sampled]
+    return kind or (words.OTHER_EVENT if any(map(_is_of_another_event, filled)) else "")
+
+
+def _is_of_another_event(use: Use) -> bool:
+    """In a birth register, a cause of death is "none" in nearly every row."""
+    heading, sample = use.column.ideas, use.column.sample
+    cause = heading.has("cause") and (
+        heading.has("death") or heading.ideas == {"cause"} and not heading.unknown
+    )
+    varied = max(sample.values()) < 0.8 * sample.total()
+    return use.role == roles.DIED or (varied and (cause or heading.has("wedding")))
 
 
 def _may_be_counts(use: Use) -> bool:
@@ -77,6 +86,8 @@ def _may_be_counts(use: Use) -> bool:
 
 def _are_ids(column: Column) -> bool:
     """Counts neither go up by one, nor all differ through many rows."""
+    if vocab.heading(column.described) == roles.ID:
+        return True
     serial = len(column.codes) > 2 and (np.diff(column.numbers) == 1).mean() > 0.6
     long = min(map(len, column.sample)) > 6 and column.variety > 0.4
     return bool(serial or long or (len(column.sample) > 200 and column.variety > 0.98))
@@ -118,11 +129,18 @@ def _has_a_row_a_birth(sheet: Sheet, uses: Sequence[Use], counts: Sequence[Use])
         return named or described or (not figures and len(uses) > 1)
     if dated and (named or described):
         return uneven or not figures or (named and described)
+    # With no figure and no place for one, it can be no table.
+    if YEAR in found and SEX in found and not figures and not any(map(_heads_figures, uses)):
+        return True
     if not described or not (YEAR in found or sheet.sampled >= _MANY_ROWS):
         return False
     if named or (signs > 1 and sheet.sampled >= _MANY_ROWS):
         return not figures or signs > 1
     return uneven and (signs > 0 or all(len(own.sample) <= FEW_CATEGORIES for own in figures))
+
+
+def _heads_figures(use: Use) -> bool:
+    return use.role == roles.OTHER and not (use.column.sample and phrase(use.column.described).rest)
 
 
 def _is_in_no_order(use: Use) -> bool:

@@ -70,6 +70,7 @@ class Sieve:
         headings = openings_of([*written, *self.sheet.titles])
         few = np.count_nonzero(spans.lengths, axis=0) <= self._few_cells
         found: Mask = few | np.isin(first, headings) | (first & _FIVE_LETTERS == _TOTAL)
+        found[:2] = True  # headings in a second language, or a rule under them
         return found
 
     def is_a_record(self, cells: Sequence[str]) -> bool:
@@ -96,7 +97,8 @@ class Sieve:
         ):
             return False
         known = any(meaning(own.get(role, ""), role).dimension == role for role in (SEX, AGE))
-        return known or bool(with_role(self.uses, roles.BORN, YEAR))
+        figures = any(letter.isdigit() for cell in filled for letter in cell)
+        return known or (figures and bool(with_role(self.uses, roles.BORN, YEAR)))
 
     def _tops_or_tails_a_page(self, text: str) -> bool:
         titles = {vocab.words(re.sub(r"\d", "", title)) for title in self.sheet.titles} - {""}

@@ -82,6 +82,7 @@ def heading(text: str) -> Heading:
         ideas |= _IDEAS.get(known, set())
         unknown += [] if known else [words[at]]
         at += size
+    ideas |= {"weight"} if any(word.endswith(("weight", "wgt")) for word in unknown) else set()
     ideas |= {"previous"} if any(map(_EARLIER.search, unknown)) else set()
     ideas |= (
         {"bystander"}
