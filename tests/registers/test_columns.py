@@ -256,9 +256,9 @@ def test_many_columns_of_figures_do_not_make_a_table():
 
 def test_the_region_may_head_each_group_of_rows(text):
     groups = [
-        f"Births listing\nDistrict: {name}\n"
+        f"Births listing\nDistrict: {name} (cont.)\n"
         + rows.drop(columns="region").to_csv(index=False)
-        + f"Page {i} of 3\n"
+        + f"Printed by,2024-05-14,Zq,{i}\n"
         for i, (name, rows) in enumerate(ROWS.groupby("region"), 1)
     ]
     assert is_right(ROWS, source := text("".join(groups)), by="year,region")
@@ -275,3 +275,18 @@ def test_or_name_each_sheet(tmp_path):
     assert is_right(ROWS, path, people, by="year,region")
     assert codes(path, people) == ["regions-from-sheets"]
     assert {table["status"] for table in checked(path)["tables"]} == {"used"}
+
+
+def test_the_patients_sex_is_not_the_childs():
+    assert is_right(ROWS, ROWS.rename(columns={"sex": "MNH - Newborn sex"}).assign(Gender="Female"))
+
+
+def test_blocks_side_by_side_are_refused(text):
+    halves = [ROWS[start : start + 300].reset_index(drop=True) for start in (0, 300)]
+    assert "side by side" in refused(text(pd.concat(halves, axis=1).to_csv(index=False)))
+
+
+def test_staff_are_no_breakdown():
+    staff = RNG.choice(["Zqa, Alice MD", "Zqb, Peter", "Zqc, Ruth"], 600)
+    rows = ROWS.assign(ModifiedBy=RNG.choice(["zqa", "zqb"], 600), attendant=staff, Mkunga=staff)
+    assert "zq" not in measures(rows).to_csv().lower()

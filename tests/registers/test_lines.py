@@ -137,3 +137,9 @@ def test_any_text_that_is_properly_quoted_is_one_cell(tmp_path_factory, notes, e
     (path := tmp_path_factory.mktemp("quoted") / "r.csv").write_bytes(file.getvalue().encode())
     assert is_right(ROWS, path, by=BY)
     assert "set aside: 0" in " ".join(reportgen.check(path).what)
+
+
+def test_a_few_damaged_lines_do_not_make_a_decimal_comma_the_separator(text):
+    rows = NAMED.assign(weight=3.25, name=NAMED.name.where(ROWS.index % 50 > 0, "Zqa;Zqb"))
+    content = rows.to_csv(index=False, sep=";", decimal=",").replace('"', "")
+    assert is_right(ROWS, text(content), by=BY)

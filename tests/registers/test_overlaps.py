@@ -105,3 +105,22 @@ def test_a_log_of_certificates_counts_each_birth_as_last_amended():
     assert is_right(
         pd.concat([ROWS.drop(amended.index), amended]), log, answer(asked["choices"][0])
     )
+
+
+def test_an_amendment_under_a_new_number():
+    rows = ROWS.assign(child_name=names(900), mother_name=names(900, 1))
+    amended = rows[::30].assign(id=rows.id + "/A", age=20)
+    log = pd.concat([rows, amended]).sort_index(kind="stable")
+    assert is_right(
+        pd.concat([rows.drop(amended.index), amended]),
+        log,
+        answer(the("repeated-rows", log)["choices"][0]),
+    )
+
+
+def test_a_row_for_each_parent():
+    rows = pd.concat(
+        [ROWS.assign(Relationship="Mother"), ROWS.assign(Relationship="Father", age=ROWS.age + 4)]
+    )
+    rows = rows.sort_index(kind="stable").rename(columns={"age": "Parent age"})
+    assert is_right(ROWS, rows, answer(the("repeated-id", rows)["choices"][0]))

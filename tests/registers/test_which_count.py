@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from answering import answer, codes, found, saved, the, workbook
+from openpyxl.styles import Font
 from registry import born, export, is_right, labels, names, tallied, truth
 from support import refused
 
@@ -140,3 +141,14 @@ def test_counting_by_registration():
         tallied(REGISTERED, by="timeliness", count_by="registration")["Delayed"]
         == (DELAY > 365).sum()
     )
+
+
+def test_rows_that_are_struck_through(tmp_path):
+    book = workbook(
+        Births=ROWS.drop(columns="age").to_csv(index=False) + "Note: rows in red are cancelled"
+    )
+    assert codes(saved(book, tmp_path / "r.xlsx")) == ["note-on-rows"]
+    for row in np.flatnonzero(OUT) + 2:
+        for cell in book["Births"][int(row)]:
+            cell.font = Font(strike=True)
+    assert is_right(KEPT, saved(book, tmp_path / "r.xlsx"), by="year,sex")

@@ -127,14 +127,16 @@ def _separator(sample: str) -> str:
     if declared := re.match(r'"?sep=(.)', sample, re.I):
         return declared[1]
 
-    def regularity(separator: str) -> int:
+    def regularity(separator: str) -> tuple[int, int]:
+        """How many lines have the usual number of cells, and that number."""
         try:
             rows = csv.reader(io.StringIO(sample, newline=""), delimiter=separator)
             widths = Counter(len(row) for row in islice(rows, 300) if len(row) > 1)
         except csv.Error:
-            return 0
-        return max(widths.values(), default=0)
+            return 0, 0
+        return max(((lines, width) for width, lines in widths.items()), default=(0, 0))
 
-    # The comma comes last: in a tie it is a decimal mark.
-    best = max("\t;|,", key=regularity)
-    return best if regularity(best) else ","
+    # Unless it does clearly better, the comma is a decimal mark.
+    best = max("\t;|", key=lambda own: regularity(own)[0])
+    (lines, width), (with_commas, narrower) = regularity(best), regularity(",")
+    return best if lines >= max(with_commas * (0.8 if width > narrower else 1), 1) else ","

@@ -33,6 +33,7 @@ class Look:
     hidden_columns: frozenset[int] = frozenset()
     shortened_columns: frozenset[int] = frozenset()  # shown in thousands, but stored in full
     comments: tuple[tuple[int, int, str], ...] = ()  # each after its row and its column
+    struck_rows: frozenset[int] = frozenset()  # have a line through several cells
     from_1904: bool = False  # its dates are stored as days since then
 
 

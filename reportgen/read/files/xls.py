@@ -95,7 +95,7 @@ def _read_sheet(sheet: Any, formats: list[Format], place: Place) -> Grid:  # noq
         frozenset(column + 1 for column, about in sheet.colinfo_map.items() if about.hidden),
         frozenset(shortened),
         tuple((row + 1, col + 1, note.text) for (row, col), note in sheet.cell_note_map.items()),
-        bool(sheet.book.datemode),
+        from_1904=bool(sheet.book.datemode),
     )
     return replace(grid, look=look)
 

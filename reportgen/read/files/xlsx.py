@@ -3,6 +3,7 @@
 import re
 import warnings
 import zipfile
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from io import BytesIO
@@ -127,12 +128,15 @@ def _note_what_is_shown(text: bytes, survey: _Survey) -> None:
 
 def _read_sheet(file: BinaryIO, sheet: Any, survey: _Survey, place: Place) -> Grid:  # noqa: ANN401
     shortened: set[int] = set()
+    struck_cells: Counter[int] = Counter()
 
     def shown(cell: Any) -> Value:  # noqa: ANN401
         if cell.value is None:
             return ""
         raised, struck = cell.font.vertAlign == "superscript", bool(cell.font.strike)
         style = excel_format(cell.number_format, int(cell.alignment.indent), raised, struck)
+        if struck:
+            struck_cells[cell.row] += 1
         if style.shortened:
             shortened.add(cell.column)
         return style.shown(cell_value(cell.value))
@@ -151,6 +155,7 @@ def _read_sheet(file: BinaryIO, sheet: Any, survey: _Survey, place: Place) -> Gr
         frozenset(survey.hidden_columns),
         frozenset(shortened),
         tuple(survey.comments),
+        frozenset(row for row, cells in struck_cells.items() if cells > 1),
         sheet.parent.epoch.year == 1904,
     )
     return replace(grid, look=look)

@@ -11,7 +11,7 @@ POSSIBLE_AGES = Age(10, 65)
 UNIT = "unit"  # the label by which a column's unit is told
 GRAMS_IN = {"pounds": 453.59237, "ounces": 28.349523125}
 _NOT_STATED = (99, 999)
-_NUMBER = re.compile(r"(\d{1,6}(?:[.,]\d+)?(?:[eE]\+?0?[0-3])?) ?([^\W\d]{0,9})\.?")
+_NUMBER = re.compile(r"(\d{1,6}(?:[.,]\d+)?(?:[eE]\+?0?[0-3])?) ?(?:[^\W\d]|\.){0,9}(?: ?\(.*\))?")
 _RANGE = re.compile(
     r"\d\D{0,9}(-| to | a )\D{0,12}\d|^[<>]|\+\D*$|\b(under|less|over|more|m[eao]\w*s|plus)\b"
 )

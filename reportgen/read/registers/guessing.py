@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from reportgen.base.labels import (
     AGE,
     ATTENDANT,
@@ -64,15 +66,17 @@ def _is_personal(column: Column) -> bool:
             return column.variety > 0.5 and not heading.has("child")
         if not heading.unknown:
             return not column.is_numeric and not column.has_sexes
-    in_full = (
-        not heading.ideas and len(column.sample) > 2 and all(map(_is_two_names, column.sample))
-    )
+    staff = heading.has("bystander") and heading.ideas <= {"bystander", "clerical", "delivery"}
+    if staff and not heading.unknown and not column.is_numeric and not column.has_dates:
+        return True
+    vague = not heading.ideas or heading.has("attendant", "bystander")
+    in_full = vague and len(column.sample) > 2 and all(map(_is_two_names, column.sample))
     return in_full or column.share(_has_a_title) > 0.8
 
 
 def _is_two_names(text: str) -> bool:
-    own = text.split()
-    return len(own) > 1 and all(w.istitle() and w.isalpha() and not vocab.is_a_word(w) for w in own)
+    own = text.replace(",", " ").split()[:2]
+    return len(own) > 1 and all(w.istitle() and w.isalpha() and not words.is_a_word(w) for w in own)
 
 
 def _has_a_title(text: str) -> bool:
@@ -101,7 +105,9 @@ def _by_labels(column: Column) -> str | None:
     kinds = {text: words.kind_of_row(text) for text in column.sample if len(text) > 1 or initials}
     if column.share(lambda text: kinds.get(text) == words.LIVE) > 0.5:
         return roles.OUTCOME
-    telling = heading.has("status") or not {*kinds.values()}.isdisjoint(words.NO_BIRTHS)
+    telling = heading.has("status") or not {*kinds.values()}.isdisjoint(
+        (*words.NO_BIRTHS, words.DOUBTFUL)
+    )
     usual = column.share(lambda text: kinds.get(text) == words.COUNTS) > 0.5
     return roles.RECORD_STATUS if telling and usual and not heading.has("outcome") else None
 
@@ -193,10 +199,10 @@ def _weight(column: Column, role: str, whole: bool) -> str | None:
     heading, usual = column.ideas, column.median
     if not whole and not column.share(lambda text: text[0].isdigit()):
         return None
-    if not column.is_numeric or heading.has("pounds", "ounces") or 1500 < usual < 4500:
-        return role
-    whole_numbers = all(map(str.isdecimal, column.sample))
-    if 2.2 <= usual <= 4 and not whole_numbers:
+    whole_numbers, numbers = all(map(str.isdecimal, column.sample)), column.numbers
+    grams = np.where((numbers < 10) & (not whole_numbers), numbers * 1000, numbers)
+    plausible = not np.isnan(usual) and 2200 < np.nanmedian(grams) < 4200
+    if plausible or not column.is_numeric or heading.has("pounds", "ounces"):
         return role
     coded = whole_numbers and len(column.sample) < 12
     if heading.has("birth", "child") or not heading.ideas:

@@ -57,6 +57,9 @@ def label_the_rows(extract: Extract) -> Step[None]:
             groups = [amounts.band(text, ORDER_GROUP) or text for text in orders]
             fields[BIRTH_ORDER] = Field(said.codes, _categories(orders), use)
             fields[ORDER_GROUP] = Field(said.codes, _categories(groups))
+        elif use.role in BANDS and len(said.texts) > FEW_CATEGORIES:
+            said_of = {"heading": use.column.heading, "role": use.role}
+            yield warning("figures-not-read", use.column.place, **said_of).offering(use.leaving())
         elif _is_a_breakdown(use, said) and words.COUNTS not in said.texts:
             fields.setdefault(use.name, Field(said.codes, _categories(said.texts), use))
     if ticked := [use for use in extract.written if use.role == roles.TICK]:

@@ -138,7 +138,8 @@ def under_headings(grid: Grid, is_told: Callable[[str], object], surely: bool) -
 def _is_worded(row: Sequence[str]) -> bool:
     """Whether a row could be headings. A record has a figure, a date or a sex."""
     figures = sum(bool(numeral(text) or is_a_date(text)) for text in row if text[:1].isdigit())
-    return not figures and not any(text in ("M", "F") for text in row)
+    unsplit = any(max(map(text.count, ";|\t,")) > 3 for text in row if any(map(str.isdigit, text)))
+    return not figures and not unsplit and not any(text in ("M", "F") for text in row)
 
 
 def _are_groups(upper: Sequence[str], lower: Sequence[str]) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.base.arrays import Floats
-from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
+from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, refusal, warning
 from reportgen.base.labels import AGE, GESTATION, REGION, SEX, STATUS, WEIGHT, YEAR, name_key
 from reportgen.read.decisions import Ground, Step
 from reportgen.read.glossary import IGNORE, every_year
@@ -21,6 +21,7 @@ _SEVERAL = (
     *(IGNORE, SOME_DATE, roles.SOME_WEIGHT, roles.TICK),
 )
 _MUST_BE_SURE = (BORN, MOTHER_BORN, roles.REGISTERED, AGE, SEX, STATUS, WEIGHT, GESTATION)
+_OWNERS = {SEX: "child", AGE: "mother", BORN: "child"}
 _MOTHERHOOD = (12, 55)  # years after a woman's own birth
 _A_GENERATION = 15  # years, over which the births of mothers are spread
 _A_LIFETIME = 50
@@ -29,6 +30,7 @@ _A_LIFETIME = 50
 def matched(uses: Sequence[Use], regions: Collection[str]) -> Step[list[Use]]:
     """`regions` are the keys of those that the tables list."""
     found = {use.column: use for use in uses}
+    _refuse_panels([use.column for use in uses])
     for role in dict.fromkeys(use.role for use in uses if use.role not in _SEVERAL):
         rivals = sorted((use for use in uses if use.role == role), key=lambda use: use.rank)
         if role == roles.ID:
@@ -49,6 +51,17 @@ def matched(uses: Sequence[Use], regions: Collection[str]) -> Step[list[Use]]:
             settled[i] = replace(use, ground=_ground_of(doubt))
     yield from _ages_not_read(settled)
     return settled
+
+
+def _refuse_panels(columns: Sequence[Column]) -> None:
+    headings = [column.written[-1] for column in columns]
+    width = len(dict.fromkeys(headings))
+    if (
+        2 < width < len(headings)
+        and headings == (headings[:width] * len(headings))[: len(headings)]
+    ):
+        if not len(headings) % width:
+            raise refusal("side-by-side", columns[width].place)
 
 
 def _ground_of(doubt: Finding) -> Ground:
@@ -74,7 +87,11 @@ def _one(rivals: Sequence[Use]) -> Step[Use]:
         return replace(rivals[0], ground=Ground.IN_DOUBT)
     if role == WEIGHT and any(use.column.ideas.has("pounds") for use in rivals):
         return next(use for use in rivals if use.column.ideas.has("pounds") or use.rank < 0)
+    if role == SEX and rivals[0].ground != Ground.TOLD:  # the patient is always a woman
+        rivals = [use for use in rivals if len(use.column.sample) > 1] or rivals
     equals = [use for use in rivals if use.rank == rivals[0].rank]
+    if rivals[0].rank >= 0 and not rivals[0].column.ideas.has(owner := _OWNERS.get(role, "")):
+        equals += [use for use in rivals if use not in equals and use.column.ideas.has(owner)]
     if role in (SEX, STATUS):
         equals += [u for u in rivals if u not in equals and _are_alike(u.column, equals[0].column)]
     best = max(
@@ -259,7 +276,9 @@ def _doubt(use: Use, before: Use | None) -> Finding | None:
     if use.ground != Ground.KNOWN or use.role not in _MUST_BE_SURE:
         return None
     after_his = before and before.column.ideas.has("father") and not heading.has("mother")
-    unowned = use.role == AGE and use.rank >= 0 and (after_his or heading.has("registration"))
+    unowned = (
+        use.role == AGE and use.rank >= 0 and (after_his or heading.has("registration", "parents"))
+    )
     if use.rank < UNSURE and not unowned:
         return None
     assumed = warning("role-assumed", column.place, heading=column.heading, role=use.role)

@@ -10,7 +10,7 @@ from reportgen.base.arrays import Hashes, Ints, Mask
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
 from reportgen.base.labels import AGE, SEX, fold
 from reportgen.read.decisions import Step
-from reportgen.read.glossary import ALIKE, REPEATED
+from reportgen.read.glossary import ALIKE, ONLY, REPEATED
 from reportgen.read.registers import roles
 from reportgen.read.registers.extract import Extract, Reason
 from reportgen.read.registers.identity import (
@@ -28,7 +28,8 @@ from reportgen.read.registers.identity import (
 from reportgen.read.words import register_words as words
 from reportgen.read.words import vocabulary as vocab
 
-MANY, MANY_ROWS = 0.02, 10  # repeats, from which they are a question
+MANY, MANY_ROWS = 0.01, 10  # repeats, from which they are a question
+_SORTED_AT_ONCE = 2_000_000
 _TWINS = 0.05  # of births, at most
 
 
@@ -72,7 +73,13 @@ def _choices(extract: Extract, found: _Repeats, label: str) -> list[Choice]:
         choice("count-once", told(way), count=len(found.spare), way=way * found.differ)
         for way in ways
     ]
-    return [*once, choice("all-different", told(ALL))]
+    mothers = [
+        choice("only", use.told(ONLY, text), label=text)
+        for use, cells in extract.written.items()
+        for text in cells.texts[:10]
+        if vocab.words(text) in vocab.WORDS["mother"] and 0.4 < use.column.share(text.__eq__) < 0.7
+    ]  # of a row for each parent
+    return [*mothers, *once, choice("all-different", told(ALL))]
 
 
 def _lone_twins(extract: Extract) -> Iterator[Finding]:
@@ -87,12 +94,15 @@ def _lone_twins(extract: Extract) -> Iterator[Finding]:
 
 def _repeated(extract: Extract, keys: Hashes | None) -> Ints:
     """The rows that count and share their key with another."""
-    if keys is not None:
-        ordered = keys[counted := extract.counted]
+    if keys is None:
+        return np.zeros(0, np.int64)
+    counted, parts, twice = extract.counted, 1 + len(keys) // _SORTED_AT_ONCE, []
+    for part in range(parts):
+        ordered = keys[counted & (keys.view(np.uint8)[::8] % parts == part)]
         ordered.sort()
-        if len(twice := ordered[1:][(ordered[1:] == ordered[:-1]) & (ordered[1:] > 0)]):
-            return np.flatnonzero(among(keys, twice) & counted)
-    return np.zeros(0, np.int64)
+        twice.append(ordered[1:][(ordered[1:] == ordered[:-1]) & (ordered[1:] > 0)])
+    found = np.concatenate(twice)
+    return np.flatnonzero(among(keys, found) & counted) if len(found) else found.view(np.int64)
 
 
 def _pairs(extract: Extract, rows: Ints, keys: Hashes, label: str = REPEATED) -> tuple[Ints, Ints]:
@@ -145,12 +155,19 @@ def _differ(extract: Extract, rows: Ints, others: Ints) -> bool:
     return bool((prints(extract, names, rows) != prints(extract, names, others)).any())
 
 
+def _names_a_parent(extract: Extract) -> bool:
+    """Then a record is known by its names and date, though another detail was corrected."""
+    return any(
+        u.role == roles.PERSONAL and u.column.ideas.has("mother", "father") for u in extract.uses
+    )
+
+
 def _same_names(extract: Extract) -> _Repeats | None:
     if not len(rows := _repeated(extract, extract.records.names)):
         return None
     # Without the child's own name, twins of one sex are alike in all.
     named, size = roles.names_the_child(extract.uses), extract.records.size
-    loosely = named and extract.records.ids is None  # a detail may have been corrected
+    loosely = named and (extract.records.ids is None or _names_a_parent(extract))
     alike = [name for name in details(extract) if name != roles.REGISTERED]
     alike = [name for name in alike if name == roles.BORN or not loosely]
     spare, last = _pairs(extract, rows, prints(extract, alike, rows, named=True), ALIKE)

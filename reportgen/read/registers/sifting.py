@@ -11,6 +11,7 @@ import numpy as np
 from reportgen.base.arrays import Ints, Mask
 from reportgen.base.findings import refusal
 from reportgen.base.labels import AGE, REGION, SEX, YEAR, fold
+from reportgen.read.files.cells import STRUCK
 from reportgen.read.files.spans import CAPITALS, Spans, openings_of
 from reportgen.read.registers import roles
 from reportgen.read.registers.layout import Column, Sheet
@@ -20,10 +21,16 @@ from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.dates import is_a_date
 from reportgen.read.words.labels import meaning
 
+STRUCK_OUT = "struck-out"
 _COUNT = re.compile(r"(?<![\w/.:,-])(?:\d{1,3}(?:[,. ]\d{3})+|\d{1,9})(?![\w/:-]|[.,]\d)")
+_CONTINUED = re.compile(
+    r"\(.*|[-\u2013,]? *\b(cont\W?d|cont|continued|suite|continua\w*)\.? *$", re.I
+)
 _PAGE = re.compile(r"\b(page|pagina|p) \d+( (of|de|sur) \d+)?")
-_A_TOTAL = re.compile(r"(sub ?|grand |sous.)?total")
-_TOTAL, _FIVE_LETTERS = openings_of(["TOTAL"])[0], CAPITALS >> np.uint64(24)
+_A_FOOTER = re.compile(rf"total|({'|'.join(words.WORDS['footers'])})\b")
+_FOUR_LETTERS = CAPITALS >> np.uint64(32)
+_FOOTERS = openings_of([*words.WORDS["footers"], "page"]) & _FOUR_LETTERS
+_STRUCK = openings_of([STRUCK.error])[0]
 _MARKS = openings_of(words.MARKS) & CAPITALS
 
 
@@ -32,6 +39,7 @@ class Line(NamedTuple):
 
     row: int
     counts: tuple[int, ...]  # its figures, if it speaks of a number of rows
+    word: str  # in it, by which some rows would not count
     area: str  # that it names, as "District: North" does
     section: str | None  # what it says of the rows below: their kind, or "" if they are births
 
@@ -42,13 +50,19 @@ def line_of(row: int, cells: Sequence[str]) -> Line:
     if not vocab.mentions(text, words.WORDS["rows"]):
         tallied = vocab.mentions(text, words.WORDS["tally"]) or text.startswith("t ;")
         counts = [own for own in counts if tallied and not 1900 < own < 2100]  # years
-    section = words.kind_of_sheet(text) if len(text) < 60 and not counts else None
-    return Line(row, tuple(counts), _area_in(" ".join(filter(None, cells))), section)
+    section = words.kind_of_sheet(text) if not counts else None
+    word = (
+        ""
+        if vocab.says(text, "excluding")
+        else words.mentioned(text, (words.STILLBIRTH, words.CANCELLED))
+    )
+    return Line(row, tuple(counts), word or "", _area_in(" ".join(filter(None, cells))), section)
 
 
 def _area_in(text: str) -> str:
     heading, _, name = text.partition(":")
     named = any(match.role == REGION and match.whole for match in words.matches(heading[:60]))
+    name = _CONTINUED.sub("", name)
     return name.strip() if named and ":" not in name and len(name) < 40 else ""
 
 
@@ -69,36 +83,34 @@ class Sieve:
         written = [text for column in self.sheet.columns for text in column.written]
         headings = openings_of([*written, *self.sheet.titles])
         few = np.count_nonzero(spans.lengths, axis=0) <= self._few_cells
-        found: Mask = few | np.isin(first, headings) | (first & _FIVE_LETTERS == _TOTAL)
+        found: Mask = few | np.isin(first, headings) | np.isin(first & _FOUR_LETTERS, _FOOTERS)
         found[:2] = True  # headings in a second language, or a rule under them
         return found
 
     def is_a_record(self, cells: Sequence[str]) -> bool:
         """If in doubt it is one, since a record with no date is warned of."""
         filled = [cell for cell in cells if cell.strip()]
-        if not filled or _A_TOTAL.match(fold(filled[0])) or self._headings_in(cells):
+        own = [
+            (use, cells[use.column.number]) for use in self.uses if use.column.number < len(cells)
+        ]
+        known = any(
+            use.role in (SEX, AGE) and meaning(t, use.role).dimension == use.role for use, t in own
+        )
+        born = next((text for use, text in own if use.role == roles.BORN and is_a_date(text)), "")
+        if known and born and not born.isdecimal():
+            return True
+        if not filled or _A_FOOTER.match(fold(filled[0])) or filled[0].endswith(":"):
             return False
-        if self._tops_or_tails_a_page(" ".join(filled)):
+        if self._headings_in(cells) or self._tops_or_tails_a_page(" ".join(filled)):
             return False
-        own = {
-            use.role: cells[use.column.number]
-            for use in self.uses
-            if use.column.number < len(cells)
-        }
-        if is_a_date(born := own.get(roles.BORN, "")) and not (
-            born.isdecimal() and len(filled) < 3
-        ):
-            return len(filled) > 1 or born[0].isdigit()
-        if (
-            len(filled) == 1
-            or filled[0].endswith(":")
-            or line_of(0, filled).counts
-            and len(filled) < 4
-        ):
+        if len(filled) == 1:
+            return born[:1].isdigit() and not born.isdecimal()
+        if len(filled) < 4 and line_of(0, filled).counts:
             return False
-        known = any(meaning(own.get(role, ""), role).dimension == role for role in (SEX, AGE))
         figures = any(letter.isdigit() for cell in filled for letter in cell)
-        return known or (figures and bool(with_role(self.uses, roles.BORN, YEAR)))
+        usual = figures or any(use.column.sample[text] > 1 for use, text in own)
+        dated = with_role(self.uses, roles.BORN, YEAR)
+        return known or (usual and (bool(dated) or len(filled) > self._few_cells))
 
     def _tops_or_tails_a_page(self, text: str) -> bool:
         titles = {vocab.words(re.sub(r"\d", "", title)) for title in self.sheet.titles} - {""}
@@ -115,10 +127,13 @@ class Sieve:
         own = {column.number: {*map(fold, column.written)} for column in self.sheet.columns}
         if any(text not in own.get(i, ()) for i, text in self._headings_in(cells)):
             raise refusal("columns-move", self.sheet.place, row=row)
-        return Line(row, (), "", None) if self._headings_in(cells) else line_of(row, cells)
+        return Line(row, (), "", "", None) if self._headings_in(cells) else line_of(row, cells)
 
     def marked(self, spans: Spans, records: Ints) -> Iterator[tuple[str, int]]:
-        """The records that have "Void" or "Stillborn" for a name, each after its kind."""
+        """The records that are struck out, or have "Void" for a name, each after its kind."""
+        for number in (use.column.number for use in self.uses if not self.sheet.text):
+            struck = np.flatnonzero(spans.openings(number)[records] == _STRUCK)
+            yield from ((STRUCK_OUT, record) for record in struck.tolist())
         for number in (use.column.number for use in self.uses if use.role == roles.PERSONAL):
             openings = spans.openings(number)[records] & CAPITALS
             for record in np.flatnonzero(np.isin(openings, _MARKS)).tolist():

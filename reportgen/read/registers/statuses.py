@@ -9,12 +9,12 @@ import numpy as np
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
 from reportgen.base.labels import UNKNOWN
 from reportgen.read.decisions import Step
-from reportgen.read.files.cells import STRUCK
 from reportgen.read.glossary import EXCLUDE, ONLY, OTHERS, SECTION
 from reportgen.read.meaning.rows import hidden_is_left_out
 from reportgen.read.registers.extract import Extract, Reason
 from reportgen.read.registers.privacy import may_be_shown
 from reportgen.read.registers.roles import OUTCOME, REMARKS, STATUSES, Use
+from reportgen.read.registers.sifting import STRUCK_OUT, line_of
 from reportgen.read.words import register_words as words
 from reportgen.read.words.labels import ANY, meaning
 from reportgen.read.words.register_words import CANCELLED, COUNTS, LIVE, OTHER_EVENT, STILLBIRTH
@@ -30,13 +30,13 @@ def without_other_records(extract: Extract) -> Step[None]:
         kinds = kinds_of(extract, use)
         for kind in (kind for kind in words.NO_BIRTHS if kind in kinds):
             extract.set_aside(cells.where([own == kind for own in kinds]), Reason(kind))
-        extract.set_aside(
-            cells.where([t == STRUCK.error for t in cells.texts]), Reason("struck-out")
-        )
     for kind, marked in records.marked.items():
         extract.set_aside(extract.marking(marked), Reason(kind))
-    if hidden := extract.sheet.grid.look.hidden_rows:
-        rows = np.isin(records.rows(np.arange(records.size)), list(hidden))
+    look = extract.sheet.grid.look
+    if look.struck_rows or look.hidden_rows:
+        numbers = records.rows(np.arange(records.size))
+        extract.set_aside(np.isin(numbers, list(look.struck_rows)), Reason(STRUCK_OUT))
+        rows = np.isin(numbers, list(look.hidden_rows))
         if count := int(rows.sum()):
             if (yield from hidden_is_left_out(extract.place, extract.glossary, count)):
                 extract.set_aside(rows, Reason("hidden"))
@@ -99,11 +99,21 @@ def ask_about_statuses(extract: Extract) -> Iterator[Finding]:
             yield from _about_remarks(extract, use) if _is_of_this_birth(use) else ()
         elif not extract.glossary.selecting((ONLY,), *use.column.written, use.role):
             yield from _about_labels(extract, use)
+    yield from _unheeded_notes(extract)
     still = Reason(STILLBIRTH)
     if still in extract.reasons:
         count = int((extract.ledger == extract.reasons.index(still)).sum())
         if count > max(20, _MOST_STILLBORN * extract.records.size):
             yield warning("many-stillbirths", extract.place, share=count / extract.records.size)
+
+
+def _unheeded_notes(extract: Extract) -> Iterator[Finding]:
+    """Such as "Rows in red are cancelled", where no row was found to be."""
+    lines = [*(line_of(0, [title]) for title in extract.sheet.titles), *extract.records.lines]
+    done = {reason.kind for reason in extract.reasons}
+    for word in dict.fromkeys(line.word for line in lines if line.word and not line.section):
+        if done.isdisjoint({words.kind_of_row(word), STRUCK_OUT, "excluded", "not-only"}):
+            yield warning("note-on-rows", extract.place, word=word)
 
 
 def _about_labels(extract: Extract, use: Use) -> Iterator[Finding]:

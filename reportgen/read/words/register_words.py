@@ -126,6 +126,10 @@ def matches(text: str) -> tuple[Match, ...]:
     return tuple(found.values())
 
 
+def is_a_word(text: str) -> bool:
+    return fold(text) in _IDEAS or vocab.is_a_word(text)
+
+
 def kind_of_row(label: str) -> str | None:
     """What a label says of its row: that it counts, or is a stillbirth, and so on."""
     key = vocab.words(label)
@@ -140,22 +144,16 @@ def kind_of_row(label: str) -> str | None:
 def kind_of_sheet(title: str) -> str | None:
     """What a sheet's name or title says of its rows: "" if they are births, and None if it does not say."""
     text = vocab.words(_BREAKS.sub(" ", title))
-    word = mentioned(text)
-    rest = text.replace(word, " ") if word else text
-    births = heading(rest).has("birth", "live")
-    if not word:
-        return "" if births else None
-    left_out = vocab.says(rest, "excluding") or vocab.says(rest, "including") or "removed" in rest
-    both = births and (
-        _KIND_OF[word] == OTHER_EVENT
-        or heading(rest).has("live")
-        or vocab.mentions(rest, ("and", "et", "y", "e"))
-    )
-    return (
-        ""
-        if left_out or both or vocab.mentions(rest, ("no", "not", "non", "sans"))
-        else _KIND_OF[word]
-    )
+    if vocab.opens_a_note(text) or vocab.says(text, "prose") or text.count(" ") > 9:
+        return None
+    if not (word := mentioned(text)):
+        return "" if heading(text).has("birth", "live") else None
+    rest = text.replace(word, " ")
+    if any(vocab.says(rest, kind) for kind in ("excluding", "including", "negation")):
+        return ""
+    joined = _KIND_OF[word] == OTHER_EVENT or vocab.mentions(rest, WORDS["and"])
+    both = heading(rest).has("live") or (heading(rest).has("birth") and joined)
+    return "" if both or vocab.mentions(rest, WORDS["without"]) else _KIND_OF[word]
 
 
 def is_stillbirth(text: str) -> bool:
