@@ -179,18 +179,19 @@ def _without_partners(counts: Counts, dimension: str) -> Iterator[Finding]:
         ]
         free = [str(name) for name in listing[other] if name not in listing[own]]
         names = [name for name in free if not is_a_code(name)]
-        if names and (codes := [name for name in lonely if is_a_code(str(name))]):
-            yield warning(
-                "codes-for-names",
-                listing[own][codes[0]],
-                dimension=dimension,
-                codes=codes,
-                has=own,
-                lacks=other,
-                names=names,
-            )
-        if names and codes or free and not names and not all(is_a_code(str(n)) for n in lonely):
-            lonely = [name for name in lonely if names and name not in codes]
+        codes = [name for name in lonely if is_a_code(str(name))]
+        if codes and names:
+            said = {
+                "dimension": dimension,
+                "codes": codes,
+                "names": names,
+                "has": own,
+                "lacks": other,
+            }
+            yield warning("codes-for-names", listing[own][codes[0]], **said)
+            lonely = [name for name in lonely if name not in codes]
+        elif free and not names and not codes:
+            continue  # it is said of the other table
         for name in lonely[:_MOST_NAMED]:
             near = difflib.get_close_matches(str(name), names, 1, 0.0)
             more = len(lonely) - _MOST_NAMED if name == lonely[:_MOST_NAMED][-1] else 0

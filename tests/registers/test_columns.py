@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from answering import answer, checked, codes, found, listing, outcomes, saved, the, workbook
+from answering import answer, checked, codes, found, listing, outcomes, saved, the, total, workbook
 from registry import born, columns, earlier, export, is_right, labels, names, tallied, truth
 from support import measures, refused, value
 
@@ -290,3 +290,15 @@ def test_staff_are_no_breakdown():
     staff = RNG.choice(["Zqa, Alice MD", "Zqb, Peter", "Zqc, Ruth"], 600)
     rows = ROWS.assign(ModifiedBy=RNG.choice(["zqa", "zqb"], 600), attendant=staff, Mkunga=staff)
     assert "zq" not in measures(rows).to_csv().lower()
+
+
+def test_a_total_that_differs_in_every_row_is_no_id():
+    table = pd.DataFrame(
+        [
+            (year, age, 10**6 + 997.5 * year + age)
+            for year in range(2000, 2023)
+            for age in range(15, 50)
+        ],
+        columns=["Year", "Age", "Total"],
+    )
+    assert total({"Births": table}) == table.Total[table.Year == 2022].sum()

@@ -1,10 +1,10 @@
-"""Judges a column of dates as a whole. A date is the number yyyymmdd, with 00 for what is not known."""
+"""Judges a column of dates as a whole."""
 
 import math
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from reportgen.read.decisions import Step
 from reportgen.read.files.cells import FIRST_MIDNIGHT
 from reportgen.read.glossary import ORDER, Glossary
 from reportgen.read.registers.amounts import number_in
+from reportgen.read.registers.date_forms import ISO, Readings, in_full, packed, written_out
 from reportgen.read.registers.records import Cells
 from reportgen.read.registers.roles import BORN, REGISTERED, Use
 from reportgen.read.words.dates import DAY_FIRST, MONTH_FIRST, TIME, YEAR_FIRST
@@ -27,8 +28,7 @@ ORDERS = (DAY_FIRST, MONTH_FIRST, YEAR_FIRST)
 ZONE, EPOCH, SWAPPED = "time zone", "epoch", "swapped"
 _EPOCHS = {"1900": date(1899, 12, 30), "1904": date(1904, 1, 1), "1960": date(1960, 1, 1)}
 _PLACEHOLDERS = (18991230, 18991231, 19000101, 19000100)
-_ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)")
-_SERIAL = re.compile(r"[1-6]?\d{4}")
+_SERIAL = re.compile(r"[1-6]\d{4}")
 _IN_UTC = re.compile(r"(z|utc|gmt|[+-]00(:?00)?)$")
 _EARLIEST = 1850
 
@@ -44,122 +44,6 @@ def day_numbers(days: Ints) -> Codes:
     months = ((days // 10000 - 1970) * 12 + days // 100 % 100 - 1).astype("datetime64[M]")
     numbers = months.astype("datetime64[D]").astype(np.int64) + days % 100 + 10**6
     return np.where(days % 100 > 0, numbers, 0).astype(np.int32)
-
-
-class Readings(NamedTuple):
-    """A column's distinct texts, read in each order."""
-
-    use: Use
-    cells: Cells
-    days: Ints  # by text and order
-    parts: Sequence[Sequence[str]]
-
-    @property
-    def is_numbered(self) -> bool:
-        """Whether its dates need an order at all."""
-        return bool(np.ptp(self.days, axis=1).any())
-
-    @property
-    def order_matters(self) -> bool:
-        return bool(((self.days[:, 0] != self.days[:, 1]) & self.days[:, :2].all(axis=1)).any())
-
-    def order(self) -> str | None:
-        """That which the dates show: none if they contradict each other, or fit more than one."""
-        day, month, year = np.count_nonzero(self.days, axis=0).tolist()
-        if year > max(day, month):
-            return YEAR_FIRST
-        only_day = int(((self.days[:, 0] > 0) & (self.days[:, 1] == 0)).sum())
-        only_month = only_day - day + month
-        if self.year_may_lead or only_day == only_month:
-            return None
-        if min(only_day, only_month) > max(1, 0.05 * (only_day + only_month)):
-            return None
-        return DAY_FIRST if only_day > only_month else MONTH_FIRST
-
-    @property
-    def year_may_lead(self) -> bool:
-        """Years vary less than days do."""
-        day, month, year = np.count_nonzero(self.days, axis=0).tolist()
-        short = [own for own in self.parts if len(own) == 3 and len(own[0]) == len(own[2]) == 2]
-        return year >= max(day, month) and len({p[0] for p in short}) < len({p[2] for p in short})
-
-
-def packed(year: int, month: int, day: int) -> int:
-    if not 1300 < year < 2700:
-        return 0
-    if month in (0, 99) or day in (0, 99):
-        return year * 10000 + month % 99 * 100 if month % 99 <= 12 and day % 99 <= 31 else 0
-    try:
-        date(year, month, day)
-    except ValueError:
-        return 0
-    return year * 10000 + month * 100 + day
-
-
-def _in_full(year: str, recent: bool) -> int:
-    """`recent` says that a year of two digits cannot be one long ago."""
-    if len(year) != 2:
-        return int(year[:5])
-    if 2000 + int(year) <= date.today().year:
-        return 2000 + int(year)
-    return 0 if recent and int(year) < 50 else 1900 + int(year)
-
-
-def _parts(text: str, widths: Collection[int]) -> list[str]:
-    """`widths` are those of the column's dates that are bare digits, which may have lost a zero."""
-    plain = TIME.sub("", fold(text))
-    if not (bare := re.fullmatch(r"(\d+)(\.\d+)?", plain)):
-        found = re.findall(r"\d+|[a-z]{3,}", plain)
-        return [part for part in found if part.isdigit() or part in MONTHS]
-    digits = bare[1]
-    if len(digits) in (5, 6) and 6 in widths:
-        return re.findall("..", digits.zfill(6))
-    return [digits.zfill(8) if len(digits) == 7 else digits]
-
-
-def _days(parts: Sequence[str], recent: bool) -> tuple[int, int, int]:
-    """The date if the day comes first, if the month does, and if the year does."""
-    numbers = [MONTHS.get(part) or int(part[:8]) for part in parts]
-    if len(parts) == 1 and len(eight := parts[0]) == 8 and eight.isdigit():
-        day, month, _ = _days([eight[:2], eight[2:4], eight[4:]], recent)
-        return day, month, packed(int(eight[:4]), int(eight[4:6]), int(eight[6:]))
-    if not 0 < len(parts) <= 3 or not (parts[0].isdigit() or parts[-1].isdigit()):
-        return 0, 0, 0
-    if len(parts[0]) == 4 and parts[0].isdigit():
-        return (packed(*[*numbers, 0, 0][:3]),) * 3
-    if not parts[-1].isdigit() or len(parts) == 1:
-        return 0, 0, 0
-    year, named = _in_full(parts[-1], recent), [part in MONTHS for part in parts]
-    if len(parts) == 2:
-        return (packed(year, numbers[0], 0) * (named[0] or len(parts[1]) == 4),) * 3
-    day, month = packed(year, numbers[1], numbers[0]), packed(year, numbers[0], numbers[1])
-    if any(named):
-        return (month if named[0] else day,) * 3
-    short = len(parts[0]) == 2 and len(parts[2]) < 3
-    return day, month, packed(_in_full(parts[0], recent), *numbers[1:]) if short else 0
-
-
-def _as_a_timestamp(text: str) -> str:
-    """Seconds or milliseconds since 1970 are a time in UTC."""
-    if len(text) in (10, 13) and text.isdecimal():
-        return f"{datetime.fromtimestamp(int(text[:10]), UTC):%Y-%m-%d %H:%M}Z"
-    return text
-
-
-def read(use: Use, cells: Cells) -> Readings:
-    texts = [_as_a_timestamp(text) for text in cells.texts]
-    widths = {len(text) for text in texts if text.isdecimal()}
-    monthly = widths == {6} and all(re.fullmatch(r"(19|20)\d\d(0\d|1[012])|\D*", t) for t in texts)
-    parts = [
-        iso.groups()
-        if (iso := _ISO.fullmatch(t))
-        else [t[:4], t[4:]]
-        if monthly and t.isdecimal()
-        else _parts(t, widths)
-        for t in texts
-    ]
-    days = np.array([_days(own, use.role in (BORN, REGISTERED)) for own in parts], np.int64)
-    return Readings(use, Cells(cells.codes, texts), days, parts)
 
 
 def judged(
@@ -215,7 +99,7 @@ def _order(own: Readings, others: Collection[str]) -> Step[str]:
 
 def _unswapped(own: Readings, days: Ints, told: str) -> Step[Ints]:
     """A spreadsheet set for the other order turns 03/04 into the wrong date, and leaves 23/04 as text."""
-    cells = np.array([bool(_ISO.match(text)) for text in own.cells.texts]) & (days > 0)
+    cells = np.array([bool(ISO.match(text)) for text in own.cells.texts]) & (days > 0)
     typed = ~cells & own.days.any(axis=1)
     month, day = days // 100 % 100, days % 100
     could = cells.sum() >= 8 and typed.any() and day[cells].max() <= 12 < day[typed].min()
@@ -235,7 +119,6 @@ def _with_day_numbers(own: Readings, days: Ints, told: str, named: Collection[in
         for i, parts in enumerate(own.parts)
         if len(parts) == 1 and not days[i] and _SERIAL.fullmatch(parts[0])
     ]
-    bare = [i for i in bare if len(own.parts[i][0]) == 5]
     if not bare:
         return days
     by_epoch = {
@@ -272,7 +155,7 @@ def _in_local_time(own: Readings, days: Ints, told: str) -> Step[Ints]:
         times = [TIME.search(fold(text)) for text in own.cells.texts]
         shifts = [(int(time[1]) + hours) // 24 if time else 0 for time in times]
         return np.array([_later(day, by) for day, by in zip(days.tolist(), shifts, strict=True)])
-    use, texts = own.use, [fold(_as_a_timestamp(text)) for text in own.use.column.sample]
+    use, texts = own.use, [fold(written_out(text)) for text in own.use.column.sample]
     clock = Counter(
         (int(t[1]), t[2])
         for t in map(TIME.search, texts)
@@ -322,7 +205,7 @@ def _number_of(text: str) -> int:
 
 def _year_in(text: str) -> int:
     if text.isdecimal():
-        return 0 if text == "99" else _in_full(text.zfill(2), recent=False)
+        return 0 if text == "99" else in_full(text.zfill(2), recent=False)
     return int(year.start) if (year := parse_year(text)) else 0
 
 

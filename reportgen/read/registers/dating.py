@@ -12,7 +12,8 @@ from reportgen.base.settings import Settings
 from reportgen.read.decisions import Decision, Ground, Role, Step
 from reportgen.read.glossary import BLANK, UNDATED, this_table
 from reportgen.read.registers import dates
-from reportgen.read.registers.dates import Dates, Readings
+from reportgen.read.registers.date_forms import Readings, read
+from reportgen.read.registers.dates import Dates
 from reportgen.read.registers.extract import DITTO, LEAVE_OUT, Extract, Field, Reason
 from reportgen.read.registers.records import Cells
 from reportgen.read.registers.roles import BORN, PARTS, REGISTERED
@@ -28,15 +29,15 @@ _MANY_UNDATED = 0.1  # of the rows, from which they are a question
 
 def read_dates(extracts: Collection[Extract]) -> Step[None]:
     """Each column is judged alone, and then by the others if its own dates do not decide."""
-    read = [
-        (extract, role, dates.read(use, extract.said(use)))
+    columns = [
+        (extract, role, read(use, extract.said(use)))
         for extract in extracts
         for role in PARTS
         if (use := extract.use(role))
     ]
-    for extract, role, own in read:
-        near = _orders(other for of, _, other in read if of is extract)
-        others = near or _orders(other for *_, other in read)
+    for extract, role, own in columns:
+        near = _orders(other for of, _, other in columns if of is extract)
+        others = near or _orders(other for *_, other in columns)
         named = [int(year.start) for year in _years_named(extract)]
         extract.dates[role] = yield from dates.judged(own, others, named, extract.glossary)
     for extract in extracts:

@@ -85,12 +85,14 @@ def _may_be_counts(use: Use) -> bool:
 
 
 def _are_ids(column: Column) -> bool:
-    """Counts neither go up by one, nor all differ through many rows."""
+    """Counts neither go up by one, nor are all of one length and all different."""
     if vocab.heading(column.described) == roles.ID:
         return True
     serial = len(column.codes) > 2 and (np.diff(column.numbers) == 1).mean() > 0.6
-    long = min(map(len, column.sample)) > 6 and column.variety > 0.4
-    return bool(serial or long or (len(column.sample) > 200 and column.variety > 0.98))
+    alike = (
+        len({*map(len, column.sample)}) == 1 and len(column.sample) > 100 and column.variety > 0.95
+    )
+    return bool(serial or (alike and column.ideas.ideas != {"number"}))
 
 
 def _as_a_frequency(use: Use) -> Use:
