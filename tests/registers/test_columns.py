@@ -65,9 +65,7 @@ def test_a_title_as_wide_as_the_headings(tmp_path):
 
 
 def test_two_columns_that_disagree_are_a_question():
-    rows = ROWS.rename(columns={"age": "Mother's age"}).assign(
-        **{"Age of mother": ROWS.age[::-1].to_numpy()}
-    )
+    rows = ROWS.rename(columns={"age": "Mother's age"}).assign(**{"Age of mother": ROWS.age + 3})
     first, second = the("which-column", rows)["choices"]
     assert is_right(ROWS, rows, answer(first))
     assert is_right(ROWS.assign(age=rows["Age of mother"]), rows, answer(second))
@@ -302,3 +300,33 @@ def test_a_total_that_differs_in_every_row_is_no_id():
         columns=["Year", "Age", "Total"],
     )
     assert total({"Births": table}) == table.Total[table.Year == 2022].sum()
+
+
+def test_a_forms_prefix_says_nothing():
+    rows = ROWS.set_axis(
+        ["Event", "BN - Date of birth", "BN - Age of mother", "BN - Sex", "BN - Mother's district"],
+        axis=1,
+    )
+    rows = rows.assign(
+        **{"Event date": ROWS.date_of_birth + pd.Timedelta(days=40), "Organisation unit": "Bo"}
+    )
+    assert is_right(ROWS, rows, by="year,month,age,sex,region")
+    assert codes(rows) == []
+
+
+def test_headings_over_three_rows(text):
+    rows = pd.concat(
+        [ROWS[["id", "date_of_birth", "sex"]], ROWS.age + 5, ROWS.sex, ROWS.age, ROWS.region],
+        axis=1,
+    )
+    top = "No,Child,,Father,,Mother,\n,Birth,,Particulars,,Particulars,\n,Date,Sex,Age,District,Age,District\n"
+    assert is_right(
+        ROWS, text(top + rows.to_csv(index=False, header=False)), by="year,age,sex,region"
+    )
+
+
+def test_a_short_file_has_the_breakdowns_of_the_long_one(tmp_path):
+    rows = ROWS.assign(blood=RNG.choice(["A", "B", "O"], 600))
+    export(rows[:595], tmp_path / "a.csv")
+    export(rows[595:], tmp_path / "b.csv")
+    assert is_right(rows, tmp_path, by="year,blood")

@@ -124,3 +124,10 @@ def test_a_row_for_each_parent():
     )
     rows = rows.sort_index(kind="stable").rename(columns={"age": "Parent age"})
     assert is_right(ROWS, rows, answer(the("repeated-id", rows)["choices"][0]))
+
+
+def test_deliveries_and_children_are_not_added_together(tmp_path):
+    files(tmp_path, ROWS.drop(columns="sex"), ROWS.drop(columns="age"))
+    assert is_right(
+        ROWS, tmp_path, answer(the("two-halves", tmp_path)["choices"][0]), by="year,sex"
+    )

@@ -76,7 +76,8 @@ def _grams(text: str, unit: str) -> float | None:
 
 def _weeks(text: str) -> float | None:
     both = _WEEKS_AND_DAYS.fullmatch(text)
-    return int(both[1]) if both else number_in(text)
+    number = int(both[1]) if both else number_in(text)
+    return number // 7 if number and 140 <= number < 322 else number  # days
 
 
 def birth_order(text: str, earlier: bool) -> str:

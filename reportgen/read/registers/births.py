@@ -82,8 +82,8 @@ class Births:
             own = [e.fields[name].labels if name in e.fields else [UNKNOWN] for e in self.extracts]
             spellings: dict[object, Label] = {}
             keys = {label: _key(label) for labels in own for label in dict.fromkeys(labels)}
-            for label, key in keys.items():
-                spellings.setdefault(key, label)
+            for label in sorted(keys, key=_plainness):
+                spellings.setdefault(keys[label], label)
             labels = sorted(spellings.values(), key=lambda label: _order(label, name))
             index = {keys[label]: i for i, label in enumerate(labels)}
             books[name] = (
@@ -172,6 +172,12 @@ class _Sum:
 
     def found(self) -> tuple[Ints, Floats]:
         return self.keys[self.sums > 0], self.sums[self.sums > 0]
+
+
+def _plainness(label: Label) -> tuple[bool, int]:
+    """Of a name's spellings, one with capitals, small letters and all its marks is preferred."""
+    text = str(label)
+    return text.isupper() or text.islower(), -len(text) - (not text.isascii())
 
 
 def _key(label: Label) -> object:

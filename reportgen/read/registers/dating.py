@@ -44,8 +44,8 @@ def read_dates(extracts: Collection[Extract]) -> Step[None]:
         for role, parts in PARTS.items():
             uses = [extract.use(part) for part in parts]
             if role not in extract.dates and uses and uses[0]:
-                columns = [extract.said(use) if use else None for use in uses]
-                extract.dates[role] = dates.from_parts(uses[0], *columns)
+                cells = [extract.said(use) if use else None for use in uses]
+                extract.dates[role] = dates.from_parts(uses[0], *cells)
 
 
 def _orders(columns: Iterable[Readings]) -> set[str]:

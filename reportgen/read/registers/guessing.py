@@ -67,7 +67,8 @@ def _is_personal(column: Column) -> bool:
         if not heading.unknown:
             return not column.is_numeric and not column.has_sexes
     staff = heading.has("bystander") and heading.ideas <= {"bystander", "clerical", "delivery"}
-    if staff and not heading.unknown and not column.is_numeric and not column.has_dates:
+    done_by = vocab.words(vocab.spaced(column.described)).endswith((" by", " par", " por"))
+    if staff and (done_by or not heading.unknown) and not (column.is_numeric or column.has_dates):
         return True
     vague = not heading.ideas or heading.has("attendant", "bystander")
     in_full = vague and len(column.sample) > 2 and all(map(_is_two_names, column.sample))
@@ -207,12 +208,14 @@ def _weight(column: Column, role: str, whole: bool) -> str | None:
     coded = whole_numbers and len(column.sample) < 12
     if heading.has("birth", "child") or not heading.ideas:
         return role if coded else roles.SOME_WEIGHT
+    if usual > 40 and (heading.unknown or heading.has("grams")):
+        return None  # the mother's
     anybodys = 5 < usual < 9.5 or 45 < usual < 160  # a child's in pounds or ounces, or its mother's
     return roles.SOME_WEIGHT if whole_numbers or anybodys else roles.SAMPLE_WEIGHT
 
 
 def _gestation(column: Column, role: str, whole: bool) -> str | None:
-    usual = 36 <= column.median <= 41
+    usual = 36 <= column.median <= 41 or 255 <= column.median <= 290
     return role if usual or (whole and column.ideas.ideas != {"weeks"}) else None
 
 

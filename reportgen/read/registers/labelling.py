@@ -72,6 +72,30 @@ def label_the_rows(extract: Extract) -> Step[None]:
         fields[AGE] = yield from _with_ages_from_dates(extract, born, mother)
 
 
+def with_the_same_breakdowns(extracts: Sequence[Extract]) -> None:
+    """A short sheet has too few rows to show that a column is a breakdown, and a long one may show that it is not."""
+    guessed = {
+        name for e in extracts for name, own in e.fields.items() if own.use and _is_guessed(own.use)
+    }
+    for name in guessed:
+        lacking = [
+            (e, u) for e in extracts for u in e.uses if u.name == name and name not in e.fields
+        ]
+        if all(
+            use in e.written and len(e.written[use].texts) <= FEW_CATEGORIES for e, use in lacking
+        ):
+            for extract, use in lacking:
+                said = extract.said(use)
+                extract.fields[name] = Field(said.codes, _categories(said.texts), use)
+        else:
+            for extract in extracts:
+                extract.fields.pop(name, None)
+
+
+def _is_guessed(use: Use) -> bool:
+    return use.role in (roles.OTHER, roles.RECORD_STATUS) and not use.wanted
+
+
 def _field(use: Use | None, said: Cells, labels: Sequence[Label | None]) -> Field:
     unread = {i: said.texts[i] for i, label in enumerate(labels) if label is None}
     return Field(said.codes, [label or UNKNOWN for label in labels], use, unread)

@@ -1,5 +1,6 @@
 """Finds the headings of what may be a register, and samples the columns under them."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -130,8 +131,9 @@ def under_headings(grid: Grid, is_told: Callable[[str], object], surely: bool) -
     start, stop = best, best + 1
     if stop + 1 < len(rows) and worded[stop] and _are_groups(rows[best], rows[stop]):
         stop += 1
-    elif best and worded[best - 1] and _are_groups(rows[best - 1], rows[best]):
-        start -= 1
+    for top in range(start - 1, max(stop - 4, -1), -1):  # up to three rows in all
+        if all(worded[top:start]) and _are_groups(rows[top], _below(rows[top + 1 : stop])):
+            start = top
     return _sheet(grid, stop, rows[start:stop], rows[:start]) if stop < len(rows) else None
 
 
@@ -140,6 +142,11 @@ def _is_worded(row: Sequence[str]) -> bool:
     figures = sum(bool(numeral(text) or is_a_date(text)) for text in row if text[:1].isdigit())
     unsplit = any(max(map(text.count, ";|\t,")) > 3 for text in row if any(map(str.isdigit, text)))
     return not figures and not unsplit and not any(text in ("M", "F") for text in row)
+
+
+def _below(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Each column's lowest heading."""
+    return [next(filter(None, reversed(own)), "") for own in zip(*rows, strict=True)]
 
 
 def _are_groups(upper: Sequence[str], lower: Sequence[str]) -> bool:
@@ -157,11 +164,12 @@ def _are_groups(upper: Sequence[str], lower: Sequence[str]) -> bool:
 def _sheet(
     grid: Grid, first: int, heads: Sequence[Sequence[str]], above: Sequence[Sequence[str]]
 ) -> Sheet:
-    lower = heads[-1] if heads else [""] * len(grid.columns)
-    upper = _spread(grid, first - 2, heads[0], lower) if len(heads) > 1 else [""] * len(lower)
+    lower = _below(heads) if heads else [""] * len(grid.columns)
+    tiers = [_spread(grid, first - len(heads) + i, own, lower) for i, own in enumerate(heads[:-1])]
     headings = [
-        " ".join(dict.fromkeys(filter(None, two))) for two in zip(upper, lower, strict=True)
+        " ".join(dict.fromkeys(filter(None, own))) for own in zip(*tiers, lower, strict=True)
     ]
+    prefix = _prefix(headings)
     times = Counter(map(column_key, headings))
     columns, owner = [], ""
     for i, (number, text) in enumerate(zip(grid.columns.tolist(), headings, strict=True)):
@@ -174,13 +182,20 @@ def _sheet(
                 number - 1,
                 heading,
                 tuple(dict.fromkeys(filter(None, [heading, text, lower[i]]))),
-                f"{owner} {text}" if text and again and not whose else text,
+                f"{owner} {text}" if text and again and not whose else text.removeprefix(prefix),
                 grid.at(max(first - 1, 0), i),
                 grid,
                 grid.codes[first : first + SAMPLE_ROWS, i],
             )
         )
     return Sheet(grid, first, columns, [" ".join(filter(None, row)) for row in above])
+
+
+def _prefix(headings: Sequence[str]) -> str:
+    """That of a form or a table, as in "BN - Sex", which says nothing of the column."""
+    starts = Counter(found[0] for text in headings if (found := re.match(r"[^\W_]+[\W_]+", text)))
+    unknown = (own for own, n in starts.most_common(3) if n > 2 and not words.heading(own).ideas)
+    return next((own for own in unknown if words.heading(own).unknown), "")
 
 
 def _spread(grid: Grid, row: int, upper: Sequence[str], lower: Sequence[str]) -> list[str]:

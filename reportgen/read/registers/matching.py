@@ -7,7 +7,17 @@ import numpy as np
 
 from reportgen.base.arrays import Floats
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, refusal, warning
-from reportgen.base.labels import AGE, GESTATION, REGION, SEX, STATUS, WEIGHT, YEAR, name_key
+from reportgen.base.labels import (
+    AGE,
+    BIRTH_ORDER,
+    GESTATION,
+    REGION,
+    SEX,
+    STATUS,
+    WEIGHT,
+    YEAR,
+    name_key,
+)
 from reportgen.read.decisions import Ground, Step
 from reportgen.read.glossary import IGNORE, every_year
 from reportgen.read.registers import roles
@@ -70,7 +80,7 @@ def _ground_of(doubt: Finding) -> Ground:
 
 def _place(rivals: Sequence[Use], regions: Collection[str]) -> Use:
     """A province and its districts are no rivals: that which the tables list is the region."""
-    first = rivals[0]
+    first = min(rivals, key=lambda use: use.rank - UNSURE * (UNSURE <= use.rank < 2 * UNSURE))
     fit = [u for u in rivals if u.rank == first.rank or _follows(u.column, first.column)]
     if first.ground == Ground.TOLD or first.name == first.column.heading.lower():
         return first
@@ -92,8 +102,11 @@ def _one(rivals: Sequence[Use]) -> Step[Use]:
     equals = [use for use in rivals if use.rank == rivals[0].rank]
     if rivals[0].rank >= 0 and not rivals[0].column.ideas.has(owner := _OWNERS.get(role, "")):
         equals += [use for use in rivals if use not in equals and use.column.ideas.has(owner)]
+    if rivals[0].rank >= 0:  # or one that would win, but for a word that is not known
+        equals += [u for u in rivals if UNSURE <= u.rank < UNSURE + min(rivals[0].rank, 10)]
     if role in (SEX, STATUS):
         equals += [u for u in rivals if u not in equals and _are_alike(u.column, equals[0].column)]
+    equals = [*dict.fromkeys(equals)]
     best = max(
         equals,
         key=lambda use: (
@@ -101,7 +114,7 @@ def _one(rivals: Sequence[Use]) -> Step[Use]:
             len(use.column.sample),
         ),
     )
-    others = [use for use in equals if not _follows(use.column, best.column)]
+    others = [use for use in equals if not _says_the_same(use, best)]
     if not others or role in (roles.DIED, roles.SAMPLE_WEIGHT):
         return best
     places, headings = [u.column.place for u in equals], [u.column.heading for u in equals]
@@ -135,6 +148,13 @@ def _follows(column: Column, leader: Column) -> bool:
         return True
     pairs = set(zip(leader.codes.tolist(), column.codes.tolist(), strict=True))
     return leader.variety < 0.5 and len(pairs) == len({own for own, _ in pairs})
+
+
+def _says_the_same(use: Use, best: Use) -> bool:
+    """An age may be another's in groups, but one that is always three years more is the father's."""
+    own, leader = use.column, best.column
+    coarser = use.role in (SEX, STATUS) or 2 * len(own.sample) <= len(leader.sample)
+    return bool((own.codes == leader.codes).all()) or (coarser and _follows(own, leader))
 
 
 def _are_alike(one: Column, other: Column) -> bool:
@@ -273,6 +293,10 @@ def _doubt(use: Use, before: Use | None) -> Finding | None:
         if use.role == roles.SAMPLE_WEIGHT:
             return error("sample-weights", column.place, heading=column.heading)
         return error("which-weight", column.place, heading=column.heading).offering(*_weights(use))
+    if use.role == BIRTH_ORDER and use.ground == Ground.KNOWN and column.sample.total() > 100:
+        if column.share(lambda text: text == "1") > 0.9:
+            said = warning("order-of-twins", column.place, heading=column.heading)
+            return said.offering(use.leaving(), use.being(BIRTH_ORDER))
     if use.ground != Ground.KNOWN or use.role not in _MUST_BE_SURE:
         return None
     after_his = before and before.column.ideas.has("father") and not heading.has("mother")

@@ -16,7 +16,7 @@ from reportgen.read.registers.areas import with_regions
 from reportgen.read.registers.births import Births
 from reportgen.read.registers.codes import ask_about_codes
 from reportgen.read.registers.extract import Extract
-from reportgen.read.registers.labelling import label_the_rows
+from reportgen.read.registers.labelling import label_the_rows, with_the_same_breakdowns
 from reportgen.read.registers.matching import matched
 from reportgen.read.registers.privacy import without_slipped_labels
 from reportgen.read.registers.recognising import Register
@@ -94,6 +94,7 @@ def _steps(
         else:
             yield from label_the_rows(extract)
             yield from dating.date_the_rows(extract, settings)
+    with_the_same_breakdowns(ours)
     yield from without_shared(every)
     yield from with_regions(ours, regions)
     for extract in ours:

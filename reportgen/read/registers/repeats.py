@@ -146,6 +146,7 @@ def _same_id(extract: Extract) -> _Repeats | None:
     if names is not None:
         same &= ~unlike | (names[spare] == names[last])
     sure = bool(same.any() and unlike[same].mean() < 0.15)  # a third of twins are of both sexes
+    sure |= same.sum() > _TWINS * len(ids)
     differ = _differ(extract, spare[same], last[same])
     return _Repeats("repeated-id", np.union1d(spare, last), len(spare), spare[same], sure, differ)
 

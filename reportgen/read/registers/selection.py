@@ -31,7 +31,7 @@ def _selectable(extract: Extract) -> Iterator[_Selectable]:
     for use, cells in extract.written.items():
         forms = [cells, extract.said(use)]
         if use.role not in roles.PARTS:
-            forms.append(Cells(cells.codes, [word_in(text) or text for text in cells.texts]))
+            forms.append(Cells(cells.codes, [word_in(text, use) or text for text in cells.texts]))
         names, private = (
             (*use.column.written, use.name, use.role),
             use.role in (roles.ID, roles.PERSONAL),
@@ -105,14 +105,23 @@ def with_frequencies(extract: Extract) -> Step[None]:
         raise refusal("sample-weights", place, heading=heading)
     births = np.array([number or 0 for number in numbers], np.int64)
     if use.ground != Ground.TOLD:
-        yield error("frequency", place, heading=heading).offering(
+        choices = [
             choice(
                 "stands-for", use.told(roles.FREQUENCY), total=int(births @ counts), value="births"
             ),
             choice("one-each", use.told(IGNORE), total=int(counts.sum()), value="births"),
-        )
+        ]
+        twins = _come_in_pairs(extract, said.where([own == 2 for own in numbers]))
+        yield error("frequency", place, heading=heading).offering(*choices[:: -1 if twins else 1])
     elif (lacking := said.where([own is None for own in numbers]) & extract.counted).any():
         yield error(
             "no-frequency", extract.cell(use, lacking), heading=heading, count=int(lacking.sum())
         )
     extract.births = said.codes, births
+
+
+def _come_in_pairs(extract: Extract, rows: Mask) -> bool:
+    """As twins do, where each has a row that says 2."""
+    born = extract.dates.get(roles.BORN)
+    times = np.bincount(born.codes[rows]) if born and 10 * rows.sum() < len(rows) else np.ones(1)
+    return bool((times[times > 0] % 2 == 0).sum() > 0.8 * np.count_nonzero(times))

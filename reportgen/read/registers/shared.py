@@ -1,17 +1,17 @@
 """Finds the records that two files share, so that no birth is counted twice."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from reportgen.base.arrays import Hashes, Ints, Mask, stirred
-from reportgen.base.findings import LabelRow, choice, error, warning
-from reportgen.base.labels import fold
+from reportgen.base.findings import Finding, LabelRow, choice, error, warning
+from reportgen.base.labels import AGE, SEX, fold
 from reportgen.read.decisions import Step
-from reportgen.read.glossary import PREFER, SHARED, UNMATCHED, this_table
+from reportgen.read.glossary import IGNORE, PREFER, SHARED, UNMATCHED, every_year, this_table
 from reportgen.read.registers.extract import LEAVE_OUT, Extract, Reason
 from reportgen.read.registers.identity import (
     AGREEING,
@@ -38,14 +38,38 @@ class _Shared(NamedTuple):
 
 def without_shared(extracts: Sequence[Extract]) -> Step[None]:
     """A record in a later file stands for that in an earlier one, even if it is now cancelled."""
+    asked = False  # one answer may do for all
     for earlier, later in combinations(sorted(extracts, key=_lateness), 2):
-        told = fold(later.told(SHARED))
-        if earlier.kind or told == ALL or not (shared := _shared(earlier, later)):
+        if earlier.kind or (told := fold(later.told(SHARED))) == ALL or _are_apart(earlier, later):
             continue
-        if later.kind and (shared.by_id or told == LATER):
+        if not later.kind and _are_halves(earlier, later):
+            yield _which_half(earlier, later)
+        elif not (shared := _shared(earlier, later)):
+            continue
+        elif later.kind and (shared.by_id or told == LATER):
             earlier.set_aside(shared.rows, Reason(later.kind))
         elif (shared.rows & earlier.counted).any():
-            yield from _kept_once(earlier, later, shared, told == LATER)
+            for finding in _kept_once(earlier, later, shared, told == LATER):
+                if finding.level != "error" or not asked:
+                    yield finding
+                asked |= finding.level == "error"
+
+
+def _are_halves(one: Extract, other: Extract) -> bool:
+    """As a database's tables of deliveries and of children are."""
+    ours, theirs = ({AGE, SEX} & {*own.fields} for own in (one, other))
+    return bool(ours - theirs and theirs - ours)
+
+
+def _which_half(earlier: Extract, later: Extract) -> Finding:
+    mothers, children = sorted(
+        (earlier.place, later.place), key=lambda own: (own == later.place) == (SEX in later.fields)
+    )
+    leave = choice("leave-sheet", LabelRow("", "", IGNORE, every_year(mothers)), sheet=mothers)
+    both = choice("all-different", LabelRow("", SHARED, ALL, this_table(later.place)))
+    return error("two-halves", [mothers, children], mothers=mothers, children=children).offering(
+        leave, both
+    )
 
 
 def _lateness(extract: Extract) -> tuple[object, ...]:
@@ -70,11 +94,12 @@ def _within(extract: Extract, role: str, span: Span) -> Mask:
     return inside
 
 
+def _are_apart(one: Extract, other: Extract) -> bool:
+    (first, last), (start, end) = _span(one, BORN), _span(other, BORN)
+    return BORN in details(one, other) and (last < start or end < first)
+
+
 def _shared(earlier: Extract, later: Extract) -> _Shared | None:
-    if BORN in details(earlier, later):
-        (first, last), (start, end) = _span(earlier, BORN), _span(later, BORN)
-        if last < start or end < first:
-            return None
     if (rows := _by_id(earlier, later)) is not None:
         return _Shared(rows, True)
     if later.kind and earlier.records.ids is not None and later.records.ids is not None:
@@ -144,7 +169,7 @@ def _unmatched(earlier: Extract, later: Extract, shared: Mask) -> Mask:
     return rows
 
 
-def _kept_once(earlier: Extract, later: Extract, shared: _Shared, told: bool) -> Step[None]:
+def _kept_once(earlier: Extract, later: Extract, shared: _Shared, told: bool) -> Iterator[Finding]:
     left, about_those = _unmatched(earlier, later, shared.rows), fold(earlier.told(UNMATCHED))
     count = 0 if about_those else int(left.sum())
     earlier.set_aside(shared.rows, Reason("shared"))
@@ -169,4 +194,11 @@ def _kept_once(earlier: Extract, later: Extract, shared: _Shared, told: bool) ->
         choices.append(choice("keep-later", keep, first, later=earlier.place))
     choices.append(choice("all-different", LabelRow("", SHARED, ALL, this_table(later.place))))
     places, count = [earlier.place, later.place], int(shared.rows.sum())
-    yield error("shared-records", places, count=count, by_id=shared.by_id).offering(*choices)
+    yield error(
+        "shared-records",
+        places,
+        count=count,
+        by_id=shared.by_id,
+        earlier=earlier.place,
+        later=later.place,
+    ).offering(*choices)

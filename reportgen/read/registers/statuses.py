@@ -19,7 +19,7 @@ from reportgen.read.words import register_words as words
 from reportgen.read.words.labels import ANY, meaning
 from reportgen.read.words.register_words import CANCELLED, COUNTS, LIVE, OTHER_EVENT, STILLBIRTH
 
-_MOST_CHOICES = 12
+_MOST_CHOICES = 8
 _MOST_STILLBORN = 0.15  # of any real register's rows
 
 
@@ -89,8 +89,10 @@ def _kind(text: str, use: Use, flag: dict[bool, str] | None) -> str | None:
     return None if kind == words.DOUBTFUL or after_birth else kind
 
 
-def word_in(remark: str) -> str | None:
-    return None if remark.isdecimal() else words.mentioned(remark, (STILLBIRTH, CANCELLED))
+def word_in(text: str, use: Use) -> str | None:
+    if use.role == REMARKS:
+        return words.word_in(text)
+    return None if text.isdecimal() else words.mentioned(text, (STILLBIRTH, CANCELLED))
 
 
 def ask_about_statuses(extract: Extract) -> Iterator[Finding]:
@@ -111,7 +113,9 @@ def _unheeded_notes(extract: Extract) -> Iterator[Finding]:
     """Such as "Rows in red are cancelled", where no row was found to be."""
     lines = [*(line_of(0, [title]) for title in extract.sheet.titles), *extract.records.lines]
     done = {reason.kind for reason in extract.reasons}
-    for word in dict.fromkeys(line.word for line in lines if line.word and not line.section):
+    for word in dict.fromkeys(
+        line.word for line in lines if line.word and not line.section and not line.counts
+    ):
         if done.isdisjoint({words.kind_of_row(word), STRUCK_OUT, "excluded", "not-only"}):
             yield warning("note-on-rows", extract.place, word=word)
 
@@ -138,7 +142,10 @@ def _which_count(use: Use, unknown: Counter[str], rows: int) -> list[Choice]:
     labels = sorted(unknown.keys() - {OTHERS})
     rarer = tuple(text for text in labels if 4 * unknown[text] < rows and text not in ("9", "99"))
     sizes = range(len(labels) + 1) if len(labels) <= 3 else (0, 1, len(labels) - 1)
-    ways = dict.fromkeys([rarer, *(own for size in sizes for own in combinations(labels, size))])
+    rest = tuple(text for text in labels if 2 * unknown[text] < rows)
+    ways = dict.fromkeys(
+        [rarer, (), rest, *(own for size in sizes for own in combinations(labels, size))]
+    )
     keep, drop = (LIVE, STILLBIRTH) if use.role == OUTCOME else (COUNTS, EXCLUDE)
     return [
         choice(
@@ -151,13 +158,13 @@ def _which_count(use: Use, unknown: Counter[str], rows: int) -> list[Choice]:
 
 def _is_told(extract: Extract, use: Use, word: str) -> bool:
     """A whole label may have been given another meaning."""
-    return word not in map(word_in, extract.said(use).texts)
+    return all(word_in(text, use) != word for text in extract.said(use).texts)
 
 
 def _about_remarks(extract: Extract, use: Use) -> Iterator[Finding]:
     """A remark is never quoted. It may be about an earlier birth, or a duplicate certificate."""
     cells = extract.written[use]
-    found = [*map(word_in, cells.texts)]
+    found = [word_in(text, use) for text in cells.texts]
     for word in sorted(set(filter(None, found))):
         rows = cells.where([own == word for own in found]) & extract.counted
         if rows.any() and not extract.told(word, use) and not _is_told(extract, use, word):

@@ -24,6 +24,7 @@ _ROWS = {
 _KIND_OF = {phrase: kind for kind, own in _ROWS.items() for phrase in own}
 # These say as much in the midst of other words, or in place of a name.
 _TELLING = {kind: [w for w in _ROWS[kind] if len(w) > 3 and w != "still"] for kind in NO_BIRTHS}
+_BRIEF = ("sb", "fsb", "msb")
 MARKS = (*_TELLING[STILLBIRTH], *_TELLING[CANCELLED])
 ROW_WORDS = frozenset(_KIND_OF)
 _IDEAS = {word: frozenset(["area"]) for word in vocab.HEADINGS[REGION]} | {
@@ -49,6 +50,9 @@ _EARLIER = re.compile("anterior|anterieur|previous")
 # Beside a role's own ideas, these leave it likely.
 _SLIGHT = frozenset({"group", "status", "flag", "time", "live"})
 _TICKS = ("✓", "✔", "√", "☑", "ü", "/", "+", "*")  # "ü" is a tick in Wingdings
+_OF_A_FLAG = frozenset(
+    {"flag", "record", "status", "registration", "date", "remarks", "child", "birth"}
+)
 _LONGEST = 4  # words in a phrase
 
 
@@ -134,7 +138,7 @@ def kind_of_row(label: str) -> str | None:
     """What a label says of its row: that it counts, or is a stillbirth, and so on."""
     key = vocab.words(label)
     if key in _KIND_OF or not (word := mentioned(key, (STILLBIRTH, CANCELLED))):
-        return _KIND_OF.get(key)
+        return _KIND_OF.get(key) or (LIVE if vocab.after(key, "live") and key[1] != " " else None)
     hedged = (
         vocab.says(key, "negation") or heading(key).has("previous", "live") or "no" in key.split()
     )
@@ -154,6 +158,15 @@ def kind_of_sheet(title: str) -> str | None:
     joined = _KIND_OF[word] == OTHER_EVENT or vocab.mentions(rest, WORDS["and"])
     both = heading(rest).has("live") or (heading(rest).has("birth") and joined)
     return "" if both or vocab.mentions(rest, WORDS["without"]) else _KIND_OF[word]
+
+
+def word_in(remark: str) -> str | None:
+    """One by which a row may not count. A word such as "Death" must be most of the remark."""
+    if remark.isdecimal():
+        return None
+    own = fold(remark).replace(".", "").split()
+    brief = (w for w in own if w in _BRIEF or (len(own) < 3 and _KIND_OF.get(w) == OTHER_EVENT))
+    return mentioned(remark, (STILLBIRTH, CANCELLED)) or next(brief, None)
 
 
 def is_stillbirth(text: str) -> bool:
@@ -177,11 +190,17 @@ def flag(text: str) -> dict[bool, str] | None:
     own, plain = heading(text), vocab.words(_BREAKS.sub(" ", text))
     if own.has("previous", "mother", "father", "number", "children", "marriage"):
         return None
-    if word := mentioned(plain, (STILLBIRTH, CANCELLED)):
-        return None if own.has("live") else {True: _KIND_OF[word], False: COUNTS}
-    if own.has("live") and own.has("birth") or plain in ("liveborn", "livebirth"):
-        return {True: LIVE, False: STILLBIRTH}
-    return {True: COUNTS, False: CANCELLED} if vocab.mentions(plain, WORDS["valid"]) else None
+    word = mentioned(plain, (STILLBIRTH, CANCELLED)) or vocab.mentions(plain, WORDS["valid"])
+    # "History of stillbirth" and "Current smoker" say nothing of the record.
+    rest = heading(plain.replace(word, " ") if word else "")
+    if word and (rest.unknown or not rest.ideas <= _OF_A_FLAG):
+        return None
+    if word in WORDS["valid"]:
+        return {True: COUNTS, False: CANCELLED}
+    if word:
+        return {True: _KIND_OF[word], False: COUNTS}
+    born_alive = (own.has("live") and own.has("birth")) or plain in ("liveborn", "livebirth")
+    return {True: LIVE, False: STILLBIRTH} if born_alive else None
 
 
 def answer(label: str) -> bool | None:
