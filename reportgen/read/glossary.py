@@ -123,7 +123,7 @@ def _as_range(place: Place) -> str:
 
 def every_year(place: Place) -> str:
     """The fourth column for an answer about wording, which next year's file will have too."""
-    return re.sub(rf"(?<!\d){YEAR}(?!\d)", "*", this_table(place))
+    return re.sub(rf"(?<!\d){YEAR}([-_]?[01]\d[-_]?[0-3]\d)?(?!\d)", "*", this_table(place))
 
 
 def as_a_breakdown(heading: str, table: Place) -> Choice:

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from answering import answer, codes, the
 from openpyxl.utils.datetime import MAC_EPOCH
-from registry import born, export, is_right, labels, tallied, truth
+from registry import born, earlier, export, is_right, labels, tallied, truth
 from support import refused
 
 ROWS = born()
@@ -134,3 +134,10 @@ def test_many_rows_with_no_date_are_a_question():
     as_above, left_out = the("many-undated", rows)["choices"]
     assert is_right(ROWS, rows, answer(as_above), by=BY)
     assert is_right(rows.dropna(), rows, answer(left_out), by=BY)
+
+
+def test_a_default_for_the_mothers_date_is_not_known():
+    hers = earlier(ROWS, ROWS.age).where(ROWS.index % 15 > 0, pd.Timestamp("1970-01-01"))
+    rows = ROWS.drop(columns="age").assign(MotherDOB=hers)
+    assert tallied(rows, by="age")["unknown"] == 40
+    assert "default-date" in codes(rows)

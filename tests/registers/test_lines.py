@@ -143,3 +143,8 @@ def test_a_few_damaged_lines_do_not_make_a_decimal_comma_the_separator(text):
     rows = NAMED.assign(weight=3.25, name=NAMED.name.where(ROWS.index % 50 > 0, "Zqa;Zqb"))
     content = rows.to_csv(index=False, sep=";", decimal=",").replace('"', "")
     assert is_right(ROWS, text(content), by=BY)
+
+
+def test_a_scrap_of_a_register_is_not_read_as_a_table():
+    scrap = NAMED[:2].drop(columns="date_of_birth").assign(Births=[1, 2], outcome="live")
+    assert "Zq" not in json.dumps(checked(scrap))

@@ -131,3 +131,20 @@ def test_deliveries_and_children_are_not_added_together(tmp_path):
     assert is_right(
         ROWS, tmp_path, answer(the("two-halves", tmp_path)["choices"][0]), by="year,sex"
     )
+
+
+def test_an_old_system_and_a_new_with_their_own_ids_and_spellings(tmp_path):
+    new = ROWS[400:].assign(id="2023/" + ROWS.id, region=ROWS.region.str.upper() + " District")
+    files(tmp_path, ROWS[:500], new)
+    told = [
+        answer(the(code, tmp_path)["choices"][0]) for code in ("shared-records", "two-spellings")
+    ]
+    assert is_right(ROWS, tmp_path, *told, by="year,age,region")
+
+
+def test_versions_may_differ_in_several_details():
+    old = ROWS[::10].assign(age=ROWS.age + (ROWS.index % 50 == 0), region="Unsure")
+    rows = pd.concat([old, ROWS]).sort_index(kind="stable")
+    assert is_right(
+        ROWS, rows, answer(the("repeated-id", rows)["choices"][0]), by="year,age,region"
+    )

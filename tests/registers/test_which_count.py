@@ -32,6 +32,7 @@ def marked(heading, kept, out):
         ("IsDeleted", "False", "True"),
         ("Active", "Y", "N"),
         ("IsCurrent", 1, 0),
+        ("deleted_at", "NULL", "2023-01-05 10:11:12"),
         ("Date cancelled", "", "2023-01-05"),
         ("Kod", "LB", "SB"),
         ("Live/Still", "L", "S"),

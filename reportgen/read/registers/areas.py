@@ -1,20 +1,24 @@
 """A register with no column for the region may give it in lines between the rows, or by sheet."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
-from reportgen.base.findings import LabelRow, choice, note, warning
+from reportgen.base.findings import Finding, LabelRow, choice, note, warning
 from reportgen.base.labels import REGION, UNKNOWN, fold, name_key
 from reportgen.read.decisions import Step
 from reportgen.read.glossary import SHEET, stem
 from reportgen.read.registers.extract import Extract, Field
 from reportgen.read.registers.sifting import line_of
+from reportgen.read.words import register_words as words
+from reportgen.read.words import vocabulary as vocab
 
 
 def with_regions(extracts: Sequence[Extract], regions: Collection[str]) -> Step[None]:
     """`regions` are the keys of those that the tables list."""
     if any(REGION in extract.fields for extract in extracts):
+        yield from _spelt_differently(extracts)
         return
     headed = {extract: _headed(extract) for extract in extracts}
     names = {extract: _name(extract, extracts) for extract in extracts}
@@ -26,19 +30,48 @@ def with_regions(extracts: Sequence[Extract], regions: Collection[str]) -> Step[
     elif len({*names.values()}) > 1 and told in ("", REGION):
         listed = [name for name in names.values() if name_key(name) in regions]
         if not told and 2 * len(listed) <= len(names):
+            if all(names.values()) and not any(
+                name.lower()[:3] in vocab.MONTHS for name in names.values()
+            ):
+                yield note("sheets-may-be-regions")
             return
         if not told:
             yes, no = (LabelRow("", SHEET, means) for means in (REGION, "no region"))
             said = warning("regions-from-sheets", [own.place for own in extracts], names=listed)
             yield said.offering(choice("regions", yes), choice("no-regions", no))
         for extract, name in names.items():
-            extract.fields[REGION] = Field(np.zeros(extract.records.size, np.uint8), [name])
+            extract.fields[REGION] = Field(
+                np.zeros(extract.records.size, np.uint8), [name or UNKNOWN]
+            )
 
 
 def _name(extract: Extract, extracts: Sequence[Extract]) -> str:
     sheets = {own.place.sheet for own in extracts}
     name = extract.place.sheet if len(sheets) > 1 else stem(extract.place.file)
-    return extract.glossary.label(name, REGION) or name
+    own = [word for word in re.findall(r"[^\W\d_][\w'ʻ-]*", name) if not _says_nothing(word)]
+    return extract.glossary.label(name, REGION) or " ".join(own)
+
+
+def _says_nothing(word: str) -> bool:
+    return bool(
+        words.heading(word).ideas & {"birth", "registration", "live", "clerical"}
+    ) or vocab.says(word, "drafts")
+
+
+def _spelt_differently(extracts: Sequence[Extract]) -> Iterator[Finding]:
+    """As "Cayo" in one file and "Cayo District" in another are."""
+    first: dict[str, tuple[Extract, str]] = {}
+    rows = []
+    for extract in (own for own in extracts if REGION in own.fields):
+        for name in map(str, dict.fromkeys(extract.fields[REGION].labels)) if extracts[1:] else ():
+            of, spelt = first.setdefault(
+                vocab.without(name, vocab.HEADINGS[REGION]) or name, (extract, name)
+            )
+            if of is not extract and name_key(spelt) != name_key(name):
+                rows.append(LabelRow(REGION, name, spelt))
+    if rows:
+        said = warning("two-spellings", one=rows[0].label, other=rows[0].means, count=len({*rows}))
+        yield said.offering(choice("same-places", *dict.fromkeys(rows)))
 
 
 def _headed(extract: Extract) -> Field:

@@ -66,10 +66,13 @@ def judged(
     days = yield from _unswapped(own, days, told(SWAPPED))
     days = yield from _with_day_numbers(own, days, told(EPOCH), named)
     days = yield from _in_local_time(own, days, told(ZONE))
+    cells = own.cells
+    if use.role not in (BORN, REGISTERED):
+        cells, days = yield from _without_a_default(own, days)
     thirteenth = sum(len(parts) == 3 and parts[1] == "13" for parts in own.parts)
     return _checked(
         use,
-        Dates(own.cells.codes, days, [*map(bool, own.cells.texts)]),
+        Dates(own.cells.codes, days, [*map(bool, cells.texts)]),
         thirteenth * (order != MONTH_FIRST),
     )
 
@@ -176,6 +179,21 @@ def _in_local_time(own: Readings, days: Ints, told: str) -> Step[Ints]:
     elif in_utc and not constant and use.role == BORN:
         yield warning("in-utc", use.column.place, heading=use.column.heading).offering(stay)
     return days
+
+
+def _without_a_default(own: Readings, days: Ints) -> Step[tuple[Cells, Ints]]:
+    """A system may put one date, such as 1 January 1970, for every parent's that is not known."""
+    counts = own.cells.counts() * (days > 0) * ~np.isin(days, _PLACEHOLDERS)
+    most, second = np.sort([0, *counts])[:-3:-1]
+    if most < max(10, 5 * second) or 2 * most > counts.sum():
+        return own.cells, days
+    yield warning(
+        "default-date", own.use.column.place, heading=own.use.column.heading, count=int(most)
+    )
+    texts = [
+        "" if count == most else text for text, count in zip(own.cells.texts, counts, strict=True)
+    ]
+    return Cells(own.cells.codes, texts), days * (counts < most)
 
 
 def _later(day: int, by: int) -> int:

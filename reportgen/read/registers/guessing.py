@@ -38,6 +38,8 @@ def first_sight(column: Column, glossary: Glossary) -> Use:
         return Use(column, _role_named(means), _TOLD, Ground.TOLD, means, wanted=True)
     if _is_personal(column):
         return Use(column, PERSONAL)
+    if _are_ticks(column):
+        return Use(column, roles.TICK)
     if role := _by_labels(column):
         return Use(column, role, _BY_LABELS)
     for named, rank, whole in words.matches(column.described):
@@ -116,8 +118,6 @@ def _by_labels(column: Column) -> str | None:
 def _by_values(column: Column) -> str:
     if column.has_dates and not column.is_numeric:
         return roles.SOME_DATE
-    if meaning(column.described).dimension == SEX and _are_ticks(column):
-        return roles.TICK
     sparse = 2 * column.sample.total() < len(column.codes)
     if sparse and column.share(lambda text: text.count(" ") > 2) > 0.5:
         return roles.REMARKS
@@ -130,8 +130,9 @@ def _by_values(column: Column) -> str:
 
 
 def _are_ticks(column: Column) -> bool:
-    ticks = column.share(lambda text: words.answer(text) is not None)
-    return ticks > 0.9 and meaning(column.described).label in (FEMALE, MALE)
+    if meaning(column.written[-1]).label not in (FEMALE, MALE) or column.ideas.has("previous"):
+        return False
+    return column.share(lambda text: words.answer(text) is not None) > 0.9
 
 
 def _is_free_text(column: Column) -> bool:
@@ -202,7 +203,7 @@ def _weight(column: Column, role: str, whole: bool) -> str | None:
         return None
     whole_numbers, numbers = all(map(str.isdecimal, column.sample)), column.numbers
     grams = np.where((numbers < 10) & (not whole_numbers), numbers * 1000, numbers)
-    plausible = not np.isnan(usual) and 2200 < np.nanmedian(grams) < 4200
+    plausible = not np.isnan(usual) and (1000 if usual > 10 else 2200) < np.nanmedian(grams) < 4200
     if plausible or not column.is_numeric or heading.has("pounds", "ounces"):
         return role
     coded = whole_numbers and len(column.sample) < 12

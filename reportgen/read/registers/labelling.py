@@ -146,7 +146,7 @@ def _ticked_sexes(extract: Extract, uses: Sequence[Use]) -> Field:
     for use in uses:
         said = extract.said(use)
         rows = said.where([bool(words.answer(text)) for text in said.texts])
-        codes[rows] = 1 + (meaning(use.column.described).label == MALE)
+        codes[rows] = 1 + (meaning(use.column.written[-1]).label == MALE)
         times += rows + 2 * said.where([text in ("2", "3") for text in said.texts]).view(np.uint8)
     if (times > 1).any():
         raise refusal("row-of-twins", extract.cell(uses[0], times > 1))

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -24,6 +24,7 @@ from reportgen.read.words.labels import meaning
 
 SAMPLE_ROWS = 1000
 _TITLE_ROWS = 30
+NOTHING = ("NULL", "null", "\\N", "N/A", "n/a", "NA", "nan", "None", "-")
 _PEOPLE = ("mother", "father", "child", "bystander")
 
 
@@ -60,7 +61,7 @@ class Column:
     def sample(self) -> Counter[str]:
         """The labels in its first rows, without the empty ones."""
         found = Counter(self.texts)
-        for text in ("", *self.written, *vocab.DITTOS):
+        for text in ("", *self.written, *vocab.DITTOS, *NOTHING):
             found.pop(text, None)
         return found
 
@@ -108,8 +109,7 @@ class Sheet:
 
 def under_headings(grid: Grid, is_told: Callable[[str], object], surely: bool) -> Sheet | None:
     """None where there are neither headings that a register could have, nor a column of dates."""
-    top = replace(grid, codes=grid.codes[: _TITLE_ROWS + 10])
-    rows = [top.texts(row) for row in range(len(top.codes))]
+    rows = [grid.texts(row) for row in range(min(len(grid.rows), _TITLE_ROWS + 10))]
     worded = [_is_worded(row) for row in rows]
     widest = max((sum(map(bool, row)) for row in rows), default=0)
     scores = [
@@ -141,7 +141,7 @@ def _is_worded(row: Sequence[str]) -> bool:
     """Whether a row could be headings. A record has a figure, a date or a sex."""
     figures = sum(bool(numeral(text) or is_a_date(text)) for text in row if text[:1].isdigit())
     unsplit = any(max(map(text.count, ";|\t,")) > 3 for text in row if any(map(str.isdigit, text)))
-    return not figures and not unsplit and not any(text in ("M", "F") for text in row)
+    return not figures and not unsplit and ("M" in row) == ("F" in row)
 
 
 def _below(rows: Sequence[Sequence[str]]) -> list[str]:
@@ -156,8 +156,10 @@ def _are_groups(upper: Sequence[str], lower: Sequence[str]) -> bool:
     spread = len({*filter(None, upper)}) < sum(
         a != "" or b != "" for a, b in zip(upper, lower, strict=True)
     )
-    named = any(h.has(*_PEOPLE, "date") and (len(own) > 1 or len(h.ideas) == 1) for h in known)
-    below = sum(bool(words.heading(text).ideas) for text in lower if text)
+    named = any(
+        h.has(*_PEOPLE, "date", "sex") and (len(own) > 1 or len(h.ideas) == 1) for h in known
+    )
+    below = sum(bool(words.heading(text).ideas or text in ("M", "F")) for text in lower if text)
     return spread and named and 2 * len(known) >= len(own) and below > 1
 
 
@@ -171,10 +173,12 @@ def _sheet(
     ]
     prefix = _prefix(headings)
     times = Counter(map(column_key, headings))
+    alike = Counter(words.heading(text)[:2] for text in headings)
     columns, owner = [], ""
     for i, (number, text) in enumerate(zip(grid.columns.tolist(), headings, strict=True)):
         letters, again = f"column {column_letters(number)}", times[column_key(text)] > 1
         heading = f"{text}, {letters}" if text and again else text or letters
+        twice = text and (again or alike[words.heading(text)[:2]] > 1)
         whose = [person for person in _PEOPLE if words.heading(text).has(person)]
         owner = whose[0].replace("bystander", "informant") if whose else owner
         columns.append(
@@ -182,7 +186,7 @@ def _sheet(
                 number - 1,
                 heading,
                 tuple(dict.fromkeys(filter(None, [heading, text, lower[i]]))),
-                f"{owner} {text}" if text and again and not whose else text.removeprefix(prefix),
+                f"{owner} {text}" if twice and not whose else text.removeprefix(prefix),
                 grid.at(max(first - 1, 0), i),
                 grid,
                 grid.codes[first : first + SAMPLE_ROWS, i],

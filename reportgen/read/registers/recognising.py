@@ -121,6 +121,9 @@ def _has_a_row_a_birth(sheet: Sheet, uses: Sequence[Use], counts: Sequence[Use])
     named = any(u.role in (roles.ID, roles.PERSONAL) and u.column.variety > 0.3 for u in known)
     uneven = _repeat_unevenly([use.column for use in rest if use.column not in figures])
     unsorted = any(_is_in_no_order(use) for use in known if use.role in (AGE, SEX))
+    people = any(use.role == roles.PERSONAL and use.column.variety > 0.8 for use in known)
+    if people and len(found - {roles.PERSONAL, YEAR, *roles.BREAKDOWNS}) > 2:
+        return True  # as a table, its names would be quoted
     if counts:
         of_births = any(vocab.values_named(use.column.described) for use in counts)
         mixed = uneven or (unsorted and (signs > 1 or not of_births))

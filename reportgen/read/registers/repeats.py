@@ -50,11 +50,12 @@ def without_repeats(extract: Extract) -> Step[None]:
             continue
         if told in (LATER, FIRST):
             extract.set_aside(extract.marking(found.spare), Reason("repeated"))
-            continue
+            if not (found := search(extract)):
+                continue
         many = found.sure and len(found.spare) >= max(MANY_ROWS, MANY * extract.records.size)
         rows, level = extract.records.rows(found.rows[:6]).tolist(), error if many else warning
         said = level(found.code, extract.place, count=found.times, rows=rows, asked=many)
-        yield said.offering(*_choices(extract, found, label))
+        yield said if told else said.offering(*_choices(extract, found, label))
         return
     yield from _lone_twins(extract)
 
@@ -147,6 +148,8 @@ def _same_id(extract: Extract) -> _Repeats | None:
         same &= ~unlike | (names[spare] == names[last])
     sure = bool(same.any() and unlike[same].mean() < 0.15)  # a third of twins are of both sexes
     sure |= same.sum() > _TWINS * len(ids)
+    if sure and roles.BORN in extract.dates:  # then any other detail may have been amended
+        same |= prints(extract, [roles.BORN], spare) == prints(extract, [roles.BORN], last)
     differ = _differ(extract, spare[same], last[same])
     return _Repeats("repeated-id", np.union1d(spare, last), len(spare), spare[same], sure, differ)
 

@@ -122,6 +122,8 @@ def with_frequencies(extract: Extract) -> Step[None]:
 
 def _come_in_pairs(extract: Extract, rows: Mask) -> bool:
     """As twins do, where each has a row that says 2."""
-    born = extract.dates.get(roles.BORN)
-    times = np.bincount(born.codes[rows]) if born and 10 * rows.sum() < len(rows) else np.ones(1)
-    return bool((times[times > 0] % 2 == 0).sum() > 0.8 * np.count_nonzero(times))
+    if not (born := extract.dates.get(roles.BORN)) or not 0 < 10 * rows.sum() < len(rows):
+        return False
+    return bool(
+        (np.unique(born.days[born.codes[rows]], return_counts=True)[1] % 2 == 0).mean() > 0.6
+    )

@@ -9,7 +9,7 @@ import numpy as np
 
 from reportgen.base.arrays import Hashes, Ints, Mask, stirred
 from reportgen.base.findings import Finding, LabelRow, choice, error, warning
-from reportgen.base.labels import AGE, SEX, fold
+from reportgen.base.labels import AGE, SEX, UNKNOWN, fold
 from reportgen.read.decisions import Step
 from reportgen.read.glossary import IGNORE, PREFER, SHARED, UNMATCHED, every_year, this_table
 from reportgen.read.registers.extract import LEAVE_OUT, Extract, Reason
@@ -24,7 +24,7 @@ from reportgen.read.registers.identity import (
     prints,
     times_before,
 )
-from reportgen.read.registers.roles import BORN, PERSONAL, REGISTERED
+from reportgen.read.registers.roles import AREAS, BORN, PERSONAL, REGISTERED
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.register_words import COUNTS
 
@@ -104,7 +104,13 @@ def _shared(earlier: Extract, later: Extract) -> _Shared | None:
         return _Shared(rows, True)
     if later.kind and earlier.records.ids is not None and later.records.ids is not None:
         return None
-    return None if (rows := _by_details(earlier, later)) is None else _Shared(rows, False)
+    names = details(earlier, later)
+    rows = _by_details(earlier, later, names)
+    # Two systems may spell their places differently. Two offices have one place each.
+    fields = [own.fields[name] for own in (earlier, later) for name in AREAS if name in names]
+    if rows is None and fields and all(len({*own.labels} - {UNKNOWN}) > 1 for own in fields):
+        rows = _by_details(earlier, later, [name for name in names if name not in AREAS])
+    return None if rows is None else _Shared(rows, False)
 
 
 def _by_id(earlier: Extract, later: Extract) -> Mask | None:
@@ -131,9 +137,8 @@ def _at_the_same_dates(own: Extract, other: Extract, roles: Sequence[str]) -> In
     return np.flatnonzero(np.all([_within(own, r, _span(other, r)) for r in roles], axis=0))
 
 
-def _by_details(earlier: Extract, later: Extract) -> Mask | None:
+def _by_details(earlier: Extract, later: Extract, names: Sequence[str]) -> Mask | None:
     """Births on one day to mothers of one age are common, so the matches must be beyond chance."""
-    names = details(earlier, later)
     if not (dates := [name for name in names if name in earlier.dates]):
         return None
     ours, theirs = (
@@ -164,7 +169,9 @@ def _unmatched(earlier: Extract, later: Extract, shared: Mask) -> Mask:
     if not (role := next((own for own in (REGISTERED, BORN) if own in names), None)):
         return np.zeros(len(shared), bool)
     codes, days, _ = earlier.dates[role]
-    covered = _within(earlier, role, _span_of(days[codes[shared]]))
+    (first, last), (start, end) = _span_of(days[codes[shared]]), _span(earlier, role)
+    # The later file may begin or end in the middle of a day.
+    covered = _within(earlier, role, (first + (first > start), last - (last < end)))
     rows: Mask = covered & ~shared & earlier.counted & (2 * shared.sum() > covered.sum())
     return rows
 

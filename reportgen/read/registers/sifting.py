@@ -14,7 +14,7 @@ from reportgen.base.labels import AGE, REGION, SEX, YEAR, fold
 from reportgen.read.files.cells import STRUCK
 from reportgen.read.files.spans import CAPITALS, Spans, openings_of
 from reportgen.read.registers import roles
-from reportgen.read.registers.layout import Column, Sheet
+from reportgen.read.registers.layout import NOTHING, Column, Sheet
 from reportgen.read.registers.roles import Use, with_role
 from reportgen.read.words import register_words as words
 from reportgen.read.words import vocabulary as vocab
@@ -161,7 +161,7 @@ class Sieve:
 
 
 def _is_of_its_kind(text: str, column: Column) -> bool:
-    if not text or column.sample[text] > 1 or not column.sample:
+    if not text or text in NOTHING or column.sample[text] > 1 or not column.sample:
         return True
     if column.has_dates and not column.is_numeric:
         return is_a_date(text)

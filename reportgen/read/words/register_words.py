@@ -138,11 +138,19 @@ def kind_of_row(label: str) -> str | None:
     """What a label says of its row: that it counts, or is a stillbirth, and so on."""
     key = vocab.words(label)
     if key in _KIND_OF or not (word := mentioned(key, (STILLBIRTH, CANCELLED))):
-        return _KIND_OF.get(key) or (LIVE if vocab.after(key, "live") and key[1] != " " else None)
+        return _KIND_OF.get(key) or _kind_of_phrase(key)
     hedged = (
         vocab.says(key, "negation") or heading(key).has("previous", "live") or "no" in key.split()
     )
     return DOUBTFUL if hedged or key.count(" ") > 3 else _KIND_OF[word]
+
+
+def _kind_of_phrase(key: str) -> str | None:
+    """Such as "Live birth, died later" and "Inscripción tardía"."""
+    if vocab.after(key, "live") and key[1] != " ":
+        return LIVE
+    kinds = {_KIND_OF.get(word) for word in key.split() if word not in _IDEAS or word in _KIND_OF}
+    return COUNTS if kinds == {COUNTS} and "no" not in key.split() else None
 
 
 def kind_of_sheet(title: str) -> str | None:
