@@ -173,7 +173,7 @@ def _sheet(
     ]
     prefix = _prefix(headings)
     times = Counter(map(column_key, headings))
-    alike = Counter(words.heading(text)[:2] for text in headings)
+    alike = Counter(own[:2] for own in map(words.heading, headings) if own.has("date", "age"))
     columns, owner = [], ""
     for i, (number, text) in enumerate(zip(grid.columns.tolist(), headings, strict=True)):
         letters, again = f"column {column_letters(number)}", times[column_key(text)] > 1

@@ -46,7 +46,10 @@ ROLES = tuple(_DATA["roles"])
 _BREAKS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[a-zA-Z]{2})(?=\d)")
 _FORM_OF_A_DATE = re.compile(r"[(\[]?\b(?:(?:[dmyaj]){2,4}[-/. ]){2}[dmyaj]{2,4}\b[)\]]?", re.I)
 _A_FORMS_GROUP = re.compile(r"(?:^|(?<=/))(?:grp|group|section|sec)_", re.I)
-_EARLIER = re.compile("anterior|anterieur|previous")
+_WITHIN_WORDS = {
+    "previous": re.compile("anterior|anterieur|previous"),
+    "weight": re.compile("(weight|wgt)$"),
+}
 # Beside a role's own ideas, these leave it likely.
 _SLIGHT = frozenset({"group", "status", "flag", "time", "live"})
 _TICKS = ("✓", "✔", "√", "☑", "ü", "/", "+", "*")  # "ü" is a tick in Wingdings
@@ -86,13 +89,9 @@ def heading(text: str) -> Heading:
         ideas |= _IDEAS.get(known, set())
         unknown += [] if known else [words[at]]
         at += size
-    ideas |= {"weight"} if any(word.endswith(("weight", "wgt")) for word in unknown) else set()
-    ideas |= {"previous"} if any(map(_EARLIER.search, unknown)) else set()
-    ideas |= (
-        {"bystander"}
-        if words[-1:] in (["by"], ["par"], ["por"]) and "attendant" not in ideas
-        else set()
-    )
+    ideas |= {idea for idea, part in _WITHIN_WORDS.items() if any(map(part.search, unknown))}
+    if words and words[-1] in ("by", "par", "por") and "attendant" not in ideas:
+        ideas.add("bystander")
     return Heading(
         frozenset(ideas), tuple(w for w in unknown if not w.isdecimal()), words == written
     )
@@ -215,8 +214,10 @@ def answer(label: str) -> bool | None:
     """Yes or no."""
     key = "tick" if label in _TICKS else vocab.words(label)
     return (
-        key not in WORDS["no"]
-        if key in (*vocab.WORDS["yes"], *WORDS["yes"], *WORDS["no"])
+        True
+        if key in (*vocab.WORDS["yes"], *WORDS["yes"])
+        else False
+        if key in WORDS["no"]
         else None
     )
 
