@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from reportgen.base.labels import FATHER_AGE, GESTATION, ORDER_GROUP, UNKNOWN, WEIGHT, fold
 
+LOW_WEIGHT, FULL_TERM = 2500, 37  # grams, and weeks
 _THOUSANDS = re.compile(r"(?<=\d)[ ,.](?=\d{3}(?!\d))")
 _BELOW = re.compile(r"<|\b(under|below|less|moins|menos|menor|unter)\b")
 _ABOVE = re.compile(r"[>+]|\b(over|more|above|plus|mas|mais|mehr)\b")
@@ -30,7 +31,7 @@ class Bands(NamedTuple):
 
 BANDS = {
     WEIGHT: Bands(200, 7000, range(500, 7000, 500)),
-    GESTATION: Bands(20, 45, (28, 32, 37, 42)),
+    GESTATION: Bands(20, 45, (28, 32, FULL_TERM, 42)),
     FATHER_AGE: Bands(10, 97, range(15, 100, 5)),
     ORDER_GROUP: Bands(1, 30, range(2, 7)),
 }

@@ -8,7 +8,7 @@ import pytest
 from answering import answer, listing, the
 from office import differences, recalculated
 from registry import born, is_right, labels, tallied
-from support import build, measures, refused, value
+from support import build, measures, refused, value, warned
 
 RNG = np.random.default_rng(4)
 ROWS = born(years=(2022,)).assign(
@@ -57,6 +57,13 @@ def test_pounds_are_a_question():
 def test_pounds_and_ounces_in_two_columns():
     rows = of(**{"Weight (lb)": [5, 5, 7, 8], "Weight (oz)": [8, 9, 0, 3]})
     assert value(measures(rows), "low_birth_weight") == 25
+
+
+def test_words_for_weeks_are_read_or_pointed_out():
+    assert value(measures(of(gestation=[33, "Preterm", "Term", "Full term", 39])), "preterm") == 40
+    assert "has words for a figure" in warned(
+        of(birth_weight=[*range(2000, 4000, 50), *["Normal"] * 9])
+    )
 
 
 def test_the_shares_are_of_the_stated():

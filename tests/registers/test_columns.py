@@ -330,3 +330,18 @@ def test_a_short_file_has_the_breakdowns_of_the_long_one(tmp_path):
     export(rows[:595], tmp_path / "a.csv")
     export(rows[595:], tmp_path / "b.csv")
     assert is_right(rows, tmp_path, by="year,blood")
+
+
+def test_her_age_may_stand_under_its_group():
+    groups = {
+        name: ROWS.age.where(ROWS.age.between(*own))
+        for name, own in {"<20": (0, 19), "20-34": (20, 34), "35+": (35, 99)}.items()
+    }
+    assert is_right(ROWS, ROWS.drop(columns="age").assign(**groups))
+
+
+def test_a_rare_spelling_of_a_region_is_pointed_out():
+    rows = ROWS.assign(
+        region=ROWS.region.mask((ROWS.region == "Central") & (ROWS.index % 20 == 0), "Centrl")
+    )
+    assert is_right(ROWS, rows, answer(the("misspelt-region", rows)["choices"][0]), by="region")

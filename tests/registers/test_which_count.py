@@ -32,6 +32,7 @@ def marked(heading, kept, out):
         ("IsDeleted", "False", "True"),
         ("Active", "Y", "N"),
         ("IsCurrent", 1, 0),
+        ("MAT - Baby born alive", "true", "false"),
         ("deleted_at", "NULL", "2023-01-05 10:11:12"),
         ("Date cancelled", "", "2023-01-05"),
         ("Kod", "LB", "SB"),
@@ -62,12 +63,20 @@ def test_other_peoples_troubles_leave_the_birth_in(column):
     assert is_right(ROWS, marked(*column))
 
 
-def test_a_word_in_place_of_a_name():
-    assert is_right(KEPT, ROWS.assign(Name=np.where(OUT, "STILLBORN", names(600))))
+@pytest.mark.parametrize("word", ["STILLBORN", "Void", "TEST TEST"])
+def test_a_word_in_place_of_a_name(word):
+    assert is_right(KEPT, ROWS.assign(Name=np.where(OUT, word, names(600))))
 
 
 @pytest.mark.parametrize(
-    "column", [("Status", "A", "C"), ("Outcome", 1, 2), ("Status", "Registered", "Pending")]
+    "column",
+    [
+        ("Status", "A", "C"),
+        ("Outcome", 1, 2),
+        ("Óbito", "", "X"),
+        ("_validation_status", "", "status_not_approved"),
+        ("Status", "Registered", "Pending"),
+    ],
 )
 def test_an_unknown_status_is_a_question(column):
     rows = marked(*column)

@@ -1,13 +1,11 @@
 """Births that are small or early."""
 
-from reportgen.base.bands import BANDS, span_of
+from reportgen.base.bands import BANDS, FULL_TERM, LOW_WEIGHT, span_of
 from reportgen.base.labels import GESTATION, UNKNOWN, WEIGHT, Label
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.declaration import measure
 from reportgen.calculate.tally import births_among
 from reportgen.formula.expression import Expr, Lack
-
-LOW_WEIGHT, FULL_TERM = 2500, 37  # grams, and weeks
 
 
 def _per_cent_under(b: Basis, kind: str, limit: int, under: str, stated: str, what: str) -> Expr:

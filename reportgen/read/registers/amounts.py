@@ -3,9 +3,10 @@
 import re
 
 from reportgen.base.ages import OPEN, Age
-from reportgen.base.bands import BANDS, span_of
+from reportgen.base.bands import BANDS, FULL_TERM, span_of
 from reportgen.base.labels import AGE, GESTATION, UNKNOWN, WEIGHT, Label, fold
 from reportgen.read.words.labels import ANY, meaning
+from reportgen.read.words.register_words import WORDS
 
 POSSIBLE_AGES = Age(10, 65)
 UNIT = "unit"  # the label by which a column's unit is told
@@ -58,6 +59,11 @@ def band(text: str, name: str, unit: str = "") -> str | None:
     )
     if number is not None:
         return bands.of(number)
+    if name == GESTATION and (own := fold(text).replace("-", " ")) in (
+        *WORDS["term"],
+        *WORDS["preterm"],
+    ):
+        return bands.of(FULL_TERM) if own in WORDS["term"] else f"Under {FULL_TERM}"
     if not _RANGE.search(fold(text)) or not (span := span_of(text)):
         return None
     ends = {bands.of(min(max(end, bands.least), bands.most)) for end in (span[0], span[1] - 1)}

@@ -1,6 +1,8 @@
 """A register with no column for the region may give it in lines between the rows, or by sheet."""
 
+import difflib
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
@@ -14,11 +16,12 @@ from reportgen.read.registers.sifting import line_of
 from reportgen.read.words import register_words as words
 from reportgen.read.words import vocabulary as vocab
 
+_MOST_COMPARED = 200  # regions, each with all the others
+
 
 def with_regions(extracts: Sequence[Extract], regions: Collection[str]) -> Step[None]:
     """`regions` are the keys of those that the tables list."""
     if any(REGION in extract.fields for extract in extracts):
-        yield from _spelt_differently(extracts)
         return
     headed = {extract: _headed(extract) for extract in extracts}
     names = {extract: _name(extract, extracts) for extract in extracts}
@@ -43,6 +46,11 @@ def with_regions(extracts: Sequence[Extract], regions: Collection[str]) -> Step[
             extract.fields[REGION] = Field(
                 np.zeros(extract.records.size, np.uint8), [name or UNKNOWN]
             )
+
+
+def spellings(extracts: Sequence[Extract]) -> Iterator[Finding]:
+    yield from _spelt_differently(extracts)
+    yield from _misspelt(extracts)
 
 
 def _name(extract: Extract, extracts: Sequence[Extract]) -> str:
@@ -72,6 +80,26 @@ def _spelt_differently(extracts: Sequence[Extract]) -> Iterator[Finding]:
     if rows:
         said = warning("two-spellings", one=rows[0].label, other=rows[0].means, count=len({*rows}))
         yield said.offering(choice("same-places", *dict.fromkeys(rows)))
+
+
+def _misspelt(extracts: Sequence[Extract]) -> Iterator[Finding]:
+    """As "Pt Vila" is, beside many of "Port Vila"."""
+    rows: Counter[str] = Counter()
+    for extract in extracts:
+        field = extract.fields.get(REGION)
+        if field and len(field.labels) < _MOST_COMPARED:
+            for label, count in zip(
+                field.labels, field.counts(extract.counted).tolist(), strict=True
+            ):
+                rows[str(label)] += count
+    names = [name for name in +rows if not re.search(r"\d", name) and name != UNKNOWN]
+    for name in names:
+        commoner = [
+            own for own in names if rows[own] >= 5 * rows[name] and name_key(own) != name_key(name)
+        ]
+        for near in difflib.get_close_matches(name, commoner, 1, 0.85):
+            same = choice("same-name", LabelRow(REGION, name, near), name=name, other=near)
+            yield warning("misspelt-region", name=name, other=near).offering(same)
 
 
 def _headed(extract: Extract) -> Field:

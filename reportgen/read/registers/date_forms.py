@@ -53,7 +53,9 @@ class Readings(NamedTuple):
     def year_may_lead(self) -> bool:
         """Years vary less than days do."""
         day, month, year = np.count_nonzero(self.days, axis=0).tolist()
-        short = [own for own in self.parts if len(own) == 3 and len(own[0]) == len(own[2]) == 2]
+        short = [
+            p for p in self.parts if len(p) == 3 and len(p[0]) == len(p[2]) == 2 and p[1].isdigit()
+        ]
         return year >= max(day, month) and len({p[0] for p in short}) < len({p[2] for p in short})
 
 

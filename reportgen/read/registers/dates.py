@@ -72,7 +72,7 @@ def judged(
     thirteenth = sum(len(parts) == 3 and parts[1] == "13" for parts in own.parts)
     return _checked(
         use,
-        Dates(own.cells.codes, days, [*map(bool, cells.texts)]),
+        Dates(own.cells.codes, days, [bool(text) and "9999" not in text for text in cells.texts]),
         thirteenth * (order != MONTH_FIRST),
     )
 

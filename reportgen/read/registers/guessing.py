@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from reportgen.base.ages import Age
 from reportgen.base.labels import (
     AGE,
     ATTENDANT,
@@ -95,6 +96,14 @@ def _by_labels(column: Column) -> str | None:
         rarely_filled = 2 * column.sample.total() < len(column.codes)
         if answers > 0.9 or (flag[True] in words.NO_BIRTHS and rarely_filled):
             return roles.RECORD_STATUS if words.CANCELLED in flag.values() else roles.OUTCOME
+    ticked = column.sample and column.share(lambda text: words.answer(text) is not None) > 0.9
+    own = vocab.words(column.written[-1]) if column.written else ""
+    if ticked and own in words.ROW_WORDS:
+        if words.kind_of_row(own) in (*words.NO_BIRTHS, words.DOUBTFUL):
+            others = heading.has("mother", "father", "previous", "marriage")
+            return None if others else roles.OUTCOME
+    if _holds_ages_of_its_group(column):
+        return AGE
     if not 0 < len(column.sample) <= 12 or column.is_numeric or heading.has("father", "bystander"):
         return None
     if heading.has("area", "residence") and not heading.has("birth", "event", "registration"):
@@ -113,6 +122,19 @@ def _by_labels(column: Column) -> str | None:
     )
     usual = column.share(lambda text: kinds.get(text) == words.COUNTS) > 0.5
     return roles.RECORD_STATUS if telling and usual and not heading.has("outcome") else None
+
+
+def _holds_ages_of_its_group(column: Column) -> bool:
+    """A book may have a column for each group, and her age in one of them."""
+    group = meaning(column.written[-1]).label if column.written else None
+    if not isinstance(group, Age) or not 5 < column.sample.total() < 0.9 * len(column.codes):
+        return False
+    return (
+        column.share(
+            lambda t: t.isdecimal() and max(group.start, 10) <= int(t) < min(group.end, 60)
+        )
+        > 0.95
+    )
 
 
 def _by_values(column: Column) -> str:

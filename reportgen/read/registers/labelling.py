@@ -1,6 +1,6 @@
 """What each row says of the mother and the child."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from reportgen.base import limits
 from reportgen.base.ages import Age
 from reportgen.base.arrays import Codes, slices
 from reportgen.base.bands import BANDS
-from reportgen.base.findings import refusal, warning
+from reportgen.base.findings import Finding, refusal, warning
 from reportgen.base.labels import (
     AGE,
     BIRTH_ORDER,
@@ -47,11 +47,13 @@ def label_the_rows(extract: Extract) -> Step[None]:
         if use.role in (SEX, STATUS):
             fields[use.role] = _field(use, said, _sexes_or_statuses(said.texts, use.role))
         elif use.role == AGE:
-            fields[AGE] = _field(use, said, [*map(amounts.mothers_age, said.texts)])
+            ages = _field(use, said, [*map(amounts.mothers_age, said.texts)])
+            fields[AGE] = _with_gaps_filled(fields[AGE], ages) if AGE in fields else ages
         elif use.role == WEIGHT and (ounces := extract.use(roles.OUNCES)):
             fields[WEIGHT] = _in_pounds_and_ounces(use, said, extract.said(ounces))
         elif use.role in BANDS and (bands := _bands(extract, use, said.texts)):
             fields[use.role] = Field(said.codes, bands, use)
+            yield from _words_for_figures(extract, use, said, bands)
         elif use is extract.use(BIRTH_ORDER, roles.PREVIOUS):
             orders = [amounts.birth_order(text, use.role != BIRTH_ORDER) for text in said.texts]
             groups = [amounts.band(text, ORDER_GROUP) or text for text in orders]
@@ -127,6 +129,23 @@ def _bands(extract: Extract, use: Use, texts: Sequence[str]) -> list[str] | None
         return None
     bands = [amounts.band(text, use.role, unit) or UNKNOWN for text in texts]
     return bands if len(bands) - bands.count(UNKNOWN) >= 0.3 * len({*texts} - {""}) else None
+
+
+def _words_for_figures(
+    extract: Extract, use: Use, said: Cells, bands: Sequence[str]
+) -> Iterator[Finding]:
+    """Such as "Normal". Being no chance gaps, they bias the shares."""
+    pairs = zip(said.texts, bands, strict=True)
+    rows = said.where(
+        [own == UNKNOWN and t[:1].isalpha() and not _is_unknown(t) for t, own in pairs]
+    )
+    if rows.sum() > max(RARE, 0.02 * len(rows)):
+        yield warning(
+            "words-for-figures",
+            extract.cell(use, rows),
+            heading=use.column.heading,
+            **extract.some(rows),
+        )
 
 
 def _in_pounds_and_ounces(use: Use, pounds: Cells, ounces: Cells) -> Field:
@@ -215,8 +234,13 @@ def _with_ages_from_dates(extract: Extract, born: Dates, mother: Dates) -> Step[
     differ = both & (np.abs(given - years.view(np.int8)) > 1)
     if differ.sum() > max(RARE, _AGES_DIFFER * both.sum()):
         yield warning("ages-differ", stated.use.column.place, **extract.some(differ))
-    size = len(stated.labels)
-    kept = stated.where([own != UNKNOWN for own in stated.labels]) | (years == 0)
-    codes = np.where(kept, stated.codes, years.astype(np.min_scalar_type(size + _OLDEST)) + size)
-    unread = {**stated.unread, **{size + i: text for i, text in worked_out.unread.items()}}
-    return Field(codes, [*stated.labels, *worked_out.labels], stated.use, unread)
+    return _with_gaps_filled(stated, worked_out)
+
+
+def _with_gaps_filled(first: Field, second: Field) -> Field:
+    size = len(first.labels)
+    kept = first.where([own != UNKNOWN for own in first.labels]) | (second.codes == 0)
+    kind = np.min_scalar_type(size + len(second.labels))
+    codes = np.where(kept, first.codes, second.codes.astype(kind) + size)
+    unread = {**first.unread, **{size + i: text for i, text in second.unread.items()}}
+    return Field(codes, [*first.labels, *second.labels], first.use, unread)

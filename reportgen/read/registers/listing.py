@@ -55,9 +55,10 @@ def _labels(extract: Extract, use: Use, name: str) -> Iterator[tuple[str, str]]:
         meanings = ["" if i in field.unread else str(own) for i, own in enumerate(field.labels)]
     else:
         return
-    for text, means in zip(cells.texts, meanings, strict=True):
-        reported = means not in ("", UNKNOWN) and use.role not in roles.STATUSES
-        if text and (reported or may_be_shown(text, use.column.sample[text], extract, use.role)):
+    counts = cells.counts(extract.counted).tolist()
+    for text, means, count in zip(cells.texts, meanings, counts, strict=True):
+        reported = count and means not in ("", UNKNOWN) and use.role not in roles.STATUSES
+        if text and (reported or may_be_shown(text, count, extract, use.role)):
             yield text, means
 
 

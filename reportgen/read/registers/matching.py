@@ -107,7 +107,7 @@ def _doubt(use: Use, before: Use | None) -> Finding | None:
     unowned = (
         use.role == AGE and use.rank >= 0 and (after_his or heading.has("registration", "parents"))
     )
-    if use.rank < UNSURE and not unowned:
+    if (use.rank < UNSURE and not unowned) or (use.role == SEX and heading.has("sex")):
         return None
     assumed = warning("role-assumed", column.place, heading=column.heading, role=use.role)
     return assumed.offering(use.being(use.role), use.leaving())

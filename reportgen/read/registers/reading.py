@@ -1,18 +1,18 @@
 """Takes a register's files through the steps, from their columns to their births."""
 
 import os
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from reportgen.base.findings import LabelRow, note, refusal
+from reportgen.base.findings import Finding, LabelRow, note, refusal
 from reportgen.base.labels import listed
 from reportgen.base.places import Place
 from reportgen.base.settings import Settings
 from reportgen.read.decisions import Step, left_out, run
 from reportgen.read.glossary import IGNORE, Glossary, every_year, reaches
 from reportgen.read.registers import audit, dating, listing, roles, selection, statuses
-from reportgen.read.registers.areas import with_regions
+from reportgen.read.registers.areas import spellings, with_regions
 from reportgen.read.registers.births import Births
 from reportgen.read.registers.codes import ask_about_codes
 from reportgen.read.registers.extract import Extract
@@ -69,7 +69,7 @@ def count(
     steps = run(_steps(ours, extracts, settings, regions))
     yield from (decision for extract in ours for decision in listing.columns(extract))
     yield from steps.decisions
-    yield from steps.findings
+    yield from _each_question_once(steps.findings)
     if not ours or steps.errors:
         return None
     births = Births(place_of(registers), ours)
@@ -108,7 +108,18 @@ def _steps(
         yield from without_slipped_labels(extract)
         yield from dating.registrations_that_cannot_be(extract)
         yield from audit.account_for(extract)
+    yield from spellings(ours)
     yield from ask_about_codes(ours)
+
+
+def _each_question_once(findings: Sequence[Finding]) -> Iterator[Finding]:
+    """One answer may do for many sheets."""
+    asked = set()
+    for finding in findings:
+        answer = (finding.code, finding.choices[0].labels[:1]) if finding.choices else None
+        if finding.level != "error" or not answer or answer not in asked:
+            yield finding
+        asked.add(answer)
 
 
 def _scope(register: Register, registers: Sequence[Register]) -> str:

@@ -38,7 +38,6 @@ class _Shared(NamedTuple):
 
 def without_shared(extracts: Sequence[Extract]) -> Step[None]:
     """A record in a later file stands for that in an earlier one, even if it is now cancelled."""
-    asked = False  # one answer may do for all
     for earlier, later in combinations(sorted(extracts, key=_lateness), 2):
         if earlier.kind or (told := fold(later.told(SHARED))) == ALL or _are_apart(earlier, later):
             continue
@@ -49,10 +48,7 @@ def without_shared(extracts: Sequence[Extract]) -> Step[None]:
         elif later.kind and (shared.by_id or told == LATER):
             earlier.set_aside(shared.rows, Reason(later.kind))
         elif (shared.rows & earlier.counted).any():
-            for finding in _kept_once(earlier, later, shared, told == LATER):
-                if finding.level != "error" or not asked:
-                    yield finding
-                asked |= finding.level == "error"
+            yield from _kept_once(earlier, later, shared, told == LATER)
 
 
 def _are_halves(one: Extract, other: Extract) -> bool:

@@ -30,6 +30,7 @@ _PAGE = re.compile(r"\b(page|pagina|p) \d+( (of|de|sur) \d+)?")
 _A_FOOTER = re.compile(rf"total|({'|'.join(words.WORDS['footers'])})\b")
 _FOUR_LETTERS = CAPITALS >> np.uint64(32)
 _FOOTERS = openings_of([*words.WORDS["footers"], "page"]) & _FOUR_LETTERS
+_DUMMIES = openings_of(words.WORDS["dummies"]) & _FOUR_LETTERS
 _STRUCK = openings_of([STRUCK.error])[0]
 _MARKS = openings_of(words.MARKS) & CAPITALS
 
@@ -105,7 +106,8 @@ class Sieve:
             return False
         if len(filled) == 1:
             return born[:1].isdigit() and not born.isdecimal()
-        if len(filled) < 4 and line_of(0, filled).counts:
+        summary = len(filled) == 2 < self._few_cells + 1 and not born and filled[1].isdecimal()
+        if summary or (len(filled) < 4 and line_of(0, filled).counts):
             return False
         figures = any(letter.isdigit() for cell in filled for letter in cell)
         usual = figures or any(use.column.sample[text] > 1 for use, text in own)
@@ -136,8 +138,11 @@ class Sieve:
             yield from ((STRUCK_OUT, record) for record in struck.tolist())
         for number in (use.column.number for use in self.uses if use.role == roles.PERSONAL):
             openings = spans.openings(number)[records] & CAPITALS
-            for record in np.flatnonzero(np.isin(openings, _MARKS)).tolist():
-                kind = words.kind_of_row(spans.texts(number, records[[record]])[0])
+            marks = np.isin(openings, _MARKS) | np.isin(openings & _FOUR_LETTERS, _DUMMIES)
+            for record in np.flatnonzero(marks).tolist():
+                name = spans.texts(number, records[[record]])[0]
+                dummy = vocab.mentions(name, words.WORDS["dummies"])
+                kind = words.CANCELLED if dummy else words.kind_of_row(name)
                 if kind in words.NO_BIRTHS:
                     yield kind, record
 

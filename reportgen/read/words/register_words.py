@@ -118,7 +118,12 @@ def matches(text: str) -> tuple[Match, ...]:
     if whole := _WHOLE.get(vocab.words(text)) or _WHOLE.get(vocab.words(_BREAKS.sub(" ", text))):
         return (Match(*whole, True),)
     own = heading(text)
-    ideas = own.ideas - {"code"} - ({"name", "id"} if own.has("area", "place") else set())
+    # Under "Maternity", the sex of the baby is not the mother's.
+    ideas = (
+        own.ideas
+        - {"code", "mother" * (own.has("child") and not own.has("age"))}
+        - ({"name", "id"} if own.has("area", "place") else set())
+    )
     found: dict[str, Match] = {}
     for role, rank, needed, allowed in _PATTERNS:
         if needed <= ideas <= allowed:
@@ -195,7 +200,8 @@ def _any_of(kinds: tuple[str, ...]) -> re.Pattern[str]:
 def flag(text: str) -> dict[bool, str] | None:
     """What a yes and a no say of a row, under a heading such as "Stillborn" or "IsActive"."""
     own, plain = heading(text), vocab.words(_BREAKS.sub(" ", text))
-    if own.has("previous", "mother", "father", "number", "children", "marriage"):
+    hers = own.has("mother") and not own.has("child")
+    if hers or own.has("previous", "father", "number", "children", "marriage"):
         return None
     word = mentioned(plain, (STILLBIRTH, CANCELLED)) or vocab.mentions(plain, WORDS["valid"])
     # "History of stillbirth" and "Current smoker" say nothing of the record.
