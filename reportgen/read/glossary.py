@@ -17,7 +17,7 @@ SELECTING = (IGNORE, EXCLUDE, ONLY, PREFER, SUBTOTAL)  # these leave a label's m
 BLANK, HIDDEN, NO_ROW, ENDS, ORDER = "(blank)", "(hidden)", "(no row)", "ends", "order"
 SHARED, UNMATCHED, REPEATED = "(shared)", "(unmatched)", "(repeated)"  # a register's records
 OTHERS, UNDATED, SECTION, STATED_TOTAL = "(others)", "(undated)", "(section)", "(total)"
-ALIKE, SHEET = "(alike)", "(sheet)"
+ALIKE, REPLACED, NO_CHILD, SHEET = "(alike)", "(replaced)", "(no child)", "(sheet)"
 INCLUDE, CUMULATIVE, REGISTER = "include", "cumulative", "register"
 
 

@@ -345,3 +345,26 @@ def test_a_rare_spelling_of_a_region_is_pointed_out():
         region=ROWS.region.mask((ROWS.region == "Central") & (ROWS.index % 20 == 0), "Centrl")
     )
     assert is_right(ROWS, rows, answer(the("misspelt-region", rows)["choices"][0]), by="region")
+
+
+@pytest.mark.parametrize("above", ["", ",,Age of mother,,,\n"])
+def test_ticks_under_age_groups(above, tmp_path):
+    groups = pd.cut(ROWS.age, [0, 19, 24, 34, 60], labels=["10-19", "20-24", "25-34", "35-49"])
+    ticks = pd.get_dummies(groups).map(lambda ticked: "x" * ticked)
+    text = pd.concat([ROWS[["date_of_birth", "sex"]], ticks], axis=1).to_csv(index=False)
+    (path := tmp_path / "r.csv").write_text(above + text)
+    assert is_right(ROWS.assign(age=groups), path)
+
+
+def test_age_at_registration_yields_to_the_mothers_date_of_birth():
+    rows = ROWS.assign(mother_date_of_birth=earlier(ROWS, ROWS.age), age=ROWS.age + 3)
+    assert is_right(ROWS, rows.rename(columns={"age": "Mother's age at registration"}))
+
+
+def test_in_portuguese_no_is_not_a_number():
+    assert is_right(ROWS, ROWS.rename(columns={"age": "Idade da mãe no parto"}))
+
+
+def test_a_serial_number_that_starts_again_is_no_frequency():
+    rows = ROWS.drop(columns="id").assign(**{"No.": ROWS.index % 25 + 1})
+    assert codes(rows) == []

@@ -141,3 +141,14 @@ def test_a_default_for_the_mothers_date_is_not_known():
     rows = ROWS.drop(columns="age").assign(MotherDOB=hers)
     assert tallied(rows, by="age")["unknown"] == 40
     assert "default-date" in codes(rows)
+
+
+def test_a_line_for_each_month_above_rows_that_give_only_the_day(tmp_path):
+    lines = ["No.,Day,Sex,Age of mother"]
+    for month, rows in ROWS.groupby(DAYS.dt.to_period("M")):
+        lines.append(month.strftime("%B %Y").upper())
+        own = rows.itertuples()
+        lines += [f"{n},{r.date_of_birth.day},{r.sex},{r.age}" for n, r in enumerate(own, 1)]
+    (path := tmp_path / "ward book 2022.csv").write_text("\n".join(lines))
+    assert codes(path) == ["months-from-lines"]
+    assert is_right(ROWS, path, by="year,month,age,sex")

@@ -148,3 +148,27 @@ def test_versions_may_differ_in_several_details():
     assert is_right(
         ROWS, rows, answer(the("repeated-id", rows)["choices"][0]), by="year,age,region"
     )
+
+
+def test_records_that_give_the_id_of_one_that_they_replace():
+    amended = ROWS[::30].assign(Replaces=ROWS.id, id=lambda own: own.id + "A")
+    rows = pd.concat([ROWS, amended])
+    choices = the("replaced-records", rows)["choices"]
+    assert is_right(ROWS, rows, answer(choices[0]))
+    assert is_right(rows, rows, answer(choices[-1]))
+
+
+def test_twins_that_give_each_others_id_are_no_repeats():
+    first = ROWS[::30].assign(Linked=ROWS.id + "A")
+    rows = pd.concat(
+        [ROWS.drop(first.index), first, first.assign(id=first.Linked, Linked=first.id)]
+    )
+    assert codes(rows) == []
+    assert is_right(rows, rows)
+
+
+def test_one_repeated_id_does_not_hide_the_children_who_were_entered_again():
+    rows = ROWS.assign(child_name=names(900))
+    again = rows[::30].assign(id=lambda own: own.id + "A")
+    both = pd.concat([rows, again, rows[7:8]])
+    assert codes(both) == ["repeated-rows", "repeated-id"]

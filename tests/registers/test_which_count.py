@@ -166,3 +166,63 @@ def test_rows_that_are_struck_through(tmp_path):
         for cell in book["Births"][int(row)]:
             cell.font = Font(strike=True)
     assert is_right(KEPT, saved(book, tmp_path / "r.xlsx"), by="year,sex")
+
+
+@pytest.mark.parametrize(
+    "form",
+    ["Natimorto de {} da Silva Santos", "Baby of {} (SB)", "{} - DUPLICATE", "{} (cancelled)"],
+)
+def test_a_word_before_or_after_a_name(form):
+    own = names(600)
+    rows = ROWS.assign(Name=np.where(OUT, [*map(form.format, own)], own))
+    assert codes(rows) == ["marked-names"]
+    assert is_right(KEPT, rows)
+    assert is_right(ROWS, rows, labels(("Name", "", "ignore")))
+
+
+def test_ticks_for_the_live_born_and_for_kinds_of_stillbirth():
+    live = marked("Nado vivo", "X", "")
+    asked = the("which-rows", live)
+    assert is_right(KEPT, live, answer(asked["choices"][0]))
+    assert is_right(ROWS, live, answer(asked["choices"][1]))
+    still = marked("Nado morto com foco", "", "X")
+    assert is_right(KEPT, still, answer(the("which-rows", still)["choices"][0]))
+    assert is_right(KEPT, live.assign(Stillborn=np.where(OUT, "X", "")))
+
+
+SEXLESS = np.where(OUT, "-", ROWS.sex)
+
+
+def test_a_label_whose_rows_have_no_child():
+    rows = marked("Mode", np.resize(["SVD", "C/S"], 600), "Referred undelivered")
+    assert codes(rows) == []
+    rows = rows.assign(sex=SEXLESS)
+    leave, keep = the("labels-of-no-child", rows)["choices"]
+    assert is_right(KEPT, rows, answer(leave))
+    assert is_right(ROWS, rows, answer(keep), by="year,age")
+
+
+def test_a_row_for_the_mother_and_another_for_her_child():
+    rows = pd.concat([ROWS.assign(sex=""), ROWS.assign(age="")]).sort_index(kind="stable")
+    assert is_right(ROWS, rows, answer(the("rows-of-mothers", rows)["choices"][0]), by="year,sex")
+
+
+def test_rows_with_no_sex_are_doubted_only_if_they_lack_more():
+    rows = ROWS.assign(sex=SEXLESS)
+    assert "no-child" not in codes(rows) + codes(rows.assign(birth_weight=3000 + ROWS.index))
+    for more in ({"birth_weight": (3000 + ROWS.index).where(~OUT)}, {"age": ROWS.age.where(~OUT)}):
+        bare = rows.assign(**more)
+        assert is_right(KEPT, bare, answer(the("no-child", bare)["choices"][0]))
+
+
+def test_an_apgar_score_of_nought_is_doubted_where_no_outcome_is_given():
+    rows = marked("Apgar 1/5", np.resize(["8/9", "0/6", "9/10"], 600), "0/0")
+    leave, keep = the("no-signs-of-life", rows)["choices"]
+    assert is_right(KEPT, rows, answer(leave))
+    assert codes(rows, answer(keep)) == codes(rows.assign(outcome="Live")) == []
+
+
+@pytest.mark.parametrize("form", ["{} Cancel", "Nula {}", "Radie {}", "{} Testa"])
+def test_a_name_that_is_also_a_word(form):
+    own = names(600)
+    assert is_right(ROWS, ROWS.assign(Name=np.where(OUT, [*map(form.format, own)], own)))

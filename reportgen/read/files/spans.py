@@ -40,13 +40,19 @@ class Spans(NamedTuple):
         """The first eight bytes of each cell."""
         return self._hashed(self.starts[column], np.minimum(self.lengths[column], 8), _ALL)
 
+    def endings(self, column: int) -> Hashes:
+        """The last four bytes of each cell."""
+        size = np.minimum(self.lengths[column], 4)
+        return self._hashed(self.starts[column] + self.lengths[column] - size, size, _ALL)
+
     def keys(self, column: int) -> Hashes:
         """Equal for equal cells, and 0 for an empty one."""
         return self._hashed(self.starts[column], self.lengths[column], _ALL)
 
-    def loose_keys(self, column: int) -> Hashes:
+    def loose_keys(self, column: int, rows: Ints | slice = slice(None)) -> Hashes:
         """The same whatever the case, the spaces around a cell, and the zeros before a number."""
-        starts, ends = self.starts[column].copy(), self.starts[column] + self.lengths[column]
+        starts = self.starts[column, rows].copy()
+        ends = starts + self.lengths[column, rows]
         while (lead := (self.data[starts] | 16 == ord("0")) & (starts < ends)).any():
             starts += lead  # a space and a zero differ in that one bit
         while (trail := (self.data[ends - 1] == ord(" ")) & (starts < ends)).any():

@@ -12,7 +12,6 @@ from reportgen.base.labels import REGION, UNKNOWN, fold, name_key
 from reportgen.read.decisions import Step
 from reportgen.read.glossary import SHEET, stem
 from reportgen.read.registers.extract import Extract, Field
-from reportgen.read.registers.sifting import line_of
 from reportgen.read.words import register_words as words
 from reportgen.read.words import vocabulary as vocab
 
@@ -103,14 +102,5 @@ def _misspelt(extracts: Sequence[Extract]) -> Iterator[Finding]:
 
 
 def _headed(extract: Extract) -> Field:
-    records = extract.records
-    lines = [
-        own
-        for own in (*(line_of(0, [t]) for t in extract.sheet.titles), *records.lines)
-        if own.area
-    ]
-    starts = [0, *(records.before(line.row) for line in lines), records.size]
-    codes = np.arange(len(lines) + 1, dtype=np.min_scalar_type(len(lines))).repeat(np.diff(starts))
-    return Field(
-        codes, [UNKNOWN, *(extract.glossary.label(own.area, REGION) or own.area for own in lines)]
-    )
+    codes, areas = extract.under(lambda line: line.area)
+    return Field(codes, [extract.glossary.label(own, REGION) or own or UNKNOWN for own in areas])

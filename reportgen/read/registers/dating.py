@@ -65,7 +65,8 @@ def date_the_rows(extract: Extract, settings: Settings) -> Step[None]:
     """Gives the year, the month and the timeliness."""
     fields, by_registration = extract.fields, settings.count_by == BY_REGISTRATION
     if not by_registration and not extract.use(BORN, YEAR):
-        yield from _of_one_year(extract)
+        by_lines = any(line.month for line in extract.records.lines)
+        yield from _of_its_lines(extract) if by_lines else _of_one_year(extract)
     born, registered = extract.dates.get(BORN), extract.dates.get(REGISTERED)
     if (counted := registered if by_registration else born) is None:
         yield error("no-registration-date", extract.place) if by_registration else _undated(extract)
@@ -97,6 +98,13 @@ def _years(extract: Extract, counted: Dates, born: bool) -> Field:
         labels = [meaning(text, YEAR).label for text in said.texts]
         return Field(said.codes, [own if isinstance(own, Period) else UNKNOWN for own in labels])
     return _field(counted, counted.days // 10000, calendar_year)
+
+
+def _of_its_lines(extract: Extract) -> Step[None]:
+    years, months = extract.under(lambda own: own.year), extract.under(lambda own: own.month)
+    day = extract.said(use) if (use := extract.use(PARTS[BORN][2])) else None
+    extract.dates[BORN] = dates.from_parts(extract.uses[0], years, months, day)
+    yield warning("months-from-lines", extract.place)
 
 
 def _of_one_year(extract: Extract) -> Step[None]:
@@ -153,15 +161,14 @@ def without_the_undated(extract: Extract, settings: Settings) -> Step[None]:
         return
     heading, size = use.column.heading, len(undated)
     extract.set_aside(undated, Reason("undated", heading))
-    if count >= max(10, _MANY_UNDATED * size) and not extract.told(UNDATED, use):
-        choices = [choice("leave-rows", use.told(LEAVE_OUT, UNDATED))] if count < size else []
-        if (
-            2 * extract.written[use].counts(undated)[0] > count
-            and not undated[0]
-            and size - count > 1
-        ):
-            in_order = np.diff(extract.dates[role].days[extract.dates[role].codes[~undated]]) > 0
-            choices.insert(int(in_order.mean() < 0.9), choice("as-above", use.told(DITTO, BLANK)))
+    if extract.told(UNDATED, use):
+        return
+    choices = [choice("leave-rows", use.told(LEAVE_OUT, UNDATED))] if count < size else []
+    if 2 * extract.written[use].counts(undated)[0] > count and not undated[0] and size - count > 1:
+        in_order = np.diff(extract.dates[role].days[extract.dates[role].codes[~undated]]) > 0
+        as_above = choice("as-above", use.told(DITTO, BLANK))
+        choices.insert(int(in_order.mean() < 0.9), as_above)
+    if count >= max(10, _MANY_UNDATED * size):
         asked = error(
             "many-undated", extract.cell(use, undated), heading=heading, count=count, of=size
         )

@@ -1,6 +1,6 @@
 """One sheet or file of a register: what each row says, and a ledger of the rows set aside."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from reportgen.read.registers.dates import Dates
 from reportgen.read.registers.layout import Sheet
 from reportgen.read.registers.records import Cells, Records
 from reportgen.read.registers.roles import Use, with_role
+from reportgen.read.registers.sifting import Line, line_of
 from reportgen.read.words import vocabulary as vocab
 
 FIRST_ROWS = 5  # that a message gives
@@ -80,6 +81,14 @@ class Extract:
         rows = np.zeros(self.records.size, bool)
         rows[records] = True
         return rows
+
+    def under(self, say: Callable[[Line], str]) -> Cells:
+        """For each row, what is said by the nearest line above it that says anything."""
+        every = (*(line_of(0, [title]) for title in self.sheet.titles), *self.records.lines)
+        lines = [line for line in every if say(line)]
+        starts = [0, *(self.records.before(line.row) for line in lines), self.records.size]
+        codes = np.arange(len(lines) + 1, dtype=np.min_scalar_type(len(lines)))
+        return Cells(codes.repeat(np.diff(starts)), ["", *map(say, lines)])
 
     def set_aside(self, rows: Mask, reason: Reason) -> None:
         """A row keeps the first reason that it is given."""

@@ -93,15 +93,10 @@ def _by_labels(column: Column) -> str | None:
     heading = column.ideas
     if flag := words.flag(column.described):
         answers = column.share(lambda text: words.answer(text) is not None or text in ("2", "9"))
-        rarely_filled = 2 * column.sample.total() < len(column.codes)
-        if answers > 0.9 or (flag[True] in words.NO_BIRTHS and rarely_filled):
+        if answers > 0.9 or (flag[True] in words.NO_BIRTHS and column.is_sparse):
             return roles.RECORD_STATUS if words.CANCELLED in flag.values() else roles.OUTCOME
-    ticked = column.sample and column.share(lambda text: words.answer(text) is not None) > 0.9
-    own = vocab.words(column.written[-1]) if column.written else ""
-    if ticked and own in words.ROW_WORDS:
-        if words.kind_of_row(own) in (*words.NO_BIRTHS, words.DOUBTFUL):
-            others = heading.has("mother", "father", "previous", "marriage")
-            return None if others else roles.OUTCOME
+    if _may_tick_a_loss(column):
+        return roles.OUTCOME
     if _holds_ages_of_its_group(column):
         return AGE
     if not 0 < len(column.sample) <= 12 or column.is_numeric or heading.has("father", "bystander"):
@@ -124,24 +119,30 @@ def _by_labels(column: Column) -> str | None:
     return roles.RECORD_STATUS if telling and usual and not heading.has("outcome") else None
 
 
-def _holds_ages_of_its_group(column: Column) -> bool:
-    """A book may have a column for each group, and her age in one of them."""
-    group = meaning(column.written[-1]).label if column.written else None
-    if not isinstance(group, Age) or not 5 < column.sample.total() < 0.9 * len(column.codes):
+def _may_tick_a_loss(column: Column) -> bool:
+    """Under a heading such as "Died", or "Stillbirth" with more words, what a tick means is asked."""
+    if column.ideas.has("mother", "father", "previous", "marriage", "number", "children"):
         return False
-    return (
-        column.share(
-            lambda t: t.isdecimal() and max(group.start, 10) <= int(t) < min(group.end, 60)
-        )
-        > 0.95
-    )
+    own = vocab.words(column.written[-1]) if column.written else ""
+    named = own in words.ROW_WORDS and words.kind_of_row(own) in (*words.NO_BIRTHS, words.DOUBTFUL)
+    ticked = column.share(lambda text: words.answer(text) is not None) > 0.9
+    return ticked and (named or words.is_stillbirth(column.described))
+
+
+def _holds_ages_of_its_group(column: Column) -> bool:
+    """A book may have a column for each group, and her age or a tick in one of them."""
+    group = meaning(column.written[-1]).label if column.written else None
+    if not isinstance(group, Age) or not 0 < column.sample.total() < 0.9 * len(column.codes):
+        return False
+    ages = map(str, range(max(int(group.start), 10), int(min(group.end, 60))))
+    ticks = (text for text in column.sample if words.answer(text) and not text.isdecimal())
+    return column.share({*ages, *ticks}.__contains__) > 0.95
 
 
 def _by_values(column: Column) -> str:
     if column.has_dates and not column.is_numeric:
         return roles.SOME_DATE
-    sparse = 2 * column.sample.total() < len(column.codes)
-    if sparse and column.share(lambda text: text.count(" ") > 2) > 0.5:
+    if column.is_sparse and column.share(lambda text: text.count(" ") > 2) > 0.5:
         return roles.REMARKS
     if column.ideas.has("father", "bystander") or _is_free_text(column):
         return OTHER
@@ -244,7 +245,7 @@ def _gestation(column: Column, role: str, whole: bool) -> str | None:
 
 def _frequency(column: Column, role: str, whole: bool) -> str | None:
     named = column.ideas.has("frequency")
-    fits = named or (column.variety <= 0.3 and "0" not in column.sample)
+    fits = named or (column.variety <= 0.3 and "0" not in column.sample and not column.is_serial)
     return role if whole and column.is_numeric and fits else None
 
 

@@ -24,7 +24,7 @@ from reportgen.base.labels import (
     Label,
     fold,
 )
-from reportgen.read.decisions import Step
+from reportgen.read.decisions import Ground, Step
 from reportgen.read.registers import amounts, roles
 from reportgen.read.registers.amounts import POSSIBLE_AGES, number_in
 from reportgen.read.registers.dates import Dates
@@ -47,7 +47,8 @@ def label_the_rows(extract: Extract) -> Step[None]:
         if use.role in (SEX, STATUS):
             fields[use.role] = _field(use, said, _sexes_or_statuses(said.texts, use.role))
         elif use.role == AGE:
-            ages = _field(use, said, [*map(amounts.mothers_age, said.texts)])
+            texts = [use.column.written[-1] if _is_a_tick(t, use) else t for t in said.texts]
+            ages = _field(use, said, [*map(amounts.mothers_age, texts)])
             fields[AGE] = _with_gaps_filled(fields[AGE], ages) if AGE in fields else ages
         elif use.role == WEIGHT and (ounces := extract.use(roles.OUNCES)):
             fields[WEIGHT] = _in_pounds_and_ounces(use, said, extract.said(ounces))
@@ -101,6 +102,11 @@ def _is_guessed(use: Use) -> bool:
 def _field(use: Use | None, said: Cells, labels: Sequence[Label | None]) -> Field:
     unread = {i: said.texts[i] for i, label in enumerate(labels) if label is None}
     return Field(said.codes, [label or UNKNOWN for label in labels], use, unread)
+
+
+def _is_a_tick(text: str, use: Use) -> bool:
+    """Under the heading of an age group."""
+    return not text.isdecimal() and bool(words.answer(text)) and not use.column.is_numeric
 
 
 def _is_unknown(text: str, role: str = "category") -> bool:
@@ -219,7 +225,7 @@ def _completed_years(born: Dates, parent: Dates) -> Codes:
 
 
 def _with_ages_from_dates(extract: Extract, born: Dates, mother: Dates) -> Step[Field]:
-    """A stated age stands, and the dates fill its gaps."""
+    """A stated age stands, and the dates fill its gaps, unless it is her age at registration."""
     years = _completed_years(born, mother)
     years[(years == 0) & np.array(mother.written)[mother.codes]] = 1  # which is not possible
     ages = [
@@ -228,6 +234,8 @@ def _with_ages_from_dates(extract: Extract, born: Dates, mother: Dates) -> Step[
     worked_out = _field(None, Cells(years, [""] * _OLDEST), [UNKNOWN, *ages])
     if not (stated := extract.fields.get(AGE)) or not stated.use:
         return worked_out
+    if stated.use.column.ideas.has("registration") and stated.use.ground != Ground.TOLD:
+        return _with_gaps_filled(worked_out._replace(use=stated.use), stated)
     single = [own.start if isinstance(own, Age) and own.width == 1 else 0 for own in stated.labels]
     given = np.array(single, np.int8)[stated.codes]
     both = (given > 0) & (years >= POSSIBLE_AGES.start)

@@ -83,6 +83,14 @@ class Column:
         return 1 < len(self.sample) < 9 and self.share(lambda t: meaning(t).dimension == SEX) > 0.8
 
     @property
+    def is_sparse(self) -> bool:
+        return 2 * self.sample.total() < len(self.codes)
+
+    @property
+    def is_serial(self) -> bool:
+        return len(self.codes) > 2 and bool((np.diff(self.numbers) == 1).mean() > 0.6)
+
+    @property
     def variety(self) -> float:
         """1 if no two of its cells are alike."""
         return len(self.sample) / max(self.sample.total(), 1)

@@ -14,6 +14,7 @@ from reportgen.read.glossary import IGNORE, Glossary, every_year, reaches
 from reportgen.read.registers import audit, dating, listing, roles, selection, statuses
 from reportgen.read.registers.areas import spellings, with_regions
 from reportgen.read.registers.births import Births
+from reportgen.read.registers.childless import without_the_childless
 from reportgen.read.registers.codes import ask_about_codes
 from reportgen.read.registers.extract import Extract
 from reportgen.read.registers.labelling import label_the_rows, with_the_same_breakdowns
@@ -103,6 +104,7 @@ def _steps(
     for extract in ours:
         yield from dating.without_the_undated(extract, settings)
         yield from statuses.ask_about_statuses(extract)
+        yield from without_the_childless(extract)
         yield from selection.with_frequencies(extract)
         yield from without_repeats(extract)
         yield from without_slipped_labels(extract)

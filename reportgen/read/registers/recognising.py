@@ -75,6 +75,7 @@ def _may_be_counts(use: Use) -> bool:
         use.role not in (roles.OTHER, roles.OUTCOME, roles.ID)
         or use.ground == Ground.TOLD
         or column.ideas.has("age")
+        or _numbers_the_rows(column)
     ):
         return False
     if not column.described or phrase(column.described).rest or not column.is_numeric:
@@ -84,15 +85,18 @@ def _may_be_counts(use: Use) -> bool:
     )
 
 
+def _numbers_the_rows(column: Column) -> bool:
+    return len(column.codes) >= _MANY_ROWS and column.is_serial
+
+
 def _are_ids(column: Column) -> bool:
     """Counts neither go up by one, nor are all of one length and all different."""
     if vocab.heading(column.described) == roles.ID:
         return True
-    serial = len(column.codes) > 2 and (np.diff(column.numbers) == 1).mean() > 0.6
     alike = (
         len({*map(len, column.sample)}) == 1 and len(column.sample) > 100 and column.variety > 0.95
     )
-    return bool(serial or (alike and column.ideas.ideas != {"number"}))
+    return column.is_serial or (alike and column.ideas.ideas != {"number"})
 
 
 def _as_a_frequency(use: Use) -> Use:
@@ -112,6 +116,7 @@ def _is_understood(use: Use) -> bool:
 
 def _has_a_row_a_birth(sheet: Sheet, uses: Sequence[Use], counts: Sequence[Use]) -> bool:
     rest = [use for use in uses if use not in counts]
+    serial = any(_numbers_the_rows(use.column) for use in rest)
     known = [use for use in rest if _is_understood(use)]
     found = {use.role for use in known}
     figures = [use.column for use in rest if use.column.is_numeric and use not in known]
@@ -128,7 +133,7 @@ def _has_a_row_a_birth(sheet: Sheet, uses: Sequence[Use], counts: Sequence[Use])
         of_births = any(vocab.values_named(use.column.described) for use in counts)
         mixed = uneven or (unsorted and (signs > 1 or not of_births))
         return (born and named) or (described and mixed and (born or signs > 1))
-    if unsorted and (signs > 0 or len(figures) > 1):
+    if unsorted and (signs > 0 or serial or len(figures) > 1):
         return True
     if born:
         return named or described or (not figures and len(uses) > 1)

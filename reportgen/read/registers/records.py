@@ -9,8 +9,10 @@ import pandas as pd
 
 from reportgen.base import limits
 from reportgen.base.arrays import Codes, Hashes, Ints, Mask, having, stirred, times_of
+from reportgen.read.decisions import Ground
 from reportgen.read.files.lines import Body
 from reportgen.read.files.spans import Spans, spans_of
+from reportgen.read.glossary import IGNORE
 from reportgen.read.registers import roles
 from reportgen.read.registers.layout import Column, Sheet
 from reportgen.read.registers.roles import Use, with_role
@@ -31,12 +33,20 @@ class Cells(NamedTuple):
         return having(self.codes, which)
 
 
+class Cited(NamedTuple):
+    """A column's few filled cells, as the ids of other records that they may be."""
+
+    records: Ints
+    ids: Hashes
+
+
 @dataclass
 class Records:
     size: int = 0
     cells: Mapping[Column, Cells] = field(default_factory=dict)  # but for any that proved free text
     ids: Hashes | None = None
     names: Hashes | None = None  # one for all that a row says of people
+    cited: dict[Column, list[Cited]] = field(default_factory=dict)  # by columns that few rows fill
     marked: dict[str, list[int]] = field(default_factory=dict)  # records, by what stands for a name
     mended: list[int] = field(default_factory=list)  # records that had too few or too many cells
     lines: list[Line] = field(default_factory=list)
@@ -90,6 +100,7 @@ class _Block(NamedTuple):
     keys: list[Hashes]  # for each column that is read
     ids: Hashes
     names: Hashes
+    cited: dict[Column, Cited]
     others: list[tuple[int, list[str]]]
     marked: list[tuple[str, int]]
 
@@ -132,6 +143,8 @@ def _account_for(block: _Block, top: int, sieve: Sieve, found: Records) -> None:
     found.firsts += (found.size + breaks).tolist()
     found.tops += (top + rows[breaks]).tolist()
     found.mended += (found.size + np.flatnonzero(np.isin(rows, block.spans.mended))).tolist()
+    for column, own in block.cited.items():
+        found.cited.setdefault(column, []).append(own._replace(records=found.size + own.records))
     for kind, record in block.marked:
         found.marked.setdefault(kind, []).append(found.size + record)
     for row, cells in sorted(block.others):
@@ -174,12 +187,21 @@ class _Cutter:
         ids, names = (
             _joint_keys(spans, own)[kept] if own else _NONE for own in (self.ids, self.people)
         )
-        return _Block(
-            spans, records, keys, ids, names, others, [*self.sieve.marked(spans, records)]
-        )
+        cited, marked = dict(self._cited(spans, records)), [*self.sieve.marked(spans, records)]
+        return _Block(spans, records, keys, ids, names, cited, others, marked)
+
+    def _cited(self, spans: Spans, records: Ints) -> Iterator[tuple[Column, Cited]]:
+        for use in self.sieve.uses if self.ids else ():
+            if use.role in _MAY_CITE and use.column.is_sparse and use.ground != Ground.TOLD:
+                number = use.column.number
+                filled = np.flatnonzero(spans.lengths[number][records])
+                if 0 < 3 * len(filled) < max(len(records), 1000):
+                    keys = spans.loose_keys(number, records[filled])
+                    yield use.column, Cited(filled, stirred(keys))
 
 
 _NONE = np.zeros(0, np.uint64)
+_MAY_CITE = (roles.OTHER, roles.REMARKS, roles.RECORD_STATUS, IGNORE)
 
 
 def _joint_keys(spans: Spans, uses: Sequence[Use]) -> Hashes:

@@ -10,7 +10,7 @@ from reportgen.base.arrays import Hashes, Ints, Mask
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
 from reportgen.base.labels import AGE, SEX, fold
 from reportgen.read.decisions import Step
-from reportgen.read.glossary import ALIKE, ONLY, REPEATED
+from reportgen.read.glossary import ALIKE, ONLY, REPEATED, REPLACED
 from reportgen.read.registers import roles
 from reportgen.read.registers.extract import Extract, Reason
 from reportgen.read.registers.identity import (
@@ -30,6 +30,7 @@ from reportgen.read.words import vocabulary as vocab
 
 MANY, MANY_ROWS = 0.01, 10  # repeats, from which they are a question
 _SORTED_AT_ONCE = 2_000_000
+_VERSIONS = 4  # of one record, at most
 _TWINS = 0.05  # of births, at most
 
 
@@ -44,7 +45,9 @@ class _Repeats(NamedTuple):
 
 def without_repeats(extract: Extract) -> Step[None]:
     """An answer about ids says nothing of two children with one name."""
-    for label, search in ((REPEATED, _same_id), (ALIKE, _same_names), (ALIKE, _all_twice)):
+    searches = (REPEATED, _same_id), (REPLACED, _cited), (ALIKE, _same_names), (ALIKE, _all_twice)
+    seen = np.zeros(0, np.int64)
+    for label, search in searches:
         told = fold(extract.told(label))
         if extract.births or told == ALL or not (found := search(extract)):
             continue
@@ -52,11 +55,13 @@ def without_repeats(extract: Extract) -> Step[None]:
             extract.set_aside(extract.marking(found.spare), Reason("repeated"))
             if not (found := search(extract)):
                 continue
+        if np.isin(found.rows, seen).mean() > 0.5:
+            continue
+        seen = np.union1d(seen, found.rows)
         many = found.sure and len(found.spare) >= max(MANY_ROWS, MANY * extract.records.size)
         rows, level = extract.records.rows(found.rows[:6]).tolist(), error if many else warning
         said = level(found.code, extract.place, count=found.times, rows=rows, asked=many)
         yield said if told else said.offering(*_choices(extract, found, label))
-        return
     yield from _lone_twins(extract)
 
 
@@ -152,6 +157,26 @@ def _same_id(extract: Extract) -> _Repeats | None:
         same |= prints(extract, [roles.BORN], spare) == prints(extract, [roles.BORN], last)
     differ = _differ(extract, spare[same], last[same])
     return _Repeats("repeated-id", np.union1d(spare, last), len(spare), spare[same], sure, differ)
+
+
+def _cited(extract: Extract) -> _Repeats | None:
+    """A record may give the id of one that it replaces. Twins give each other's."""
+    if (ids := extract.records.ids) is None:
+        return None
+    for parts in extract.records.cited.values():
+        citing, keys = (np.concatenate(own) for own in zip(*parts, strict=True))
+        if not (cited := among(ids, keys) & (ids > 0)).any():
+            continue
+        rows = np.union1d(np.flatnonzero(cited), citing)
+        roots, earlier = ids[rows], dict(zip(ids[citing].tolist(), keys.tolist(), strict=True))
+        for _ in range(_VERSIONS):
+            roots = np.array([earlier.get(own, own) for own in roots.tolist()], np.uint64)
+        known = extract.counted[rows] & among(roots, ids[rows]) & (ids[rows] > 0)
+        spare, last = _pairs(extract, rows[known], roots[known], REPLACED)
+        if len(spare) and agree(extract, spare, extract, last).mean() > AGREEING:
+            every, differ = np.union1d(spare, last), _differ(extract, spare, last)
+            return _Repeats("replaced-records", every, len(spare), spare, True, differ)
+    return None
 
 
 def _differ(extract: Extract, rows: Ints, others: Ints) -> bool:

@@ -33,6 +33,10 @@ _FOOTERS = openings_of([*words.WORDS["footers"], "page"]) & _FOUR_LETTERS
 _DUMMIES = openings_of(words.WORDS["dummies"]) & _FOUR_LETTERS
 _STRUCK = openings_of([STRUCK.error])[0]
 _MARKS = openings_of(words.MARKS) & CAPITALS
+_LAST_MARKS = openings_of(word[-4:] for word in words.MARKS) & CAPITALS
+_A_MONTH = re.compile(
+    r"(?:\w+ ?: ?|(?:month of|mois d[e']|mes de) ?)?([a-z]+)\W+(?:de )?(\d{4})\W*"
+)
 
 
 class Line(NamedTuple):
@@ -42,6 +46,8 @@ class Line(NamedTuple):
     counts: tuple[int, ...]  # its figures, if it speaks of a number of rows
     word: str  # in it, by which some rows would not count
     area: str  # that it names, as "District: North" does
+    month: str  # that is all it says, as in "July 2022"
+    year: str
     section: str | None  # what it says of the rows below: their kind, or "" if they are births
 
 
@@ -57,7 +63,10 @@ def line_of(row: int, cells: Sequence[str]) -> Line:
         if vocab.says(text, "excluding")
         else words.mentioned(text, (words.STILLBIRTH, words.CANCELLED))
     )
-    return Line(row, tuple(counts), word or "", _area_in(" ".join(filter(None, cells))), section)
+    dated = _A_MONTH.fullmatch(text)
+    month, year = dated.groups() if dated and dated[1] in vocab.MONTHS else ("", "")
+    area = _area_in(" ".join(filter(None, cells)))
+    return Line(row, tuple(counts), word or "", area, month, year, section)
 
 
 def _area_in(text: str) -> str:
@@ -129,21 +138,27 @@ class Sieve:
         own = {column.number: {*map(fold, column.written)} for column in self.sheet.columns}
         if any(text not in own.get(i, ()) for i, text in self._headings_in(cells)):
             raise refusal("columns-move", self.sheet.place, row=row)
-        return Line(row, (), "", "", None) if self._headings_in(cells) else line_of(row, cells)
+        return (
+            Line(row, (), "", "", "", "", None) if self._headings_in(cells) else line_of(row, cells)
+        )
 
     def marked(self, spans: Spans, records: Ints) -> Iterator[tuple[str, int]]:
-        """The records that are struck out, or have "Void" for a name, each after its kind."""
+        """The records that are struck out, or have "Void" in a name, each after its kind."""
         for number in (use.column.number for use in self.uses if not self.sheet.text):
             struck = np.flatnonzero(spans.openings(number)[records] == _STRUCK)
             yield from ((STRUCK_OUT, record) for record in struck.tolist())
         for number in (use.column.number for use in self.uses if use.role == roles.PERSONAL):
             openings = spans.openings(number)[records] & CAPITALS
             marks = np.isin(openings, _MARKS) | np.isin(openings & _FOUR_LETTERS, _DUMMIES)
-            for record in np.flatnonzero(marks).tolist():
-                name = spans.texts(number, records[[record]])[0]
-                dummy = vocab.mentions(name, words.WORDS["dummies"])
-                kind = words.CANCELLED if dummy else words.kind_of_row(name)
-                if kind in words.NO_BIRTHS:
+            endings = spans.endings(number)[records]
+            marks |= np.isin(endings & CAPITALS, _LAST_MARKS) | (
+                endings >> np.uint64(24) == ord(")")
+            )
+            found = np.flatnonzero(marks)
+            for record, name in zip(
+                found.tolist(), spans.texts(number, records[found]), strict=True
+            ):
+                if kind := words.kind_of_name(name):
                     yield kind, record
 
     @cached_property

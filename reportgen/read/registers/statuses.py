@@ -9,7 +9,7 @@ import numpy as np
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
 from reportgen.base.labels import UNKNOWN
 from reportgen.read.decisions import Step
-from reportgen.read.glossary import EXCLUDE, ONLY, OTHERS, SECTION
+from reportgen.read.glossary import BLANK, EXCLUDE, ONLY, OTHERS, SECTION
 from reportgen.read.meaning.rows import hidden_is_left_out
 from reportgen.read.registers.extract import Extract, Reason
 from reportgen.read.registers.privacy import may_be_shown
@@ -31,7 +31,10 @@ def without_other_records(extract: Extract) -> Step[None]:
         for kind in (kind for kind in words.NO_BIRTHS if kind in kinds):
             extract.set_aside(cells.where([own == kind for own in kinds]), Reason(kind))
     for kind, marked in records.marked.items():
-        extract.set_aside(extract.marking(marked), Reason(kind))
+        rows = extract.marking(marked) & extract.counted
+        extract.set_aside(rows, Reason(kind))
+        if kind != STRUCK_OUT and rows.any():
+            yield warning("marked-names", extract.place, **extract.some(rows))
     look = extract.sheet.grid.look
     if look.struck_rows or look.hidden_rows:
         numbers = records.rows(np.arange(records.size))
@@ -60,14 +63,19 @@ def _without_sections(extract: Extract) -> Iterator[Finding]:
 
 def kinds_of(extract: Extract, use: Use) -> list[str | None]:
     """What each of a column's labels says of its row. None is not known."""
-    column, size = use.column, len(extract.written[use].texts)
+    column, written = use.column, extract.written[use]
     if use.role in STATUSES:
         texts = extract.said(use).texts
         # As codes, either of 1 and 2 may be the yes.
         flag = None if {"1", "2"} <= {*texts} else words.flag(column.described)
-        return [_kind(text, use, flag) for text in texts]
-    if use.role == REMARKS or not _is_of_this_birth(use) or size > 1000:
-        return [COUNTS] * size
+        found = [_kind(text, use, flag) for text in texts]
+        # Where live births are ticked, an empty cell may be the no.
+        ticks = flag and flag[True] == LIVE and all(map(words.answer, filter(None, written.texts)))
+        return [
+            None if ticks and not text else kind for text, kind in zip(texts, found, strict=True)
+        ]
+    if use.role == REMARKS or not _is_of_this_birth(use) or len(written.texts) > 1000:
+        return [COUNTS] * len(written.texts)
     kinds = (words.kind_of_row(text) if len(text) > 3 else None for text in extract.said(use).texts)
     return [kind if kind in (STILLBIRTH, CANCELLED) else COUNTS for kind in kinds]
 
@@ -126,7 +134,7 @@ def _about_labels(extract: Extract, use: Use) -> Iterator[Finding]:
     said, unknown = extract.said(use), Counter[str]()
     counts = said.counts(extract.counted).tolist()
     for text, kind, count in zip(said.texts, kinds, counts, strict=True):
-        shown = text if kind or may_be_shown(text, count, extract) else OTHERS
+        shown = (text or BLANK) if kind or may_be_shown(text, count, extract) else OTHERS
         if kind is None and count and not (shown == OTHERS and extract.told(OTHERS, use)):
             unknown[shown] += count
     # A code that every row has tells none apart.

@@ -46,6 +46,8 @@ ROLES = tuple(_DATA["roles"])
 _BREAKS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[a-zA-Z]{2})(?=\d)")
 _FORM_OF_A_DATE = re.compile(r"[(\[]?\b(?:(?:[dmyaj]){2,4}[-/. ]){2}[dmyaj]{2,4}\b[)\]]?", re.I)
 _A_FORMS_GROUP = re.compile(r"(?:^|(?<=/))(?:grp|group|section|sec)_", re.I)
+# In Portuguese, "no" is no number.
+_AT_THE = re.compile(r"(?<=\w)[ _]no[ _](?=parto|nascimento|momento|regist|ato|dia)", re.I)
 _WITHIN_WORDS = {
     "previous": re.compile("anterior|anterieur|previous"),
     "weight": re.compile("(weight|wgt)$"),
@@ -56,6 +58,7 @@ _TICKS = ("✓", "✔", "√", "☑", "ü", "/", "+", "*")  # "ü" is a tick in 
 _OF_A_FLAG = frozenset(
     {"flag", "record", "status", "registration", "date", "remarks", "child", "birth"}
 )
+_BORN_ALIVE = ("liveborn", "livebirth", "nado vivo")
 _LONGEST = 4  # words in a phrase
 
 
@@ -77,7 +80,7 @@ class Match(NamedTuple):
 @lru_cache(maxsize=1 << 12)
 def heading(text: str) -> Heading:
     text = _FORM_OF_A_DATE.sub(" ", text[:200]).replace("#", " no ").replace("(g)", " g")
-    text = _A_FORMS_GROUP.sub("", text)
+    text = _AT_THE.sub(" ", _A_FORMS_GROUP.sub("", text))
     written = re.findall(r"[^\W_]+", fold(text))
     parted = re.findall(r"[^\W_]+", fold(text if fold(text) in _IDEAS else _BREAKS.sub(" ", text)))
     words = [piece for word in parted for piece in _pieces(word) or [word]]
@@ -157,6 +160,18 @@ def _kind_of_phrase(key: str) -> str | None:
     return COUNTS if kinds == {COUNTS} and "no" not in key.split() else None
 
 
+@lru_cache(maxsize=1 << 12)
+def kind_of_name(name: str) -> str | None:
+    """Why a row does not count, if a mark opens or closes a name, or stands in its place."""
+    if vocab.words(name).startswith(WORDS["dummies"]) and vocab.mentions(name, WORDS["dummies"]):
+        return CANCELLED
+    brief = re.search(rf"\(({'|'.join(_BRIEF)})\)$", fold(name))
+    word = brief[1] if brief else mentioned(name, (STILLBIRTH, CANCELLED))
+    if word in WORDS["also_names"] and not re.search(rf"[(\[*]|\s-\s|^{word}$", fold(name)):
+        return None
+    return _KIND_OF[word] if word and not heading(name).has("previous") else None
+
+
 def kind_of_sheet(title: str) -> str | None:
     """What a sheet's name or title says of its rows: "" if they are births, and None if it does not say."""
     text = vocab.words(_BREAKS.sub(" ", title))
@@ -212,7 +227,7 @@ def flag(text: str) -> dict[bool, str] | None:
         return {True: COUNTS, False: CANCELLED}
     if word:
         return {True: _KIND_OF[word], False: COUNTS}
-    born_alive = (own.has("live") and own.has("birth")) or plain in ("liveborn", "livebirth")
+    born_alive = (own.has("live") and own.has("birth")) or plain in _BORN_ALIVE
     return {True: LIVE, False: STILLBIRTH} if born_alive else None
 
 
