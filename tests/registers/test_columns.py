@@ -368,3 +368,19 @@ def test_in_portuguese_no_is_not_a_number():
 def test_a_serial_number_that_starts_again_is_no_frequency():
     rows = ROWS.drop(columns="id").assign(**{"No.": ROWS.index % 25 + 1})
     assert codes(rows) == []
+
+
+def test_a_second_twin_whose_mother_is_left_to_the_row_above():
+    twins = ROWS[::20].assign(id=lambda own: own.id + "B")
+    every = pd.concat([ROWS, twins]).sort_index(kind="stable")
+    rows = pd.concat([ROWS, twins.assign(age=None, region=None)]).sort_index(kind="stable")
+    ditto, unknown = the("mother-above", rows)["choices"]
+    assert is_right(every, rows, answer(ditto), by="year,age,region")
+    assert "mother-above" not in codes(rows, answer(unknown))
+    assert "mother-above" not in codes(ROWS.assign(age=ROWS.age.where(ROWS.index % 20 > 0)))
+
+
+def test_a_column_of_corrections_is_named():
+    checked_age = (ROWS.age + 1).where(ROWS.index % 15 == 0)
+    rows = ROWS.assign(**{"Edad madre (verificada con DNI)": checked_age})
+    assert codes(rows, answer(the("corrections-not-read", rows)["choices"][0])) == []

@@ -172,3 +172,17 @@ def test_one_repeated_id_does_not_hide_the_children_who_were_entered_again():
     again = rows[::30].assign(id=lambda own: own.id + "A")
     both = pd.concat([rows, again, rows[7:8]])
     assert codes(both) == ["repeated-rows", "repeated-id"]
+
+
+def test_a_row_for_each_diagnosis_with_no_id():
+    once = ROWS[BARE].assign(birth_weight=2500 + ROWS.index * 7 % 1500, Dx="Z38")
+    rows = pd.concat([once, once[::3].assign(Dx="P22"), once[::9].assign(Dx="P59")])
+    assert codes(once) == []
+    assert is_right(ROWS, rows, answer(the("repeated-rows", rows)["choices"][0]))
+
+
+def test_repeats_that_chance_could_add_to_are_warned_of_but_not_removed():
+    once = ROWS[BARE]
+    rows = pd.concat([once, once[::3]])
+    assert codes(once) == codes(born(30_000)[BARE]) == []
+    assert [own["labels"][0]["means"] for own in the("repeated-rows", rows)["choices"]] == ["all"]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from answering import answer, codes, found, saved, the, workbook
-from openpyxl.styles import Font
+from openpyxl.styles import Font, PatternFill
 from registry import born, export, is_right, labels, names, tallied, truth
 from support import refused
 
@@ -226,3 +226,49 @@ def test_an_apgar_score_of_nought_is_doubted_where_no_outcome_is_given():
 def test_a_name_that_is_also_a_word(form):
     own = names(600)
     assert is_right(ROWS, ROWS.assign(Name=np.where(OUT, [*map(form.format, own)], own)))
+
+
+@pytest.mark.parametrize(
+    ("heading", "usual", "mark"),
+    [
+        ("Cond. of baby at discharge", "Alive", "FSB"),
+        ("Secondary Dx", "Z37.0", "Z37.1"),
+        ("Dx", [f"P{n:02}.1" for n in range(60)] * 10, "P95"),
+        ("Service", "First registration", "Certified copy"),
+    ],
+)
+def test_a_code_for_a_loss_or_a_copy_in_any_column_is_a_question(heading, usual, mark):
+    rows = marked(heading, usual, mark)
+    leave, keep = the("remark-on-rows", rows)["choices"]
+    assert is_right(KEPT, rows, answer(leave))
+    assert is_right(ROWS, rows, answer(keep))
+
+
+def test_a_label_that_hints_at_a_loss_is_doubted_where_no_outcome_is_given():
+    rows = marked("Dx RN", "RNAT AEG", "Óbito")
+    leave, keep = the("hint-on-rows", rows)["choices"]
+    assert is_right(KEPT, rows, answer(leave))
+    assert codes(rows, answer(keep)) == codes(rows.assign(outcome="Live")) == []
+
+
+def test_born_alive_as_a_question_on_a_form():
+    assert is_right(KEPT, marked("grp_bebe/nasceu_vivo", "sim", "nao"))
+    rows = marked("Baby alive when handed over?", "Yes", "No")
+    assert is_right(KEPT, rows, answer(the("which-rows", rows)["choices"][0]))
+
+
+@pytest.mark.parametrize(
+    "paint", [{"fill": PatternFill("solid", fgColor="FFFF00")}, {"font": Font(color="FFC00000")}]
+)
+def test_coloured_rows_are_doubted_but_stripes_are_not(paint, tmp_path):
+    def painted(rows):
+        book = workbook(Births="Rows in red: cancelled\n" + ROWS.to_csv(index=False))
+        for cell in (cell for row in rows for cell in book["Births"][int(row) + 3]):
+            setattr(cell, *next(iter(paint.items())))
+        return saved(book, tmp_path / "r.xlsx")
+
+    path = painted(np.flatnonzero(OUT))
+    leave, keep = the("coloured-rows", path)["choices"]
+    assert is_right(KEPT, path, answer(leave))
+    assert is_right(ROWS, path, answer(keep))
+    assert codes(painted(range(0, 600, 2))) == ["note-on-rows"]

@@ -35,6 +35,7 @@ class Look:
     comments: tuple[tuple[int, int, str], ...] = ()  # each after its row and its column
     struck_rows: frozenset[int] = frozenset()  # have a line through several cells
     from_1904: bool = False  # its dates are stored as days since then
+    coloured_rows: frozenset[int] = frozenset()  # have several cells that are filled, or in red
 
 
 @dataclass(frozen=True, eq=False)

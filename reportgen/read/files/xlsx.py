@@ -126,9 +126,19 @@ def _note_what_is_shown(text: bytes, survey: _Survey) -> None:
     survey.wide = survey.wide or bool(_FAR_RIGHT.search(text))
 
 
+def _is_coloured(cell: Any) -> bool:  # noqa: ANN401
+    fill, ink = cell.fill, cell.font.color
+    if getattr(fill, "patternType", None) == "solid":
+        white = fill.fgColor.value in (0, "FFFFFFFF", "00FFFFFF") and not fill.fgColor.tint
+        if not white:
+            return True
+    return ink is not None and bool(re.fullmatch("..[9A-F].[0-4].[0-4].", str(ink.value)))
+
+
 def _read_sheet(file: BinaryIO, sheet: Any, survey: _Survey, place: Place) -> Grid:  # noqa: ANN401
     shortened: set[int] = set()
     struck_cells: Counter[int] = Counter()
+    coloured_cells: Counter[int] = Counter()
 
     def shown(cell: Any) -> Value:  # noqa: ANN401
         if cell.value is None:
@@ -137,6 +147,8 @@ def _read_sheet(file: BinaryIO, sheet: Any, survey: _Survey, place: Place) -> Gr
         style = excel_format(cell.number_format, int(cell.alignment.indent), raised, struck)
         if struck:
             struck_cells[cell.row] += 1
+        if _is_coloured(cell):
+            coloured_cells[cell.row] += 1
         if style.shortened:
             shortened.add(cell.column)
         return style.shown(cell_value(cell.value))
@@ -157,6 +169,7 @@ def _read_sheet(file: BinaryIO, sheet: Any, survey: _Survey, place: Place) -> Gr
         tuple(survey.comments),
         frozenset(row for row, cells in struck_cells.items() if cells > 1),
         sheet.parent.epoch.year == 1904,
+        frozenset(row for row, cells in coloured_cells.items() if cells > 1),
     )
     return replace(grid, look=look)
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from reportgen.base.arrays import Mask
-from reportgen.base.findings import Finding, LabelRow, choice, error, warning
+from reportgen.base.findings import Finding, choice, error, warning
 from reportgen.base.labels import AGE, ATTENDANT, SEX, SITE, UNKNOWN, WEIGHT, fold
 from reportgen.read.glossary import EXCLUDE, NO_CHILD
 from reportgen.read.registers import roles
@@ -51,10 +51,7 @@ def _lacking(extract: Extract, name: str) -> Mask:
 
 
 def _ask_about(extract: Extract, rows: Mask) -> Iterator[Finding]:
-    leave, keep = (
-        choice(code, LabelRow("", NO_CHILD, means, extract.scope))
-        for code, means in (("leave-rows", LEAVE_OUT), ("they-count", COUNTS))
-    )
+    leave, keep = extract.leave_or_count(NO_CHILD)
     if marked := [own for own in _labels_of(extract, rows) if own[1]]:
         use, labels = max(marked, key=lambda own: own[1].total())
         out = sorted(labels)
@@ -105,6 +102,6 @@ def _without_signs_of_life(extract: Extract) -> Iterator[Finding]:
     rows = cells.where([text in noughts for text in cells.texts]) & extract.counted
     if rows.sum() >= max(_FEW, _RARE * len(rows)):
         leave = choice("leave-rows", *(use.told(STILLBIRTH, text) for text in noughts))
-        keep = choice("they-count", LabelRow("", NO_CHILD, COUNTS, extract.scope))
+        keep = extract.leave_or_count(NO_CHILD)[1]
         said = warning("no-signs-of-life", extract.cell(use, rows), **extract.some(rows))
         yield said.offering(leave, keep)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reportgen.base.arrays import Codes, Ints, Mask, having, slices, times_of
+from reportgen.base.findings import Choice, LabelRow, choice
 from reportgen.base.labels import Label, fold
 from reportgen.base.places import Place
 from reportgen.read.files.cells import STRUCK
@@ -18,6 +19,7 @@ from reportgen.read.registers.records import Cells, Records
 from reportgen.read.registers.roles import Use, with_role
 from reportgen.read.registers.sifting import Line, line_of
 from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.register_words import COUNTS
 
 FIRST_ROWS = 5  # that a message gives
 DITTO = "ditto"  # says that an empty cell repeats the one above
@@ -103,6 +105,13 @@ class Extract:
     def told(self, label: str, use: Use | None = None) -> str:
         columns = (*use.column.written, use.name, use.role) if use else ()
         return self.glossary.label(label, *columns) or ""
+
+    def leave_or_count(self, label: str) -> list[Choice]:
+        """The two answers about rows that no column marks."""
+        return [
+            choice(code, LabelRow("", label, means, self.scope))
+            for code, means in (("leave-rows", LEAVE_OUT), ("they-count", COUNTS))
+        ]
 
     @cached_property
     def written(self) -> Mapping[Use, Cells]:

@@ -60,8 +60,8 @@ def _role_named(means: str) -> str:
 
 def _is_personal(column: Column) -> bool:
     heading = column.ideas
-    if heading.has("contact"):
-        return True
+    if heading.has("contact"):  # an age may have been checked against a passport
+        return not (heading.has("age") and column.median < 70)
     if heading.has("name"):
         return not column.is_numeric and not heading.has("area", "place", "facility", "office")
     if heading.has(*_PEOPLE) and heading.ideas <= _PEOPLE | {"id", "number"}:
@@ -144,6 +144,8 @@ def _by_values(column: Column) -> str:
         return roles.SOME_DATE
     if column.is_sparse and column.share(lambda text: text.count(" ") > 2) > 0.5:
         return roles.REMARKS
+    if len(column.sample) > FEW_CATEGORIES and any(map(words.word_in, column.sample)):
+        return roles.REMARKS  # such as diagnoses, which would otherwise not be read
     if column.ideas.has("father", "bystander") or _is_free_text(column):
         return OTHER
     role = vocab.heading(column.described)
@@ -199,7 +201,9 @@ def _status(column: Column, role: str, whole: bool) -> str | None:
     if len(column.sample) > (6 if column.is_numeric else FEW_CATEGORIES):
         return None
     if heading.has("live") and not heading.has("status"):  # "Live births" may be her earlier ones
-        fits = whole and (not column.is_numeric or {*column.sample} <= {"0", "1", "2", "9"})
+        answered = not column.is_numeric and column.share(words.answer) > 0.8
+        coded = not column.is_numeric or {*column.sample} <= {"0", "1", "2", "9"}
+        fits = answered or (whole and coded)
     elif not whole or heading.has("area"):
         fits = bool(kinds - {words.DOUBTFUL})
     else:

@@ -21,6 +21,8 @@ from reportgen.read.registers import rivals, roles, whose_dates
 from reportgen.read.registers.amounts import GRAMS_IN, UNIT, number_in
 from reportgen.read.registers.layout import Column
 from reportgen.read.registers.roles import BORN, MOTHER_BORN, SOME_DATE, UNSURE, Use, with_role
+from reportgen.read.words import register_words as words
+from reportgen.read.words import vocabulary as vocab
 
 _SEVERAL = (
     *(roles.PERSONAL, roles.REMARKS, roles.OUTCOME, roles.RECORD_STATUS, roles.OTHER),
@@ -43,6 +45,7 @@ def matched(uses: Sequence[Use], regions: Collection[str]) -> Step[list[Use]]:
             yield doubt
             settled[i] = replace(use, ground=_ground_of(doubt))
     yield from _ages_not_read(settled)
+    yield from _corrections_not_read(settled)
     return settled
 
 
@@ -125,6 +128,17 @@ def _ages_not_read(uses: Sequence[Use]) -> Iterator[Finding]:
             "ages-not-read", aged[0].column.place, headings=[u.column.heading for u in aged]
         )
         yield said.offering(*(use.being(AGE) for use in aged), *(use.leaving() for use in aged[:1]))
+
+
+def _corrections_not_read(uses: Sequence[Use]) -> Iterator[Finding]:
+    for use in uses:
+        column, heading = use.column, use.column.ideas
+        unread = use.role in (roles.OTHER, IGNORE) and use.ground != Ground.TOLD
+        telling = heading.has("age", "sex") or {"date", "birth"} <= heading.ideas
+        if unread and telling and column.sample and not heading.has("father"):
+            if vocab.mentions(vocab.spaced(column.described), words.WORDS["corrected"]):
+                said = warning("corrections-not-read", column.place, heading=column.heading)
+                yield said.offering(use.leaving())
 
 
 def _weights(use: Use) -> list[Choice]:

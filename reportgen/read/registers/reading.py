@@ -19,6 +19,7 @@ from reportgen.read.registers.codes import ask_about_codes
 from reportgen.read.registers.extract import Extract
 from reportgen.read.registers.labelling import label_the_rows, with_the_same_breakdowns
 from reportgen.read.registers.matching import matched
+from reportgen.read.registers.motherless import mothers_above
 from reportgen.read.registers.privacy import without_slipped_labels
 from reportgen.read.registers.recognising import Register
 from reportgen.read.registers.records import read_records
@@ -105,6 +106,7 @@ def _steps(
         yield from dating.without_the_undated(extract, settings)
         yield from statuses.ask_about_statuses(extract)
         yield from without_the_childless(extract)
+        yield from mothers_above(extract)
         yield from selection.with_frequencies(extract)
         yield from without_repeats(extract)
         yield from without_slipped_labels(extract)

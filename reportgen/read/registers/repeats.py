@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from reportgen.base.arrays import Hashes, Ints, Mask
+from reportgen.base.arrays import Hashes, Ints, Mask, stirred
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
-from reportgen.base.labels import AGE, SEX, fold
+from reportgen.base.labels import AGE, SEX, WEIGHT, fold
 from reportgen.read.decisions import Step
 from reportgen.read.glossary import ALIKE, ONLY, REPEATED, REPLACED
 from reportgen.read.registers import roles
@@ -45,7 +45,13 @@ class _Repeats(NamedTuple):
 
 def without_repeats(extract: Extract) -> Step[None]:
     """An answer about ids says nothing of two children with one name."""
-    searches = (REPEATED, _same_id), (REPLACED, _cited), (ALIKE, _same_names), (ALIKE, _all_twice)
+    searches = (
+        (REPEATED, _same_id),
+        (REPLACED, _cited),
+        (ALIKE, _same_names),
+        (ALIKE, _all_twice),
+        (ALIKE, _beyond_chance),
+    )
     seen = np.zeros(0, np.int64)
     for label, search in searches:
         told = fold(extract.told(label))
@@ -211,7 +217,7 @@ def _same_names(extract: Extract) -> _Repeats | None:
 
 
 def _all_twice(extract: Extract) -> _Repeats | None:
-    """With no ids or names, only an extract that was pasted in twice can be told from chance."""
+    """With no ids or names, an extract that was pasted in twice has each record an even number of times."""
     records, born = extract.records, extract.dates.get(roles.BORN)
     if not born or records.ids is not None or records.names is not None:
         return None
@@ -222,3 +228,22 @@ def _all_twice(extract: Extract) -> _Repeats | None:
             return None
     spare = rows[2 * times_before(own) < times[np.searchsorted(keys, own)]]
     return _Repeats("repeated-rows", rows, len(spare), spare, sure=True)
+
+
+def _beyond_chance(extract: Extract) -> _Repeats | None:
+    """Far more rows are alike than twins explain, or than would be with their dates shuffled."""
+    if not (born := extract.dates.get(roles.BORN)) or extract.records.names is not None:
+        return None
+    rest = [name for name in details(extract) if name not in (roles.BORN, roles.REGISTERED)]
+    for step in dict.fromkeys((1 + extract.records.size // ENOUGH, 1)):  # a few dates first
+        rows = np.flatnonzero((born.days % step == 0)[born.codes] & extract.counted)
+        days, own = prints(extract, [roles.BORN], rows), prints(extract, rest, rows)
+        if weights := extract.fields.get(WEIGHT):  # as written, and not in bands
+            own += stirred(weights.codes[rows].astype(np.uint64))
+        shuffled = np.random.default_rng(0).permutation(days)
+        times, chance = (len(rows) - len(pd.unique(own + dated)) for dated in (days, shuffled))
+        if times < 2 * chance + max(MANY_ROWS, _TWINS * len(rows)):
+            return None
+    spare, last = _pairs(extract, rows, own + days, ALIKE)
+    sure = chance < 0.02 * times  # or else some of the spare rows are births
+    return _Repeats("repeated-rows", np.union1d(spare, last), times, spare[: sure * times], sure)

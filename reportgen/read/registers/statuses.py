@@ -7,13 +7,13 @@ from itertools import combinations
 import numpy as np
 
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
-from reportgen.base.labels import UNKNOWN
+from reportgen.base.labels import UNKNOWN, fold
 from reportgen.read.decisions import Step
-from reportgen.read.glossary import BLANK, EXCLUDE, ONLY, OTHERS, SECTION
+from reportgen.read.glossary import BLANK, COLOURED, EXCLUDE, ONLY, OTHERS, SECTION
 from reportgen.read.meaning.rows import hidden_is_left_out
-from reportgen.read.registers.extract import Extract, Reason
+from reportgen.read.registers.extract import LEAVE_OUT, Extract, Reason
 from reportgen.read.registers.privacy import may_be_shown
-from reportgen.read.registers.roles import OUTCOME, REMARKS, STATUSES, Use
+from reportgen.read.registers.roles import OTHER, OUTCOME, REMARKS, STATUSES, Use
 from reportgen.read.registers.sifting import STRUCK_OUT, line_of
 from reportgen.read.words import register_words as words
 from reportgen.read.words.labels import ANY, meaning
@@ -43,6 +43,19 @@ def without_other_records(extract: Extract) -> Step[None]:
         if count := int(rows.sum()):
             if (yield from hidden_is_left_out(extract.place, extract.glossary, count)):
                 extract.set_aside(rows, Reason("hidden"))
+
+
+def _without_the_coloured(extract: Extract) -> Iterator[Finding]:
+    """A colour may mean anything. Stripes, which half of the rows have, mean nothing."""
+    if not (coloured := extract.sheet.grid.look.coloured_rows):
+        return
+    numbers, told = extract.records.rows(np.arange(extract.records.size)), extract.told(COLOURED)
+    rows = np.isin(numbers, list(coloured)) & extract.counted
+    if fold(told) == LEAVE_OUT:
+        extract.set_aside(rows, Reason("coloured"))
+    elif not told and 0 < 3 * rows.sum() < len(rows):
+        said = warning("coloured-rows", extract.place, **extract.some(rows))
+        yield said.offering(*extract.leave_or_count(COLOURED))
 
 
 def _without_sections(extract: Extract) -> Iterator[Finding]:
@@ -98,12 +111,11 @@ def _kind(text: str, use: Use, flag: dict[bool, str] | None) -> str | None:
 
 
 def word_in(text: str, use: Use) -> str | None:
-    if use.role == REMARKS:
-        return words.word_in(text)
-    return None if text.isdecimal() else words.mentioned(text, (STILLBIRTH, CANCELLED))
+    return words.word_in_remark(text) if use.role == REMARKS else words.word_in(text)
 
 
 def ask_about_statuses(extract: Extract) -> Iterator[Finding]:
+    yield from _without_the_coloured(extract)
     for use in extract.written:
         if use.role not in STATUSES:
             yield from _about_remarks(extract, use) if _is_of_this_birth(use) else ()
@@ -124,7 +136,9 @@ def _unheeded_notes(extract: Extract) -> Iterator[Finding]:
     for word in dict.fromkeys(
         line.word for line in lines if line.word and not line.section and not line.counts
     ):
-        if done.isdisjoint({words.kind_of_row(word), STRUCK_OUT, "excluded", "not-only"}):
+        if done.isdisjoint(
+            {words.kind_of_row(word), STRUCK_OUT, "coloured", "excluded", "not-only"}
+        ):
             yield warning("note-on-rows", extract.place, word=word)
 
 
@@ -179,5 +193,23 @@ def _about_remarks(extract: Extract, use: Use) -> Iterator[Finding]:
             asked = error(
                 "remark-on-rows", extract.cell(use, rows), heading=use.column.heading, word=word
             )
-            leave, keep = use.told(EXCLUDE, word), use.told(COUNTS, word)
-            yield asked.offering(choice("leave-rows", leave), choice("they-count", keep))
+            yield asked.offering(*_leave_or_count(use, word))
+    if use.role == OTHER and not extract.use(OUTCOME):
+        yield from _about_hints(extract, use)
+
+
+def _about_hints(extract: Extract, use: Use) -> Iterator[Finding]:
+    """With no column for the outcome, a rare label such as "Died" may be all that tells a loss."""
+    cells = extract.written[use]
+    for text in filter(words.is_a_hint, cells.texts):
+        rows = cells.where([own == text for own in cells.texts]) & extract.counted
+        rare = 0 < rows.mean() < _MOST_STILLBORN and may_be_shown(text, int(rows.sum()), extract)
+        if rare and not word_in(text, use) and not extract.told(text, use):
+            place, heading = extract.cell(use, rows), use.column.heading
+            said = warning("hint-on-rows", place, heading=heading, label=text, **extract.some(rows))
+            yield said.offering(*_leave_or_count(use, text))
+
+
+def _leave_or_count(use: Use, label: str) -> list[Choice]:
+    leave, keep = use.told(EXCLUDE, label), use.told(COUNTS, label)
+    return [choice("leave-rows", leave), choice("they-count", keep)]

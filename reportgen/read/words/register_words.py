@@ -58,6 +58,7 @@ _TICKS = ("✓", "✔", "√", "☑", "ü", "/", "+", "*")  # "ü" is a tick in 
 _OF_A_FLAG = frozenset(
     {"flag", "record", "status", "registration", "date", "remarks", "child", "birth"}
 )
+_ICD_STILLBIRTH = re.compile(r"\b(?:Z37\.?[13467]|P95|O36\.?4)(?=[\dX]*\b)", re.I)
 _BORN_ALIVE = ("liveborn", "livebirth", "nado vivo")
 _LONGEST = 4  # words in a phrase
 
@@ -175,7 +176,8 @@ def kind_of_name(name: str) -> str | None:
 def kind_of_sheet(title: str) -> str | None:
     """What a sheet's name or title says of its rows: "" if they are births, and None if it does not say."""
     text = vocab.words(_BREAKS.sub(" ", title))
-    if vocab.opens_a_note(text) or vocab.says(text, "prose") or text.count(" ") > 9:
+    legend = vocab.mentions(text, WORDS["colours"])
+    if legend or vocab.opens_a_note(text) or vocab.says(text, "prose") or text.count(" ") > 9:
         return None
     if not (word := mentioned(text)):
         return "" if heading(text).has("birth", "live") else None
@@ -187,13 +189,25 @@ def kind_of_sheet(title: str) -> str | None:
     return "" if both or vocab.mentions(rest, WORDS["without"]) else _KIND_OF[word]
 
 
-def word_in(remark: str) -> str | None:
-    """One by which a row may not count. A word such as "Death" must be most of the remark."""
-    if remark.isdecimal():
+def word_in(label: str) -> str | None:
+    """A word or a code by which a row may not count."""
+    if label.isdecimal():
         return None
+    coded = _ICD_STILLBIRTH.search(label)
+    word = mentioned(label, (STILLBIRTH, CANCELLED)) or vocab.mentions(label, WORDS["signs"])
+    return word or (coded[0].upper() if coded else None)
+
+
+def word_in_remark(remark: str) -> str | None:
+    """A word such as "Death" must be most of the remark."""
     own = fold(remark).replace(".", "").split()
     brief = (w for w in own if w in _BRIEF or (len(own) < 3 and _KIND_OF.get(w) == OTHER_EVENT))
-    return mentioned(remark, (STILLBIRTH, CANCELLED)) or next(brief, None)
+    return word_in(remark) or next(brief, None)
+
+
+def is_a_hint(label: str) -> bool:
+    """Whether it may mean a loss or a copy, though it often does not."""
+    return label.count(" ") < 3 and bool(vocab.mentions(label, WORDS["hints"]))
 
 
 def is_stillbirth(text: str) -> bool:
