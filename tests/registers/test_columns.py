@@ -384,3 +384,31 @@ def test_a_column_of_corrections_is_named():
     checked_age = (ROWS.age + 1).where(ROWS.index % 15 == 0)
     rows = ROWS.assign(**{"Edad madre (verificada con DNI)": checked_age})
     assert codes(rows, answer(the("corrections-not-read", rows)["choices"][0])) == []
+
+
+def test_m_beside_both_h_and_f_is_a_question():
+    rows = ROWS.assign(sex=ROWS.sex.str[0].where(ROWS.index % 4 > 0, ROWS.sex.map({"Male": "H"})))
+    rows = rows.fillna({"sex": "F"})
+    assert is_right(ROWS, rows, answer(the("m-of-either-sex", rows)["choices"][0]))
+
+
+@pytest.mark.parametrize("both", ["2F", "G+F", "M/M", "M et F"])
+def test_both_twins_in_one_cell(both):
+    assert "row-of-twins" in codes(ROWS.assign(sex=ROWS.sex.where(ROWS.index % 50 > 0, both)))
+
+
+@pytest.mark.parametrize("change", [400, 1300])
+def test_a_new_version_of_a_form_with_its_own_column_for_sex(change):
+    every = born(1500)
+    new = every.index >= change
+    rows = every.assign(sex=every.sex.where(~new), sex_v2=every.sex.where(new))
+    assert is_right(
+        every, rows.rename(columns={"sex": "Sex of child", "sex_v2": "Sex of child_v2"})
+    )
+
+
+def test_a_region_that_is_sometimes_shortened():
+    every = ROWS.replace({"North": "Santa Catarina", "South": "Santa Cruz"})
+    rows = pd.concat([every[:300], every[300:].replace("Santa Catarina", "Sta. Catarina")])
+    same = the("misspelt-region", rows)["choices"][0]
+    assert is_right(every, rows, answer(same), by="year,region")

@@ -163,7 +163,7 @@ def test_twins_that_give_each_others_id_are_no_repeats():
     rows = pd.concat(
         [ROWS.drop(first.index), first, first.assign(id=first.Linked, Linked=first.id)]
     )
-    assert codes(rows) == []
+    assert codes(rows) == ["rarely-filled"]
     assert is_right(rows, rows)
 
 
@@ -186,3 +186,9 @@ def test_repeats_that_chance_could_add_to_are_warned_of_but_not_removed():
     rows = pd.concat([once, once[::3]])
     assert codes(once) == codes(born(30_000)[BARE]) == []
     assert [own["labels"][0]["means"] for own in the("repeated-rows", rows)["choices"]] == ["all"]
+
+
+def test_a_few_rows_that_are_alike_to_the_gram():
+    once = ROWS.assign(birth_weight=2500 + ROWS.index * 7 % 1500)
+    rows = pd.concat([once, once[::30].assign(id=lambda own: own.id + "A")])
+    assert is_right(ROWS, rows, answer(the("repeated-rows", rows)["choices"][0]))

@@ -272,3 +272,11 @@ def test_coloured_rows_are_doubted_but_stripes_are_not(paint, tmp_path):
     assert is_right(KEPT, path, answer(leave))
     assert is_right(ROWS, path, answer(keep))
     assert codes(painted(range(0, 600, 2))) == ["note-on-rows"]
+
+
+@pytest.mark.parametrize(("heading", "mark"), [("retired_at", "2023-01-20 09:48"), ("Q17", "3010")])
+def test_a_column_that_few_rows_fill_is_doubted(heading, mark):
+    rows = marked(heading, "", mark)
+    leave, keep = the("rarely-filled", rows)["choices"]
+    assert is_right(KEPT, rows, answer(leave))
+    assert "rarely-filled" not in codes(rows, answer(leave)) + codes(rows, answer(keep))

@@ -96,9 +96,22 @@ def _misspelt(extracts: Sequence[Extract]) -> Iterator[Finding]:
         commoner = [
             own for own in names if rows[own] >= 5 * rows[name] and name_key(own) != name_key(name)
         ]
-        for near in difflib.get_close_matches(name, commoner, 1, 0.85):
+        in_full = [own for own in names if _is_short_for(name, own)]
+        for near in in_full[:1] or difflib.get_close_matches(name, commoner, 1, 0.85):
             same = choice("same-name", LabelRow(REGION, name, near), name=name, other=near)
             yield warning("misspelt-region", name=name, other=near).offering(same)
+
+
+def _is_short_for(name: str, other: str) -> bool:
+    """As "Sta. Cruz" is for "Santa Cruz"."""
+    if "." not in name or not len(name) < len(other) < 40:
+        return False
+    shortened = (r"\w*".join(own[:-1]) + r"\w*" if own[-1] == "." else own for own in _parts(name))
+    return bool(re.fullmatch(" ".join(shortened), " ".join(_parts(other))))
+
+
+def _parts(name: str) -> list[str]:
+    return re.findall(r"\w+\.?", fold(name))
 
 
 def _headed(extract: Extract) -> Field:

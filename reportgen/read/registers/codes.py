@@ -114,6 +114,12 @@ def _of_a_system(extract: Extract, system: str, codes: Codes) -> Finding:
 
 def _questions(unread: _Unread) -> Iterator[Finding]:
     use, rows = unread.use, unread.rows
+    if use.role == SEX and (m := next((text for text in rows if fold(text) == "m"), None)):
+        yield error("m-of-either-sex", use.column.place, heading=use.column.heading).offering(
+            *(choice("means", use.told(own, m), label=m, meaning=own) for own in (MALE, FEMALE))
+        )
+        del rows[m]
+        unread.places.pop(m, None)
     numbers = sorted(filter(str.isdecimal, rows), key=int)
     letters = [text for text, _ in rows.most_common() if _is_an_initial(text, use.role)]
     # Where V is a boy, H may be a girl; and where D is not known, neither is U.

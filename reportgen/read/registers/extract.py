@@ -16,7 +16,7 @@ from reportgen.read.glossary import BLANK, Glossary
 from reportgen.read.registers.dates import Dates
 from reportgen.read.registers.layout import Sheet
 from reportgen.read.registers.records import Cells, Records
-from reportgen.read.registers.roles import Use, with_role
+from reportgen.read.registers.roles import IN_TURNS, Use, with_role
 from reportgen.read.registers.sifting import Line, line_of
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.register_words import COUNTS
@@ -116,9 +116,12 @@ class Extract:
     @cached_property
     def written(self) -> Mapping[Use, Cells]:
         """The columns that were read, with each ditto mark as the cell that it repeats."""
-        found = {}
+        found: dict[Use, Cells] = {}
         for use in (use for use in self.uses if use.column in self.records.cells):
             cells = self.records.cells[use.column]
+            if use.role in IN_TURNS and (first := with_role([*found], use.role)):
+                found[first] = found[first].filled_from(cells)
+                continue
             marks = vocab.DITTOS | ({""} if fold(self.told(BLANK, use)) == DITTO else set())
             if (dittos := cells.where([text in marks for text in cells.texts])).any():
                 above = np.maximum.accumulate(np.where(dittos, 0, np.arange(len(dittos))))

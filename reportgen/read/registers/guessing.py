@@ -221,7 +221,7 @@ def _age(column: Column, role: str, whole: bool) -> str | None:
 def _sex_or_status(column: Column, role: str, whole: bool) -> str | None:
     if column.is_numeric and len(column.sample) > 12:
         return None
-    return role if whole or role == STATUS or column.has_sexes else None
+    return role if whole or role == STATUS or column.has_sexes or not column.sample else None
 
 
 def _weight(column: Column, role: str, whole: bool) -> str | None:

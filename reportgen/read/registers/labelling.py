@@ -1,5 +1,6 @@
 """What each row says of the mother and the child."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -38,6 +39,7 @@ from reportgen.read.words.labels import ANY, meaning
 
 _AGES_DIFFER = 0.2  # of the rows, by two years or more
 _OLDEST = 100
+_TWO_SEXES = re.compile(r"[23] ?[MFGH]|[MFGH]( ?([+&,/]|and|et|y|e) ?[MFGH]){1,2}", re.I)
 
 
 def label_the_rows(extract: Extract) -> Step[None]:
@@ -46,6 +48,9 @@ def label_the_rows(extract: Extract) -> Step[None]:
         said = extract.said(use)
         if use.role in (SEX, STATUS):
             fields[use.role] = _field(use, said, _sexes_or_statuses(said.texts, use.role))
+            twins = said.where([bool(_TWO_SEXES.fullmatch(text)) for text in said.texts])
+            if use.role == SEX and 0 < twins.mean() < 0.1:
+                raise refusal("row-of-twins", extract.cell(use, twins))
         elif use.role == AGE:
             texts = [use.column.written[-1] if _is_a_tick(t, use) else t for t in said.texts]
             ages = _field(use, said, [*map(amounts.mothers_age, texts)])
@@ -119,8 +124,8 @@ def _sexes_or_statuses(texts: Sequence[str], role: str) -> list[Label | None]:
     def label(text: str) -> Label | None:
         if _is_unknown(text, role) or (role == SEX and fold(text) == "i"):
             return UNKNOWN
-        if role == SEX and fold(text) == "m" and "h" in initials and "f" not in initials:
-            return FEMALE  # mujer
+        if role == SEX and fold(text) == "m" and "h" in initials:
+            return None if "f" in initials else FEMALE  # mujer
         own = meaning(text, role)
         return own.label if own.dimension == role and own.label != TOTAL else None
 

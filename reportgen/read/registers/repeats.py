@@ -242,8 +242,9 @@ def _beyond_chance(extract: Extract) -> _Repeats | None:
             own += stirred(weights.codes[rows].astype(np.uint64))
         shuffled = np.random.default_rng(0).permutation(days)
         times, chance = (len(rows) - len(pd.unique(own + dated)) for dated in (days, shuffled))
-        if times < 2 * chance + max(MANY_ROWS, _TWINS * len(rows)):
+        if times < 2 * chance + max(MANY_ROWS, (MANY if weights else _TWINS) * len(rows)):
             return None
     spare, last = _pairs(extract, rows, own + days, ALIKE)
-    sure = chance < 0.02 * times  # or else some of the spare rows are births
-    return _Repeats("repeated-rows", np.union1d(spare, last), times, spare[: sure * times], sure)
+    clear = chance < max(0.02 * times, 2)  # or else some of the spare rows are births
+    sure = clear and times > _TWINS * len(rows)
+    return _Repeats("repeated-rows", np.union1d(spare, last), times, spare[: clear * times], sure)

@@ -26,7 +26,9 @@ _OWNERS = {SEX: "child", AGE: "mother", BORN: "child"}
 def settled(role: str, uses: Sequence[Use], regions: Collection[str]) -> Step[list[Use]]:
     """The columns with this role: one keeps it, and the others become what they can."""
     rivals = sorted((use for use in uses if use.role == role), key=lambda use: use.rank)
-    if role == AGE and np.count_nonzero([use.column.codes for use in rivals], axis=0).max() <= 1:
+    alike = role in roles.IN_TURNS and len({use.column.ideas.ideas for use in rivals}) == 1
+    filled = np.count_nonzero([use.column.codes for use in rivals], axis=0)
+    if (role == AGE or alike) and filled.max() <= 1:
         return rivals  # each row has it in one of them
     if role == roles.ID:
         winner = _id(rivals, with_role(uses, BORN))

@@ -10,7 +10,9 @@ from reportgen.base.labels import (
     PLACE_OF_BIRTH,
     REGION,
     REGISTRATION_YEAR,
+    SEX,
     SITE,
+    STATUS,
     URBAN_RURAL,
     YEAR,
 )
@@ -36,6 +38,7 @@ PARTS = {
     MOTHER_BORN: ("mother_birth_year", "mother_birth_month", "mother_birth_day"),
     FATHER_BORN: (),
 }
+IN_TURNS = (SEX, STATUS)  # each version of a form may have its own column for these
 AREAS = (REGION, PLACE_OF_BIRTH, OFFICE)
 BREAKDOWNS = (*AREAS, URBAN_RURAL, SITE, ATTENDANT, PLURALITY, "education", "country_of_birth")
 EVERY_ROLE = frozenset((*words.ROLES, *BREAKDOWNS, PERSONAL, IGNORE, OTHER, TICK))

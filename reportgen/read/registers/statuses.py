@@ -8,8 +8,8 @@ import numpy as np
 
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
 from reportgen.base.labels import UNKNOWN, fold
-from reportgen.read.decisions import Step
-from reportgen.read.glossary import BLANK, COLOURED, EXCLUDE, ONLY, OTHERS, SECTION
+from reportgen.read.decisions import Ground, Step
+from reportgen.read.glossary import BLANK, COLOURED, EXCLUDE, IGNORE, ONLY, OTHERS, SECTION
 from reportgen.read.meaning.rows import hidden_is_left_out
 from reportgen.read.registers.extract import LEAVE_OUT, Extract, Reason
 from reportgen.read.registers.privacy import may_be_shown
@@ -20,6 +20,18 @@ from reportgen.read.words.labels import ANY, meaning
 from reportgen.read.words.register_words import CANCELLED, COUNTS, LIVE, OTHER_EVENT, STILLBIRTH
 
 _MOST_CHOICES = 8
+_OF_A_MARK = {
+    "date",
+    "time",
+    "flag",
+    "code",
+    "record",
+    "bystander",
+    "status",
+    "type",
+    "id",
+    "number",
+}
 _MOST_STILLBORN = 0.15  # of any real register's rows
 
 
@@ -122,6 +134,7 @@ def ask_about_statuses(extract: Extract) -> Iterator[Finding]:
         elif not extract.glossary.selecting((ONLY,), *use.column.written, use.role):
             yield from _about_labels(extract, use)
     yield from _unheeded_notes(extract)
+    yield from _unheeded_marks(extract)
     still = Reason(STILLBIRTH)
     if still in extract.reasons:
         count = int((extract.ledger == extract.reasons.index(still)).sum())
@@ -140,6 +153,26 @@ def _unheeded_notes(extract: Extract) -> Iterator[Finding]:
             {words.kind_of_row(word), STRUCK_OUT, "coloured", "excluded", "not-only"}
         ):
             yield warning("note-on-rows", extract.place, word=word)
+
+
+def _unheeded_marks(extract: Extract) -> Iterator[Finding]:
+    """A column that few rows fill, and whose heading is not known, may mark them as withdrawn."""
+    marks = [
+        use
+        for use in extract.uses
+        if (use.role == OTHER or use.why == "other-date") and use.ground != Ground.TOLD
+        if 2 < use.column.sample.total() < _MOST_STILLBORN * extract.sheet.sampled
+        if use.column.ideas.ideas <= _OF_A_MARK
+        if not extract.glossary.selecting((ONLY, EXCLUDE), *use.column.written)
+    ]
+    if marks and all(reason.labels != (BLANK,) for reason in extract.reasons):
+        headings = [use.column.heading for use in marks]
+        leave = [
+            choice("leave-filled", u.told(ONLY, BLANK), heading=u.column.heading) for u in marks
+        ]
+        keep = choice("they-count", *(use.told(IGNORE) for use in marks))
+        said = warning("rarely-filled", marks[0].column.place, headings=headings)
+        yield said.offering(*leave[:_MOST_CHOICES], keep)
 
 
 def _about_labels(extract: Extract, use: Use) -> Iterator[Finding]:
