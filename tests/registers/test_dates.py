@@ -152,3 +152,15 @@ def test_a_line_for_each_month_above_rows_that_give_only_the_day(tmp_path):
     (path := tmp_path / "ward book 2022.csv").write_text("\n".join(lines))
     assert codes(path) == ["months-from-lines"]
     assert is_right(ROWS, path, by="year,month,age,sex")
+
+
+def test_last_years_number_typed_in_january():
+    slip = (DAYS.dt.month == 1) & (ROWS.index % 4 == 1)
+    assert "years-mistyped" in codes(written(DAYS.mask(slip, DAYS - pd.DateOffset(years=1))))
+    by_region = ROWS[DAYS.dt.year == 2022].sort_values(["region", "sex", "date_of_birth"])
+    assert codes(by_region) == codes(ROWS.sample(frac=1, random_state=1)) == []
+
+
+def test_a_column_with_both_orders_says_so():
+    mixed = DAYS.dt.strftime("%d/%m/%Y").where(ROWS.index > 300, DAYS.dt.strftime("%m/%d/%Y"))
+    assert "Some dates have the day first" in str(the("date-order", written(mixed)))

@@ -192,3 +192,21 @@ def test_a_few_rows_that_are_alike_to_the_gram():
     once = ROWS.assign(birth_weight=2500 + ROWS.index * 7 % 1500)
     rows = pd.concat([once, once[::30].assign(id=lambda own: own.id + "A")])
     assert is_right(ROWS, rows, answer(the("repeated-rows", rows)["choices"][0]))
+
+
+def test_a_log_that_deletes_a_record_in_a_later_row():
+    deleted = ROWS[::25]
+    log = pd.concat([ROWS.assign(OP="I"), deleted.assign(OP="D")])
+    told = answer(the("which-rows", log)["choices"][0])
+    leave, keep = the("withdrawn-later", log, told)["choices"]
+    assert is_right(ROWS.drop(deleted.index), log, told, answer(leave))
+    assert is_right(ROWS, log, told, answer(keep))
+    assert codes(log[::-1], told) == []
+
+
+def test_two_books_that_write_the_same_names_differently(tmp_path):
+    ward = ROWS[BARE].assign(Name=[f"Ana {own}" for own in names(900)])
+    theatre = ward[::6].assign(Name=[f"{own}, Ana" for own in names(900)[::6]])
+    grams = 2500 + ward.index.to_series() * 7 % 1500
+    files(tmp_path, theatre.assign(weight=grams), ward.assign(weight=(grams / 1000).round(1)))
+    assert is_right(ROWS, tmp_path, answer(the("shared-records", tmp_path)["choices"][0]))

@@ -274,9 +274,24 @@ def test_coloured_rows_are_doubted_but_stripes_are_not(paint, tmp_path):
     assert codes(painted(range(0, 600, 2))) == ["note-on-rows"]
 
 
-@pytest.mark.parametrize(("heading", "mark"), [("retired_at", "2023-01-20 09:48"), ("Q17", "3010")])
+@pytest.mark.parametrize(
+    ("heading", "mark"),
+    [
+        ("retired_at", "2023-01-20 09:48"),
+        ("Q17", "3010"),
+        ("Adoption Order No", "AO 76/23"),
+        ("Newborn NM c/ foco", "X"),
+    ],
+)
 def test_a_column_that_few_rows_fill_is_doubted(heading, mark):
     rows = marked(heading, "", mark)
     leave, keep = the("rarely-filled", rows)["choices"]
     assert is_right(KEPT, rows, answer(leave))
     assert "rarely-filled" not in codes(rows, answer(leave)) + codes(rows, answer(keep))
+
+
+def test_miscarriages_in_a_book_with_no_outcome():
+    rows = marked("Gestation (weeks)", 37 + ROWS.index % 5, 12 + ROWS.index % 7)
+    leave, keep = the("too-early", rows)["choices"]
+    assert is_right(KEPT, rows, answer(leave))
+    assert "too-early" not in codes(rows, answer(keep)) + codes(rows.assign(outcome="Live"))

@@ -8,9 +8,10 @@ import numpy as np
 
 from reportgen.base.arrays import Mask
 from reportgen.base.findings import Finding, choice, error, warning
-from reportgen.base.labels import AGE, ATTENDANT, SEX, SITE, UNKNOWN, WEIGHT, fold
+from reportgen.base.labels import AGE, ATTENDANT, GESTATION, SEX, SITE, UNKNOWN, WEIGHT, fold
 from reportgen.read.glossary import EXCLUDE, NO_CHILD
 from reportgen.read.registers import roles
+from reportgen.read.registers.amounts import number_in
 from reportgen.read.registers.extract import LEAVE_OUT, Extract, Reason
 from reportgen.read.registers.identity import among
 from reportgen.read.registers.privacy import may_be_shown
@@ -18,6 +19,7 @@ from reportgen.read.words.register_words import COUNTS, STILLBIRTH
 
 _FEW, _RARE = 3, 0.003  # rows, and their share, under which they are slips of the pen
 _MOST_LABELS = 100
+_EARLIEST, _VIABLE = 10, 22  # weeks; a lower figure may be months, or a code
 _TELLING = (roles.OTHER, SITE, ATTENDANT, roles.PLURALITY, *roles.STATUSES)
 _NO_SCORE = re.compile(r"0+(\W+0+)*")
 
@@ -33,6 +35,7 @@ def without_the_childless(extract: Extract) -> Iterator[Finding]:
     elif _FEW <= rows.sum() < 0.9 * extract.counted.sum():
         yield from _ask_about(extract, rows)
     yield from _without_signs_of_life(extract)
+    yield from _too_early(extract)
 
 
 def _without_a_sex(extract: Extract) -> Mask:
@@ -105,3 +108,16 @@ def _without_signs_of_life(extract: Extract) -> Iterator[Finding]:
         keep = extract.leave_or_count(NO_CHILD)[1]
         said = warning("no-signs-of-life", extract.cell(use, rows), **extract.some(rows))
         yield said.offering(leave, keep)
+
+
+def _too_early(extract: Extract) -> Iterator[Finding]:
+    """A ward's book may list the miscarriages too."""
+    if not (use := extract.use(GESTATION)) or extract.use(roles.OUTCOME):
+        return
+    cells = extract.said(use)
+    early = [text for text in cells.texts if _EARLIEST <= (number_in(text) or 0) < _VIABLE]
+    rows = cells.where([text in early for text in cells.texts]) & extract.counted
+    if rows.sum() >= max(_FEW, _RARE * len(rows)):
+        leave = choice("leave-rows", *(use.told(EXCLUDE, text) for text in sorted(early)))
+        said = warning("too-early", extract.cell(use, rows), weeks=_VIABLE, **extract.some(rows))
+        yield said.offering(leave, extract.leave_or_count(NO_CHILD)[1])

@@ -96,7 +96,10 @@ def _order(own: Readings, others: Collection[str]) -> Step[str]:
         choice("date-order", use.told(order, ORDER, alone=bool(others)), order=order)
         for order in orders
     ]
-    yield error("date-order", use.column.place, heading=use.column.heading).offering(*choices)
+    either = own.days[:, :2].all(axis=1)
+    mixed = not own.year_may_lead and bool(own.days[~either, :2].any(axis=0).all())
+    asked = error("date-order", use.column.place, heading=use.column.heading, mixed=mixed)
+    yield asked.offering(*choices)
     return orders[0]
 
 

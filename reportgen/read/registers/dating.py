@@ -25,6 +25,7 @@ BY_REGISTRATION = "registration"
 REGISTRATION_MONTH = "months_to_registration"  # since the year 0; only the checks use it
 ON_TIME = ("Current", "Late", "Delayed")
 _MANY_UNDATED = 0.1  # of the rows, from which they are a question
+_TYPED = 100_000  # rows; no longer book is typed by hand
 
 
 def read_dates(extracts: Collection[Extract]) -> Step[None]:
@@ -188,3 +189,18 @@ def registrations_that_cannot_be(extract: Extract) -> Step[None]:
         yield warning(
             "rows-impossible-registration", extract.place, count=len(impossible), rows=rows
         )
+
+
+def years_mistyped(extract: Extract) -> Step[None]:
+    """In a book that is in order, a date that is a whole year from the next has a slip in its year."""
+    if not (born := extract.dates.get(BORN)) or not (use := extract.use(BORN)):
+        return
+    days = born.days[born.codes[:_TYPED]]
+    years, in_year = np.diff(days // 10000), np.diff(days // 100 % 100 * 31 + days % 100)
+    known = (days[1:] % 100 > 0) & (days[:-1] % 100 > 0)
+    apart = known & (np.abs(years * 372 + in_year) > 200)
+    slips = apart & (np.abs(years) == 1) & (np.abs(in_year) <= 7)
+    if slips.sum() >= max(4, 0.7 * apart.sum()):
+        rows = extract.marking(np.flatnonzero(slips) + (years[slips] < 0))
+        said = {"heading": use.column.heading, "rows": extract.first_rows(rows)}
+        yield warning("years-mistyped", extract.cell(use, rows), **said)

@@ -106,6 +106,8 @@ def _by_labels(column: Column) -> str | None:
             return URBAN_RURAL
     if heading.has("status") and any(meaning(text).label == MARRIED for text in column.sample):
         return None if heading.has("marital") else STATUS
+    if {"d", "i"} <= {*map(fold, column.sample)} <= {"d", "i", "u"} and not heading.has("marital"):
+        return roles.RECORD_STATUS  # a log of what was inserted, updated and deleted
     if heading.has("mother", "previous", "marital", "remarks", "plurality", "clerical"):
         return None
     initials = {*map(fold, column.sample)} == {"l", "s"} and column.share(lambda t: t in "Ll") > 0.8

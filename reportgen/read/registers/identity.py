@@ -27,8 +27,10 @@ _LASTING = (BORN, REGISTERED, AGE, SEX, STATUS, REGION, PLACE_OF_BIRTH, WEIGHT, 
 
 
 def details(*extracts: Extract) -> list[str]:
-    """Those that they all have."""
-    return [name for name in _LASTING if all(name in e.dates or name in e.fields for e in extracts)]
+    """Those that they all have. A weight in kilograms may have been rounded into another band."""
+    in_grams = {use.column.median > 100 for e in extracts if (use := e.use(WEIGHT))}
+    lasting = [name for name in _LASTING if name != WEIGHT or len(in_grams) < 2]
+    return [name for name in lasting if all(name in e.dates or name in e.fields for e in extracts)]
 
 
 def _detail(extract: Extract, name: str, rows: Ints) -> Hashes:

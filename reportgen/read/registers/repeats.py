@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from reportgen.base.arrays import Hashes, Ints, Mask, stirred
+from reportgen.base.arrays import Hashes, Ints, Mask, having, stirred
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
 from reportgen.base.labels import AGE, SEX, WEIGHT, fold
 from reportgen.read.decisions import Step
-from reportgen.read.glossary import ALIKE, ONLY, REPEATED, REPLACED
+from reportgen.read.glossary import ALIKE, ONLY, REPEATED, REPLACED, WITHDRAWN
 from reportgen.read.registers import roles
-from reportgen.read.registers.extract import Extract, Reason
+from reportgen.read.registers.extract import LEAVE_OUT, Extract, Reason
 from reportgen.read.registers.identity import (
     AGREEING,
     ALL,
@@ -45,6 +45,7 @@ class _Repeats(NamedTuple):
 
 def without_repeats(extract: Extract) -> Step[None]:
     """An answer about ids says nothing of two children with one name."""
+    yield from _without_the_withdrawn(extract)
     searches = (
         (REPEATED, _same_id),
         (REPLACED, _cited),
@@ -69,6 +70,26 @@ def without_repeats(extract: Extract) -> Step[None]:
         said = level(found.code, extract.place, count=found.times, rows=rows, asked=many)
         yield said if told else said.offering(*_choices(extract, found, label))
     yield from _lone_twins(extract)
+
+
+def _without_the_withdrawn(extract: Extract) -> Iterator[Finding]:
+    """A log of changes cancels a record in a later row. A duplicate is marked in just that way."""
+    kinds = [reason.kind in (words.CANCELLED, "excluded") for reason in extract.reasons]
+    told = fold(extract.told(WITHDRAWN))
+    if (ids := extract.records.ids) is None or not any(kinds) or told == words.COUNTS:
+        return
+    gone = np.flatnonzero(having(extract.ledger, kinds) & (ids > 0))
+    rows = np.flatnonzero(among(ids, ids[gone]) & extract.counted)
+    if not len(rows):
+        return
+    every = np.union1d(rows, gone)
+    last = pd.Series(every, every).groupby(ids[every]).transform("last")[rows].to_numpy()
+    withdrawn = extract.marking(rows[~extract.counted[last] & agree(extract, rows, extract, last)])
+    if told == LEAVE_OUT:
+        extract.set_aside(withdrawn, Reason(words.CANCELLED))
+    elif withdrawn.any():
+        said = warning("withdrawn-later", extract.place, **extract.some(withdrawn))
+        yield said.offering(*extract.leave_or_count(WITHDRAWN))
 
 
 def _choices(extract: Extract, found: _Repeats, label: str) -> list[Choice]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -101,12 +101,15 @@ def _shared(earlier: Extract, later: Extract) -> _Shared | None:
     if later.kind and earlier.records.ids is not None and later.records.ids is not None:
         return None
     names = details(earlier, later)
-    rows = _by_details(earlier, later, names)
-    # Two systems may spell their places differently. Two offices have one place each.
+    # Two systems may write their people and places differently. Two offices have one place each.
     fields = [own.fields[name] for own in (earlier, later) for name in AREAS if name in names]
-    if rows is None and fields and all(len({*own.labels} - {UNKNOWN}) > 1 for own in fields):
-        rows = _by_details(earlier, later, [name for name in names if name not in AREAS])
-    return None if rows is None else _Shared(rows, False)
+    placed = fields and all(len({*own.labels} - {UNKNOWN}) > 1 for own in fields)
+    ways = [names, [name for name in names if name not in AREAS]][: 1 + bool(placed)]
+    named = bool(_people(earlier)) and _people(earlier) == _people(later)
+    for by_name, own in product((True, False)[not named :], ways):
+        if (rows := _by_details(earlier, later, own, by_name)) is not None:
+            return _Shared(rows, False)
+    return None
 
 
 def _by_id(earlier: Extract, later: Extract) -> Mask | None:
@@ -133,7 +136,7 @@ def _at_the_same_dates(own: Extract, other: Extract, roles: Sequence[str]) -> In
     return np.flatnonzero(np.all([_within(own, r, _span(other, r)) for r in roles], axis=0))
 
 
-def _by_details(earlier: Extract, later: Extract, names: Sequence[str]) -> Mask | None:
+def _by_details(earlier: Extract, later: Extract, names: Sequence[str], named: bool) -> Mask | None:
     """Births on one day to mothers of one age are common, so the matches must be beyond chance."""
     if not (dates := [name for name in names if name in earlier.dates]):
         return None
@@ -141,7 +144,6 @@ def _by_details(earlier: Extract, later: Extract, names: Sequence[str]) -> Mask 
         _at_the_same_dates(earlier, later, dates),
         _at_the_same_dates(later, earlier, dates),
     )
-    named = bool(_people(earlier)) and _people(earlier) == _people(later)
     # Chance is what matches when the dates are dealt out afresh. A bare year takes the age along.
     dealt = names[: len(dates) + (not (earlier.dates[dates[0]].days % 10000).any())]
     start, rest = prints(earlier, dealt, ours), prints(earlier, names[len(dealt) :], ours, named)

@@ -20,18 +20,16 @@ from reportgen.read.words.labels import ANY, meaning
 from reportgen.read.words.register_words import CANCELLED, COUNTS, LIVE, OTHER_EVENT, STILLBIRTH
 
 _MOST_CHOICES = 8
-_OF_A_MARK = {
-    "date",
-    "time",
-    "flag",
-    "code",
-    "record",
-    "bystander",
-    "status",
-    "type",
-    "id",
-    "number",
-}
+_OFTEN_EMPTY = (
+    "mother",
+    "father",
+    "previous",
+    "plurality",
+    "marriage",
+    "death",
+    "cause",
+    "facility",
+)
 _MOST_STILLBORN = 0.15  # of any real register's rows
 
 
@@ -162,7 +160,7 @@ def _unheeded_marks(extract: Extract) -> Iterator[Finding]:
         for use in extract.uses
         if (use.role == OTHER or use.why == "other-date") and use.ground != Ground.TOLD
         if 2 < use.column.sample.total() < _MOST_STILLBORN * extract.sheet.sampled
-        if use.column.ideas.ideas <= _OF_A_MARK
+        if not use.column.ideas.has(*_OFTEN_EMPTY)
         if not extract.glossary.selecting((ONLY, EXCLUDE), *use.column.written)
     ]
     if marks and all(reason.labels != (BLANK,) for reason in extract.reasons):
