@@ -207,6 +207,8 @@ def main() -> None:
     # A run makes millions of objects and keeps them: searching them for garbage is a third of its time.
     gc.set_threshold(500_000, 20, 100)
     atexit.register(gc.freeze)
+    # Once glibc has freed this much in one piece, it reuses the memory of arrays, and asks for less.
+    bytes(30 << 20)
     try:
         try:
             app(prog_name="reportgen")

@@ -12,6 +12,7 @@ Mask = NDArray[np.bool_]
 Hashes = NDArray[np.uint64]
 Codes = NDArray[np.integer[Any]]  # in as few bytes as will do
 
+GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # a product with it has its high bits well mixed
 _SLICE = 1 << 18
 
 
@@ -27,7 +28,7 @@ def slices(size: int) -> Iterator[slice]:
 
 def stirred(numbers: Hashes) -> Hashes:
     """Numbers with their bits well mixed. Zero stays zero."""
-    numbers = numbers * np.uint64(0x9E3779B97F4A7C15)
+    numbers = numbers * GOLDEN
     return numbers ^ numbers >> np.uint64(29)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from reportgen.base import limits
-from reportgen.base.arrays import Codes, Hashes, Ints, Mask, having, stirred, times_of
+from reportgen.base.arrays import GOLDEN, Codes, Hashes, Ints, Mask, having, stirred, times_of
 from reportgen.read.decisions import Ground
 from reportgen.read.files.lines import Body
 from reportgen.read.files.spans import Spans, spans_of
@@ -78,11 +78,20 @@ class _Coder:
         self.column, self.most = use.column, _most_texts(use)
         self.keys, self.texts = pd.Index(np.zeros(1, np.uint64)), [""]
         self.codes, self.kind = bytearray(), np.min_scalar_type(0)
+        self.likely = np.zeros(1 << 16, np.int32)  # by a key's slot, which is faster than the index
 
     def add(self, spans: Spans, keys: Hashes, rows: Ints) -> None:
         if len(self.texts) > self.most:
             return
-        codes = self.keys.get_indexer(pd.Index(keys, copy=False))
+        slots = (keys * GOLDEN >> np.uint64(48)).view(np.int64)
+        codes = self.likely.take(slots)
+        if len(missed := np.flatnonzero(self.keys.to_numpy().take(codes) != keys)):
+            codes[missed] = self._looked_up(spans, keys[missed], rows[missed])
+            self.likely[slots[missed]] = codes[missed]
+        self.codes += codes.astype(self.kind).data
+
+    def _looked_up(self, spans: Spans, keys: Hashes, rows: Ints) -> Ints:
+        codes: Ints = self.keys.get_indexer(pd.Index(keys, copy=False))
         if len(unseen := np.flatnonzero(codes < 0)):
             new, first, own = np.unique(keys[unseen], return_index=True, return_inverse=True)
             codes[unseen] = len(self.texts) + own
@@ -91,7 +100,7 @@ class _Coder:
             if (kind := np.min_scalar_type(len(self.texts))) != self.kind:
                 self.codes = bytearray(np.frombuffer(self.codes, self.kind).astype(kind))
                 self.kind = kind
-        self.codes += codes.astype(self.kind).data
+        return codes
 
 
 def _most_texts(use: Use) -> float:
