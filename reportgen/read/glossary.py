@@ -18,7 +18,7 @@ BLANK, HIDDEN, NO_ROW, ENDS, ORDER = "(blank)", "(hidden)", "(no row)", "ends", 
 SHARED, UNMATCHED, REPEATED = "(shared)", "(unmatched)", "(repeated)"  # a register's records
 OTHERS, UNDATED, SECTION, STATED_TOTAL = "(others)", "(undated)", "(section)", "(total)"
 ALIKE, REPLACED, NO_CHILD, SHEET = "(alike)", "(replaced)", "(no child)", "(sheet)"
-COLOURED, WITHDRAWN = "(coloured)", "(withdrawn)"
+COLOURED, RARE, WITHDRAWN = "(coloured)", "(rare)", "(withdrawn)"
 INCLUDE, CUMULATIVE, REGISTER = "include", "cumulative", "register"
 
 

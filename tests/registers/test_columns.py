@@ -412,3 +412,8 @@ def test_a_region_that_is_sometimes_shortened():
     rows = pd.concat([every[:300], every[300:].replace("Santa Catarina", "Sta. Catarina")])
     same = the("misspelt-region", rows)["choices"][0]
     assert is_right(every, rows, answer(same), by="year,region")
+
+
+def test_the_mothers_condition_is_no_region():
+    rows = ROWS.drop(columns="region").assign(**{"Estado de la madre": "VIVA"})
+    assert columns(rows)["Estado de la madre"] != "region"

@@ -163,7 +163,7 @@ def test_twins_that_give_each_others_id_are_no_repeats():
     rows = pd.concat(
         [ROWS.drop(first.index), first, first.assign(id=first.Linked, Linked=first.id)]
     )
-    assert codes(rows) == ["rarely-filled"]
+    assert codes(rows) == ["rare-labels"]
     assert is_right(rows, rows)
 
 
@@ -210,3 +210,8 @@ def test_two_books_that_write_the_same_names_differently(tmp_path):
     grams = 2500 + ward.index.to_series() * 7 % 1500
     files(tmp_path, theatre.assign(weight=grams), ward.assign(weight=(grams / 1000).round(1)))
     assert is_right(ROWS, tmp_path, answer(the("shared-records", tmp_path)["choices"][0]))
+
+
+def test_a_second_twin_who_is_only_in_the_remarks():
+    remarks = pd.Series("J2: fille 2250g", ROWS.index[::40])
+    assert codes(ROWS.assign(Observations=remarks)) == ["lone-twins"]

@@ -248,7 +248,8 @@ def test_a_label_that_hints_at_a_loss_is_doubted_where_no_outcome_is_given():
     rows = marked("Dx RN", "RNAT AEG", "Óbito")
     leave, keep = the("hint-on-rows", rows)["choices"]
     assert is_right(KEPT, rows, answer(leave))
-    assert codes(rows, answer(keep)) == codes(rows.assign(outcome="Live")) == []
+    assert codes(rows, answer(keep)) == []
+    assert "hint-on-rows" not in codes(rows.assign(outcome="Live"))
 
 
 def test_born_alive_as_a_question_on_a_form():
@@ -285,9 +286,9 @@ def test_coloured_rows_are_doubted_but_stripes_are_not(paint, tmp_path):
 )
 def test_a_column_that_few_rows_fill_is_doubted(heading, mark):
     rows = marked(heading, "", mark)
-    leave, keep = the("rarely-filled", rows)["choices"]
+    keep, leave = the("rare-labels", rows)["choices"]
     assert is_right(KEPT, rows, answer(leave))
-    assert "rarely-filled" not in codes(rows, answer(leave)) + codes(rows, answer(keep))
+    assert "rare-labels" not in codes(rows, answer(leave)) + codes(rows, answer(keep))
 
 
 def test_miscarriages_in_a_book_with_no_outcome():
@@ -295,3 +296,45 @@ def test_miscarriages_in_a_book_with_no_outcome():
     leave, keep = the("too-early", rows)["choices"]
     assert is_right(KEPT, rows, answer(leave))
     assert "too-early" not in codes(rows, answer(keep)) + codes(rows.assign(outcome="Live"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "usual", "rare"),
+    [
+        ("Code acte", "N", np.resize(["R", "T"], 600)),
+        ("Q4", "1", "0"),
+        ("Admit Source", "Born inside", "Transfer"),
+        ("Apgar", np.resize(["7/9", "8/9", "9/10"], 600), "FM"),
+    ],
+)
+def test_rare_labels_under_a_heading_that_is_not_known_are_doubted(heading, usual, rare):
+    rows = marked(heading, usual, rare)
+    keep, leave = the("rare-labels", rows)["choices"]
+    assert is_right(KEPT, rows, answer(leave))
+    assert is_right(ROWS, rows, answer(keep))
+    assert codes(rows, answer(keep)) == codes(rows, answer(leave)) == []
+
+
+def test_a_known_or_an_even_breakdown_is_not_doubted():
+    assert codes(marked("Religion", "Methodist", "Hindu")) == []
+    assert codes(ROWS.assign(Q4=np.resize(["Day", "Night"], 600))) == []
+
+
+def test_the_records_of_a_training_centre():
+    rows = marked(
+        "Centre d'état civil", np.resize(["Port", "Gare"], 600), "CENTRE DE FORMATION (FICTIF)"
+    )
+    assert is_right(KEPT, rows, answer(the("hint-on-rows", rows)["choices"][0]))
+
+
+def test_a_footnote_about_rows_with_a_star(tmp_path):
+    text = ROWS.assign(sex=ROWS.sex.str[0] + np.where(OUT, "*", "")).to_csv(index=False)
+    (path := tmp_path / "r.csv").write_text(text + "* born dead\n")
+    assert codes(path) == ["note-on-rows"]
+    assert is_right(KEPT, path, labels(("sex", "M*", "exclude"), ("sex", "F*", "exclude")))
+
+
+def test_headings_that_open_with_their_type():
+    rows = marked("ST_REGISTRO_ATIVO", "S", "N")
+    rows = rows.rename(columns={"age": "NU_IDADE_MAE", "region": "NO_MUNICIPIO_RESIDENCIA"})
+    assert is_right(KEPT, rows, by="year,age,region")

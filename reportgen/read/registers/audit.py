@@ -9,7 +9,7 @@ from reportgen.base.arrays import Floats, times_of
 from reportgen.base.findings import Finding, LabelRow, choice, error, note, warning
 from reportgen.base.labels import MONTH, UNKNOWN, YEAR
 from reportgen.base.periods import Period
-from reportgen.read.glossary import STATED_TOTAL, this_table
+from reportgen.read.glossary import STATED_TOTAL, UNDATED, this_table
 from reportgen.read.registers.births import Births
 from reportgen.read.registers.dating import REGISTRATION_MONTH
 from reportgen.read.registers.extract import FIRST_ROWS, Extract
@@ -30,7 +30,8 @@ def account_for(extract: Extract) -> Iterator[Finding]:
     records, place = extract.records, extract.place
     for i, reason in enumerate(extract.reasons[1:], 1):
         if (rows := extract.ledger == i).any():
-            level = warning if reason.kind in _WARNED else note
+            told = reason.heading and extract.glossary.label(UNDATED, reason.heading)
+            level = warning if reason.kind in _WARNED and not told else note
             code = f"rows-{_CODES.get(reason.kind, reason.kind)}"
             yield level(code, place, heading=reason.heading, **extract.some(rows))
     if damaged := records.damaged:

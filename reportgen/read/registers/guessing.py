@@ -262,6 +262,8 @@ def _id(column: Column, role: str, whole: bool) -> str | None:
 def _breakdown(column: Column, role: str, whole: bool) -> str | None:
     if _is_free_text(column) or (role == ATTENDANT and len(column.sample) > FEW_CATEGORIES):
         return PERSONAL  # addresses, or midwives
+    if column.share(lambda text: len(text) > 3 and words.kind_of_row(text)) > 0.5:
+        return None  # "Estado" may be the mother's condition
     return role if whole or role in roles.AREAS else None
 
 

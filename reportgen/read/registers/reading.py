@@ -18,6 +18,7 @@ from reportgen.read.registers.childless import without_the_childless
 from reportgen.read.registers.codes import ask_about_codes
 from reportgen.read.registers.extract import Extract
 from reportgen.read.registers.labelling import label_the_rows, with_the_same_breakdowns
+from reportgen.read.registers.marks import doubt_the_marked
 from reportgen.read.registers.matching import matched
 from reportgen.read.registers.motherless import mothers_above
 from reportgen.read.registers.privacy import without_slipped_labels
@@ -105,6 +106,7 @@ def _steps(
     for extract in ours:
         yield from dating.without_the_undated(extract, settings)
         yield from statuses.ask_about_statuses(extract)
+        yield from doubt_the_marked(extract)
         yield from without_the_childless(extract)
         yield from mothers_above(extract)
         yield from selection.with_frequencies(extract)

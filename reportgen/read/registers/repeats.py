@@ -117,7 +117,7 @@ def _choices(extract: Extract, found: _Repeats, label: str) -> list[Choice]:
 
 def _lone_twins(extract: Extract) -> Iterator[Finding]:
     """A maternity book may have a row for each delivery."""
-    if len(rows := np.flatnonzero(_twins(extract) & extract.counted)) >= 2 * MANY_ROWS:
+    if len(rows := np.flatnonzero(_twins(extract) & extract.counted)) >= MANY_ROWS:
         keys = prints(
             extract, [name for name in details(extract) if name in (roles.BORN, AGE)], rows
         )
@@ -150,10 +150,12 @@ def _pairs(extract: Extract, rows: Ints, keys: Hashes, label: str = REPEATED) ->
 
 
 def _twins(extract: Extract) -> Mask:
-    if not (use := extract.use(roles.PLURALITY)):
+    if not (use := extract.use(roles.PLURALITY, roles.REMARKS)):
         return np.zeros(extract.records.size, bool)
     said = extract.said(use)
-    named = (vocab.mentions(text, words.WORDS["multiple"]) for text in said.texts)
+    named = [vocab.mentions(text, words.WORDS["multiple"]) for text in said.texts]
+    if use.role == roles.REMARKS:
+        return said.where([bool(word and not word.isdecimal()) for word in named])
     ticked = (text.isalpha() and len(text) > 1 and words.answer(text) for text in said.texts)
     return said.where([bool(a or b) for a, b in zip(named, ticked, strict=True)])
 

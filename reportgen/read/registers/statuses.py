@@ -7,30 +7,20 @@ from itertools import combinations
 import numpy as np
 
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
-from reportgen.base.labels import UNKNOWN, fold
-from reportgen.read.decisions import Ground, Step
-from reportgen.read.glossary import BLANK, COLOURED, EXCLUDE, IGNORE, ONLY, OTHERS, SECTION
+from reportgen.base.labels import UNKNOWN
+from reportgen.read.decisions import Step
+from reportgen.read.glossary import BLANK, EXCLUDE, ONLY, OTHERS, SECTION
 from reportgen.read.meaning.rows import hidden_is_left_out
-from reportgen.read.registers.extract import LEAVE_OUT, Extract, Reason
+from reportgen.read.registers.extract import Extract, Reason
 from reportgen.read.registers.privacy import may_be_shown
-from reportgen.read.registers.roles import OTHER, OUTCOME, REMARKS, STATUSES, Use
-from reportgen.read.registers.sifting import STRUCK_OUT, line_of
+from reportgen.read.registers.roles import OUTCOME, REMARKS, STATUSES, Use
+from reportgen.read.registers.sifting import STRUCK_OUT
 from reportgen.read.words import register_words as words
 from reportgen.read.words.labels import ANY, meaning
 from reportgen.read.words.register_words import CANCELLED, COUNTS, LIVE, OTHER_EVENT, STILLBIRTH
 
 _MOST_CHOICES = 8
-_OFTEN_EMPTY = (
-    "mother",
-    "father",
-    "previous",
-    "plurality",
-    "marriage",
-    "death",
-    "cause",
-    "facility",
-)
-_MOST_STILLBORN = 0.15  # of any real register's rows
+MOST_STILLBORN = 0.15  # of any real register's rows
 
 
 def without_other_records(extract: Extract) -> Step[None]:
@@ -53,19 +43,6 @@ def without_other_records(extract: Extract) -> Step[None]:
         if count := int(rows.sum()):
             if (yield from hidden_is_left_out(extract.place, extract.glossary, count)):
                 extract.set_aside(rows, Reason("hidden"))
-
-
-def _without_the_coloured(extract: Extract) -> Iterator[Finding]:
-    """A colour may mean anything. Stripes, which half of the rows have, mean nothing."""
-    if not (coloured := extract.sheet.grid.look.coloured_rows):
-        return
-    numbers, told = extract.records.rows(np.arange(extract.records.size)), extract.told(COLOURED)
-    rows = np.isin(numbers, list(coloured)) & extract.counted
-    if fold(told) == LEAVE_OUT:
-        extract.set_aside(rows, Reason("coloured"))
-    elif not told and 0 < 3 * rows.sum() < len(rows):
-        said = warning("coloured-rows", extract.place, **extract.some(rows))
-        yield said.offering(*extract.leave_or_count(COLOURED))
 
 
 def _without_sections(extract: Extract) -> Iterator[Finding]:
@@ -97,13 +74,13 @@ def kinds_of(extract: Extract, use: Use) -> list[str | None]:
         return [
             None if ticks and not text else kind for text, kind in zip(texts, found, strict=True)
         ]
-    if use.role == REMARKS or not _is_of_this_birth(use) or len(written.texts) > 1000:
+    if use.role == REMARKS or not is_of_this_birth(use) or len(written.texts) > 1000:
         return [COUNTS] * len(written.texts)
     kinds = (words.kind_of_row(text) if len(text) > 3 else None for text in extract.said(use).texts)
     return [kind if kind in (STILLBIRTH, CANCELLED) else COUNTS for kind in kinds]
 
 
-def _is_of_this_birth(use: Use) -> bool:
+def is_of_this_birth(use: Use) -> bool:
     anothers = use.column.ideas.has("mother", "father", "previous", "bystander", "marital")
     return use.role == REMARKS or not (anothers or use.column.has_dates)
 
@@ -125,52 +102,16 @@ def word_in(text: str, use: Use) -> str | None:
 
 
 def ask_about_statuses(extract: Extract) -> Iterator[Finding]:
-    yield from _without_the_coloured(extract)
     for use in extract.written:
         if use.role not in STATUSES:
-            yield from _about_remarks(extract, use) if _is_of_this_birth(use) else ()
+            yield from _about_remarks(extract, use) if is_of_this_birth(use) else ()
         elif not extract.glossary.selecting((ONLY,), *use.column.written, use.role):
             yield from _about_labels(extract, use)
-    yield from _unheeded_notes(extract)
-    yield from _unheeded_marks(extract)
     still = Reason(STILLBIRTH)
     if still in extract.reasons:
         count = int((extract.ledger == extract.reasons.index(still)).sum())
-        if count > max(20, _MOST_STILLBORN * extract.records.size):
+        if count > max(20, MOST_STILLBORN * extract.records.size):
             yield warning("many-stillbirths", extract.place, share=count / extract.records.size)
-
-
-def _unheeded_notes(extract: Extract) -> Iterator[Finding]:
-    """Such as "Rows in red are cancelled", where no row was found to be."""
-    lines = [*(line_of(0, [title]) for title in extract.sheet.titles), *extract.records.lines]
-    done = {reason.kind for reason in extract.reasons}
-    for word in dict.fromkeys(
-        line.word for line in lines if line.word and not line.section and not line.counts
-    ):
-        if done.isdisjoint(
-            {words.kind_of_row(word), STRUCK_OUT, "coloured", "excluded", "not-only"}
-        ):
-            yield warning("note-on-rows", extract.place, word=word)
-
-
-def _unheeded_marks(extract: Extract) -> Iterator[Finding]:
-    """A column that few rows fill, and whose heading is not known, may mark them as withdrawn."""
-    marks = [
-        use
-        for use in extract.uses
-        if (use.role == OTHER or use.why == "other-date") and use.ground != Ground.TOLD
-        if 2 < use.column.sample.total() < _MOST_STILLBORN * extract.sheet.sampled
-        if not use.column.ideas.has(*_OFTEN_EMPTY)
-        if not extract.glossary.selecting((ONLY, EXCLUDE), *use.column.written)
-    ]
-    if marks and all(reason.labels != (BLANK,) for reason in extract.reasons):
-        headings = [use.column.heading for use in marks]
-        leave = [
-            choice("leave-filled", u.told(ONLY, BLANK), heading=u.column.heading) for u in marks
-        ]
-        keep = choice("they-count", *(use.told(IGNORE) for use in marks))
-        said = warning("rarely-filled", marks[0].column.place, headings=headings)
-        yield said.offering(*leave[:_MOST_CHOICES], keep)
 
 
 def _about_labels(extract: Extract, use: Use) -> Iterator[Finding]:
@@ -224,23 +165,9 @@ def _about_remarks(extract: Extract, use: Use) -> Iterator[Finding]:
             asked = error(
                 "remark-on-rows", extract.cell(use, rows), heading=use.column.heading, word=word
             )
-            yield asked.offering(*_leave_or_count(use, word))
-    if use.role == OTHER and not extract.use(OUTCOME):
-        yield from _about_hints(extract, use)
+            yield asked.offering(*leave_or_count(use, word))
 
 
-def _about_hints(extract: Extract, use: Use) -> Iterator[Finding]:
-    """With no column for the outcome, a rare label such as "Died" may be all that tells a loss."""
-    cells = extract.written[use]
-    for text in filter(words.is_a_hint, cells.texts):
-        rows = cells.where([own == text for own in cells.texts]) & extract.counted
-        rare = 0 < rows.mean() < _MOST_STILLBORN and may_be_shown(text, int(rows.sum()), extract)
-        if rare and not word_in(text, use) and not extract.told(text, use):
-            place, heading = extract.cell(use, rows), use.column.heading
-            said = warning("hint-on-rows", place, heading=heading, label=text, **extract.some(rows))
-            yield said.offering(*_leave_or_count(use, text))
-
-
-def _leave_or_count(use: Use, label: str) -> list[Choice]:
+def leave_or_count(use: Use, label: str) -> list[Choice]:
     leave, keep = use.told(EXCLUDE, label), use.told(COUNTS, label)
     return [choice("leave-rows", leave), choice("they-count", keep)]

@@ -59,6 +59,7 @@ _OF_A_FLAG = frozenset(
     {"flag", "record", "status", "registration", "date", "remarks", "child", "birth"}
 )
 _ICD_STILLBIRTH = re.compile(r"\b(?:Z37\.?[13467]|P95|O36\.?4)(?=[\dX]*\b)", re.I)
+_TRIALS = (*WORDS["dummies"], *WORDS["trials"])
 _BORN_ALIVE = ("liveborn", "livebirth", "nado vivo")
 _LONGEST = 4  # words in a phrase
 
@@ -94,6 +95,8 @@ def heading(text: str) -> Heading:
         unknown += [] if known else [words[at]]
         at += size
     ideas |= {idea for idea, part in _WITHIN_WORDS.items() if any(map(part.search, unknown))}
+    if text.startswith(("NU_", "NO_")) and ideas & {"weight", "age", "area"}:
+        ideas.discard("number")  # Brazil's databases open each heading with its type
     if words and words[-1] in ("by", "par", "por") and "attendant" not in ideas:
         ideas.add("bystander")
     return Heading(
@@ -205,9 +208,10 @@ def word_in_remark(remark: str) -> str | None:
     return word_in(remark) or next(brief, None)
 
 
-def is_a_hint(label: str) -> bool:
-    """Whether it may mean a loss or a copy, though it often does not."""
-    return label.count(" ") < 3 and bool(vocab.mentions(label, WORDS["hints"]))
+def is_a_hint(label: str, of_losses: bool) -> bool:
+    """Whether it may mean a trial, or a loss or a copy, though it often does not."""
+    loss = of_losses and label.count(" ") < 3 and vocab.mentions(label, WORDS["hints"])
+    return bool(loss or vocab.mentions(vocab.spaced(label).replace("(", " "), _TRIALS))
 
 
 def is_stillbirth(text: str) -> bool:
