@@ -347,12 +347,13 @@ def test_a_rare_spelling_of_a_region_is_pointed_out():
     assert is_right(ROWS, rows, answer(the("misspelt-region", rows)["choices"][0]), by="region")
 
 
-@pytest.mark.parametrize("above", ["", ",,Age of mother,,,\n"])
+@pytest.mark.parametrize("above", ["", ",,Age of mother,,,\n", "date,sex,Age,,,\n"])
 def test_ticks_under_age_groups(above, tmp_path):
     groups = pd.cut(ROWS.age, [0, 19, 24, 34, 60], labels=["10-19", "20-24", "25-34", "35-49"])
     ticks = pd.get_dummies(groups).map(lambda ticked: "x" * ticked)
     text = pd.concat([ROWS[["date_of_birth", "sex"]], ticks], axis=1).to_csv(index=False)
-    (path := tmp_path / "r.csv").write_text(above + text)
+    text = text.replace("date_of_birth,sex", ",") if above.startswith("date") else text
+    (path := tmp_path / "r.csv").write_text((above + text).replace("date,", "date of birth,"))
     assert is_right(ROWS.assign(age=groups), path)
 
 
@@ -402,6 +403,7 @@ def test_a_new_version_of_a_form_with_its_own_column_for_sex(change):
     every = born(1500)
     new = every.index >= change
     rows = every.assign(sex=every.sex.where(~new), sex_v2=every.sex.where(new))
+    rows = rows.assign(age=every.age.where(~new), mat_age_v2=every.age.where(new))
     assert is_right(
         every, rows.rename(columns={"sex": "Sex of child", "sex_v2": "Sex of child_v2"})
     )
@@ -417,3 +419,19 @@ def test_a_region_that_is_sometimes_shortened():
 def test_the_mothers_condition_is_no_region():
     rows = ROWS.drop(columns="region").assign(**{"Estado de la madre": "VIVA"})
     assert columns(rows)["Estado de la madre"] != "region"
+
+
+def test_a_region_that_is_written_once_for_its_rows():
+    rows = ROWS.sort_values("region")
+    rows = rows.assign(region=rows.region.mask(rows.region.duplicated()))
+    ditto = the("region-written-once", rows)["choices"][0]
+    assert is_right(ROWS, rows, answer(ditto), by="year,region")
+
+
+def test_a_sheet_that_goes_on_without_headings(tmp_path):
+    book = workbook(
+        A=ROWS[:300].to_csv(index=False), B=ROWS[300:].to_csv(index=False, header=False)
+    )
+    path = saved(book, tmp_path / "r.xlsx")
+    assert codes(path) == ["headings-carried-on"]
+    assert is_right(ROWS, path, by="year,age,sex,region")

@@ -98,7 +98,7 @@ def test_every_row_is_accounted_for(tmp_path):
         "read (first at row 5)",
         "possible (first at row 4)",
         "rows 3 and 4",
-        "stillbirths (first at row 6)",
+        "a stillbirth (first at row 6)",
     ):
         assert part in said
 

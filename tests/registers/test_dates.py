@@ -23,6 +23,9 @@ def written(dates):
     "form",
     [
         "%y-%m-%d",
+        "%m/%d/%Y 0208",
+        "%Y-%m-%d 0930",
+        "%d/%m/%Y 9h30",
         "%d/%m/%y",
         "%m/%d/%y",
         "%d%m%y",

@@ -338,3 +338,19 @@ def test_headings_that_open_with_their_type():
     rows = marked("ST_REGISTRO_ATIVO", "S", "N")
     rows = rows.rename(columns={"age": "NU_IDADE_MAE", "region": "NO_MUNICIPIO_RESIDENCIA"})
     assert is_right(KEPT, rows, by="year,age,region")
+
+
+def test_a_weight_under_the_heading_for_the_stillborn():
+    grams = (2500 + ROWS.index).astype(str)
+    live = dict.fromkeys(["Nado vivo (peso) M", "Nado vivo (peso) F"], np.where(OUT, "", grams))
+    assert is_right(KEPT, marked("Nado morto (peso)", "", grams).assign(**live))
+
+
+def test_where_the_baby_went():
+    rows = marked("Baby to", np.resize(["PNW", "NICU"], 600), "Mortuary")
+    assert is_right(KEPT, rows, answer(the("hint-on-rows", rows)["choices"][0]))
+
+
+def test_an_offices_own_word_among_the_remarks():
+    rows = marked("Remarks", "Emb. 39 sem", "Emb. 36 sem + XQ")
+    assert is_right(KEPT, rows, labels(("Remarks", "XQ", "stillbirth")))

@@ -10,8 +10,9 @@ import numpy as np
 from reportgen.base.findings import Finding, LabelRow, choice, note, warning
 from reportgen.base.labels import REGION, UNKNOWN, fold, name_key
 from reportgen.read.decisions import Step
-from reportgen.read.glossary import SHEET, stem
-from reportgen.read.registers.extract import Extract, Field
+from reportgen.read.glossary import BLANK, SHEET, stem
+from reportgen.read.registers.extract import DITTO, Extract, Field
+from reportgen.read.registers.identity import ENOUGH
 from reportgen.read.words import register_words as words
 from reportgen.read.words import vocabulary as vocab
 
@@ -44,6 +45,20 @@ def with_regions(extracts: Sequence[Extract], regions: Collection[str]) -> Step[
         for extract, name in names.items():
             extract.fields[REGION] = Field(
                 np.zeros(extract.records.size, np.uint8), [name or UNKNOWN]
+            )
+
+
+def written_once(extract: Extract) -> Iterator[Finding]:
+    """A printed list may name a place only in the first of its rows."""
+    if not (use := extract.use(REGION)) or extract.told(BLANK, use):
+        return
+    cells = extract.written[use]
+    if len(filled := np.flatnonzero(cells.codes[:ENOUGH])) and filled[0] == 0:
+        if 5 * len(filled) < min(len(cells.codes), ENOUGH):
+            said = warning("region-written-once", use.column.place, heading=use.column.heading)
+            yield said.offering(
+                choice("region-above", use.told(DITTO, BLANK)),
+                choice("not-stated", use.told(UNKNOWN, BLANK)),
             )
 
 

@@ -68,7 +68,8 @@ def _is_personal(column: Column) -> bool:
         if heading.has("id", "number"):  # twins share their mother's
             return column.variety > 0.5 and not heading.has("child")
         if not heading.unknown:
-            return not column.is_numeric and not column.has_sexes
+            few = len(column.sample) < 12 < column.sample.total() / 10 and heading.has("child")
+            return not (column.is_numeric or column.has_sexes or few)
     staff = heading.has("bystander") and heading.ideas <= {"bystander", "clerical", "delivery"}
     done_by = vocab.words(vocab.spaced(column.described)).endswith((" by", " par", " por"))
     if staff and (done_by or not heading.unknown) and not (column.is_numeric or column.has_dates):
@@ -128,7 +129,8 @@ def _may_tick_a_loss(column: Column) -> bool:
     own = vocab.words(column.written[-1]) if column.written else ""
     named = own in words.ROW_WORDS and words.kind_of_row(own) in (*words.NO_BIRTHS, words.DOUBTFUL)
     ticked = column.share(lambda text: words.answer(text) is not None) > 0.9
-    return ticked and (named or words.is_stillbirth(column.described))
+    still = words.is_stillbirth(column.described)
+    return (ticked and named) or (still and (ticked or (column.is_sparse and column.median > 9)))
 
 
 def _holds_ages_of_its_group(column: Column) -> bool:

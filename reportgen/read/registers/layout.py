@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.base.arrays import Codes, Floats
-from reportgen.base.labels import SEX
+from reportgen.base.labels import AGE, SEX
 from reportgen.base.places import Place, column_letters
 from reportgen.read.files.cells import as_text, numeral
 from reportgen.read.files.delimited import TextFile
@@ -165,9 +165,12 @@ def _are_groups(upper: Sequence[str], lower: Sequence[str]) -> bool:
         a != "" or b != "" for a, b in zip(upper, lower, strict=True)
     )
     named = any(
-        h.has(*_PEOPLE, "date", "sex") and (len(own) > 1 or len(h.ideas) == 1) for h in known
+        h.has(*_PEOPLE, "date", "sex", "age") and (len(own) > 1 or len(h.ideas) == 1) for h in known
     )
-    below = sum(bool(words.heading(text).ideas or text in ("M", "F")) for text in lower if text)
+    below = sum(
+        bool(words.heading(text).ideas or text in ("M", "F") or meaning(text).dimension == AGE)
+        for text in filter(None, lower)
+    )
     return spread and named and 2 * len(known) >= len(own) and below > 1
 
 
@@ -207,7 +210,11 @@ def _prefix(headings: Sequence[str]) -> str:
     """That of a form or a table, as in "BN - Sex", which says nothing of the column."""
     starts = Counter(found[0] for text in headings if (found := re.match(r"[^\W_]+[\W_]+", text)))
     unknown = (own for own, n in starts.most_common(3) if n > 2 and not words.heading(own).ideas)
-    return next((own for own in unknown if words.heading(own).unknown), "")
+    losses = [text for text in headings if words.is_stillbirth(text)]
+    harmless = (
+        own for own in unknown if all(words.is_stillbirth(t.removeprefix(own)) for t in losses)
+    )
+    return next((own for own in harmless if words.heading(own).unknown), "")
 
 
 def _spread(grid: Grid, row: int, upper: Sequence[str], lower: Sequence[str]) -> list[str]:

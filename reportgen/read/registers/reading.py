@@ -12,7 +12,7 @@ from reportgen.base.settings import Settings
 from reportgen.read.decisions import Step, left_out, run
 from reportgen.read.glossary import IGNORE, Glossary, every_year, reaches
 from reportgen.read.registers import audit, dating, listing, roles, selection, statuses
-from reportgen.read.registers.areas import spellings, with_regions
+from reportgen.read.registers.areas import spellings, with_regions, written_once
 from reportgen.read.registers.births import Births
 from reportgen.read.registers.childless import without_the_childless
 from reportgen.read.registers.codes import ask_about_codes
@@ -22,7 +22,7 @@ from reportgen.read.registers.marks import doubt_the_marked
 from reportgen.read.registers.matching import matched
 from reportgen.read.registers.motherless import mothers_above
 from reportgen.read.registers.privacy import without_slipped_labels
-from reportgen.read.registers.recognising import Register
+from reportgen.read.registers.recognising import Register, with_headings_carried_on
 from reportgen.read.registers.records import read_records
 from reportgen.read.registers.repeats import without_repeats
 from reportgen.read.registers.roles import Use
@@ -55,6 +55,7 @@ def count(
 ) -> Step[Counted | None]:
     """All the files are added together. `regions` are the keys of those that the tables list."""
     extracts = []
+    registers = yield from with_headings_carried_on(registers, glossary)
     for register in registers:
         sheet, _, kind = register
         if kind:
@@ -109,6 +110,7 @@ def _steps(
         yield from doubt_the_marked(extract)
         yield from without_the_childless(extract)
         yield from mothers_above(extract)
+        yield from written_once(extract)
         yield from selection.with_frequencies(extract)
         yield from without_repeats(extract)
         yield from without_slipped_labels(extract)

@@ -1,13 +1,15 @@
 """Knows a register by its shape: a date or a year, and labels that repeat as no table's do."""
 
+import operator
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from reportgen.base.findings import warning
 from reportgen.base.labels import AGE, FATHER_AGE, GESTATION, SEX, WEIGHT, YEAR, fold
-from reportgen.read.decisions import Ground
+from reportgen.read.decisions import Ground, Step
 from reportgen.read.files.delimited import TextFile
 from reportgen.read.files.grid import Grid
 from reportgen.read.files.lines import start_of
@@ -45,6 +47,39 @@ def recognise(grid: Grid, text: TextFile | None, glossary: Glossary) -> Register
         return None
     uses = [_as_a_frequency(use) if use in counts else use for use in uses]
     return Register(replace(sheet, text=source), uses, kind)
+
+
+def with_headings_carried_on(
+    registers: Sequence[Register], glossary: Glossary
+) -> Step[list[Register]]:
+    """A sheet with no headings may go on from the one before it."""
+    found: list[Register] = []
+    for register in registers:
+        sheet = register.sheet
+        if found and _goes_on(sheet, before := found[-1].sheet, glossary):
+            columns = [
+                replace(own, place=column.place, grid=column.grid, codes=column.codes)
+                for own, column in zip(before.columns, sheet.columns, strict=True)
+            ]
+            uses = [replace(u, column=own) for u, own in zip(found[-1].uses, columns, strict=True)]
+            register = Register(replace(sheet, columns=columns), uses, register.kind)
+            yield warning("headings-carried-on", sheet.place, before=before.place)
+        found.append(register)
+    return found
+
+
+def _goes_on(sheet: Sheet, before: Sheet, glossary: Glossary) -> bool:
+    told = glossary.within(sheet.place).column
+    bare = not any(own.described or told(own.heading) for own in sheet.columns)
+    ours, theirs = (
+        [(own.is_numeric, own.has_dates, own.has_sexes) for own in of.columns]
+        for of in (sheet, before)
+    )
+    numbers = [[own.number for own in of.columns] for of in (sheet, before)]
+    if not bare or numbers[0] != numbers[1] or not all(own.described for own in before.columns):
+        return False
+    # The first entries, such as 1/2023, look like dates.
+    return sum(map(operator.ne, ours, theirs)) <= (len(ours) > 4)
 
 
 def _kind(sheet: Sheet, uses: Sequence[Use], glossary: Glossary) -> str:

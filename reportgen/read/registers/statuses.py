@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
-from reportgen.base.labels import UNKNOWN
+from reportgen.base.labels import UNKNOWN, fold
 from reportgen.read.decisions import Step
 from reportgen.read.glossary import BLANK, EXCLUDE, ONLY, OTHERS, SECTION
 from reportgen.read.meaning.rows import hidden_is_left_out
@@ -16,6 +16,7 @@ from reportgen.read.registers.privacy import may_be_shown
 from reportgen.read.registers.roles import OUTCOME, REMARKS, STATUSES, Use
 from reportgen.read.registers.sifting import STRUCK_OUT
 from reportgen.read.words import register_words as words
+from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import ANY, meaning
 from reportgen.read.words.register_words import CANCELLED, COUNTS, LIVE, OTHER_EVENT, STILLBIRTH
 
@@ -74,7 +75,12 @@ def kinds_of(extract: Extract, use: Use) -> list[str | None]:
         return [
             None if ticks and not text else kind for text, kind in zip(texts, found, strict=True)
         ]
-    if use.role == REMARKS or not is_of_this_birth(use) or len(written.texts) > 1000:
+    if use.role == REMARKS:
+        told = extract.glossary.selecting(words.NO_BIRTHS, *column.written)
+        kinds_told = {vocab.words(row.label): fold(row.means) for row in told if row.column}
+        mentioned = (vocab.mentions(text, kinds_told) if told else None for text in written.texts)
+        return [kinds_told[word] if word else COUNTS for word in mentioned]
+    if not is_of_this_birth(use) or len(written.texts) > 1000:
         return [COUNTS] * len(written.texts)
     kinds = (words.kind_of_row(text) if len(text) > 3 else None for text in extract.said(use).texts)
     return [kind if kind in (STILLBIRTH, CANCELLED) else COUNTS for kind in kinds]
@@ -90,6 +96,8 @@ def _kind(text: str, use: Use, flag: dict[bool, str] | None) -> str | None:
         return COUNTS
     if flag and (answer := words.answer(text)) is not None:
         return flag[answer]
+    if len(text) > 2 and text.isdecimal() and words.is_stillbirth(use.column.described):
+        return STILLBIRTH  # its weight
     kind = words.kind_of_row(text) if len(text) > 1 or use.role == OUTCOME else None
     if flag and flag[True] == CANCELLED and not kind and len(text) > 3:
         return CANCELLED  # the date or the reason of a cancellation

@@ -9,7 +9,8 @@ from reportgen.base.labels import fold
 from reportgen.read.words.vocabulary import MONTHS
 
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "day first", "month first", "year first"
-TIME = re.compile(r"(?:,? |t|(?<=[a-z]\d{4}):)(\d\d?):(\d\d)?.*$")
+_NO_COLON = r"(?:(?<=[/.-]\d{4} \d\d)|(?<=\d{4}-\d\d-\d\d \d\d))(?=\d\d$)"  # 01/02/2021 0930
+TIME = re.compile(rf"(?:,? |t|(?<=[a-z]\d{{4}}):)(\d\d?)(?::|h(?=\d\d)|{_NO_COLON})(\d\d)?.*$")
 
 
 @lru_cache(maxsize=1 << 17)

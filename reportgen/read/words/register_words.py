@@ -45,7 +45,7 @@ _WHOLE = {
 ROLES = tuple(_DATA["roles"])
 _BREAKS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[a-zA-Z]{2})(?=\d)")
 _FORM_OF_A_DATE = re.compile(r"[(\[]?\b(?:(?:[dmyaj]){2,4}[-/. ]){2}[dmyaj]{2,4}\b[)\]]?", re.I)
-_A_FORMS_GROUP = re.compile(r"(?:^|(?<=/))(?:grp|group|section|sec)_", re.I)
+_OF_THE_FORM = re.compile(r"(?:^|(?<=/))(?:grp|group|section|sec)_|[_ ]v\d\d?$", re.I)
 # In Portuguese, "no" is no number.
 _AT_THE = re.compile(r"(?<=\w)[ _]no[ _](?=parto|nascimento|momento|regist|ato|dia)", re.I)
 _WITHIN_WORDS = {
@@ -82,7 +82,7 @@ class Match(NamedTuple):
 @lru_cache(maxsize=1 << 12)
 def heading(text: str) -> Heading:
     text = _FORM_OF_A_DATE.sub(" ", text[:200]).replace("#", " no ").replace("(g)", " g")
-    text = _AT_THE.sub(" ", _A_FORMS_GROUP.sub("", text))
+    text = _AT_THE.sub(" ", _OF_THE_FORM.sub("", text))
     written = re.findall(r"[^\W_]+", fold(text))
     parted = re.findall(r"[^\W_]+", fold(text if fold(text) in _IDEAS else _BREAKS.sub(" ", text)))
     words = [piece for word in parted for piece in _pieces(word) or [word]]
