@@ -435,3 +435,15 @@ def test_a_sheet_that_goes_on_without_headings(tmp_path):
     path = saved(book, tmp_path / "r.xlsx")
     assert codes(path) == ["headings-carried-on"]
     assert is_right(ROWS, path, by="year,age,sex,region")
+
+
+def test_an_answer_about_one_offices_initials_does_not_reach_anothers(tmp_path):
+    for name, rows, male, female in (("Alto", ROWS[::2], *"VM"), ("Bajo", ROWS[1::2], *"MF")):
+        export(rows.replace({"Male": male, "Female": female}), tmp_path / f"births_{name}.csv")
+    assert is_right(ROWS, tmp_path, answer(the("codes", tmp_path)["choices"][0]))
+
+
+@pytest.mark.parametrize("heading", ["SEXO,C,1", "PersonPhenSex", "Sexe (G/F)"])
+def test_codes_under_a_heading_that_is_partly_known_are_asked_about(heading):
+    rows = ROWS.replace({"Male": "1", "Female": "2"}).rename(columns={"sex": heading})
+    assert is_right(ROWS, rows, answer(the("codes", rows)["choices"][0]))

@@ -354,3 +354,31 @@ def test_where_the_baby_went():
 def test_an_offices_own_word_among_the_remarks():
     rows = marked("Remarks", "Emb. 39 sem", "Emb. 36 sem + XQ")
     assert is_right(KEPT, rows, labels(("Remarks", "XQ", "stillbirth")))
+
+
+def test_ticks_for_each_sex_under_the_live_born_and_the_stillborn(tmp_path):
+    ticks = [
+        np.where(own & (ROWS.sex == sex), "X", "")
+        for own in (~OUT, OUT)
+        for sex in ("Male", "Female")
+    ]
+    rows = ROWS[["date_of_birth", "age"]].join(pd.DataFrame(ticks).T)
+    text = "Data do parto,Idade,Nado vivo,,Nado morto,\n,,M,F,M,F\n"
+    (path := tmp_path / "r.csv").write_text(text + rows.to_csv(index=False, header=False))
+    told = [answer(own["choices"][0]) for own in found(path, level="error")]
+    assert is_right(KEPT, path, *told)
+
+
+def test_a_known_code_does_not_hide_one_that_is_not():
+    rows = marked(
+        "Apgar", np.resize(["7/9", "8/9", "9/10"], 600), np.where(ROWS.index < 300, "MNF", "MN")
+    )
+    assert codes(rows) == ["remark-on-rows", "rare-labels"]
+
+
+def test_a_sheet_can_be_said_to_list_cancellations(tmp_path):
+    gone = (
+        ROWS[OUT][["id"]].assign(Fecha="2023-10-27", Motivo="Doble expedición").to_csv(index=False)
+    )
+    path = saved(workbook(Actas=ROWS.to_csv(index=False), Bajas=gone), tmp_path / "r.xlsx")
+    assert is_right(KEPT, path, labels(("", "", "cancelled", "r.xlsx!Bajas")))

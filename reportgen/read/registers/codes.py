@@ -3,7 +3,7 @@
 import difflib
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 
 from reportgen.base import limits
@@ -24,7 +24,7 @@ from reportgen.base.labels import (
 )
 from reportgen.base.places import Place
 from reportgen.read.decisions import Step
-from reportgen.read.glossary import EXCLUDE, OTHERS
+from reportgen.read.glossary import EXCLUDE, OTHERS, this_table
 from reportgen.read.meaning.doubts import code_choices
 from reportgen.read.registers.extract import Extract, plain_code
 from reportgen.read.registers.privacy import may_be_shown
@@ -50,14 +50,15 @@ class _Unread:
 
 def ask_about_codes(extracts: Sequence[Extract]) -> Step[None]:
     """Sheets with the same columns are asked about together."""
-    for scope in dict.fromkeys(extract.scope for extract in extracts):
-        group = [extract for extract in extracts if extract.scope == scope]
+    for scope, group in _groups(extracts):
         unread: dict[str, _Unread] = {}
         for extract, role in product(group, (SEX, AGE, STATUS)):
             if role == AGE and not _has_coded_ages(extract):
                 yield from _impossible_ages(extract)
             elif (own := extract.fields.get(role)) and own.use and own.unread:
-                _gather(extract, role, unread.setdefault(role, _Unread(own.use)))
+                _gather(
+                    extract, role, unread.setdefault(role, _Unread(replace(own.use, scope=scope)))
+                )
         system, codes = words.system_of(use.column.heading for use in group[0].uses)
         theirs = [role for role, own in unread.items() if own.rows and _are_among(own, codes)]
         if theirs:
@@ -65,6 +66,20 @@ def ask_about_codes(extracts: Sequence[Extract]) -> Step[None]:
         for role in (role for role in unread if role not in theirs):
             yield from _questions(unread[role])
         yield from _bare_codes(group[0], codes if theirs else {})
+
+
+def _groups(extracts: Sequence[Extract]) -> Iterator[tuple[str, list[Extract]]]:
+    """Where one office writes V and M, and another M and F, no answer holds for both."""
+    for scope in dict.fromkeys(extract.scope for extract in extracts):
+        group = [extract for extract in extracts if extract.scope == scope]
+        samples = [use.column.sample for extract in group if (use := extract.use(SEX))]
+        usual = {
+            plain_code(fold(t)) for own in samples for t in own if 4 * own[t] > own.total() > 20
+        }
+        if len(usual) > 2 and len(group) > 1:
+            yield from ((this_table(extract.place), [extract]) for extract in group)
+        else:
+            yield scope, group
 
 
 def _has_coded_ages(extract: Extract) -> bool:

@@ -161,7 +161,8 @@ def _by_values(column: Column) -> str:
 def _are_ticks(column: Column) -> bool:
     if meaning(column.written[-1]).label not in (FEMALE, MALE) or column.ideas.has("previous"):
         return False
-    return column.share(lambda text: words.answer(text) is not None) > 0.9
+    ticked = column.share(lambda text: words.answer(text) is not None) > 0.9
+    return ticked and not words.is_stillbirth(column.described)
 
 
 def _is_free_text(column: Column) -> bool:
@@ -225,7 +226,9 @@ def _age(column: Column, role: str, whole: bool) -> str | None:
 def _sex_or_status(column: Column, role: str, whole: bool) -> str | None:
     if column.is_numeric and len(column.sample) > 12:
         return None
-    return role if whole or role == STATUS or column.has_sexes or not column.sample else None
+    halves = sum(3 * count > column.sample.total() for count in column.sample.values()) == 2
+    fits = column.has_sexes or halves or not column.sample
+    return role if whole or role == STATUS or fits else None
 
 
 def _weight(column: Column, role: str, whole: bool) -> str | None:

@@ -102,19 +102,20 @@ def _is_unknown(extract: Extract, use: Use) -> bool:
     if hers or heading.has(*_ASIDE) or vocab.says(column.heading, "breakdowns"):
         return False
     chosen = extract.glossary.selecting((ONLY,), *column.written)
-    return not (chosen or extract.told(RARE, use) or any(map(words.word_in, column.sample)))
+    return not (chosen or extract.told(RARE, use))
 
 
 def _leaving_the_rare(extract: Extract, use: Use) -> Choice | None:
     heading = use.column.heading
     if _FEW <= use.column.sample.total() < (1 - _USUAL) * extract.sheet.sampled:
         done = any(own.labels == (BLANK,) or own.heading == heading for own in extract.reasons)
+        done = done or any(map(words.word_in, use.column.sample))
         return None if done else choice("leave-filled", use.told(ONLY, BLANK), heading=heading)
     if not (cells := extract.written.get(use)):
         return None
     found = zip(cells.texts, cells.counts(extract.counted).tolist(), strict=True)
     rows = {t: n for t, n in found if n and t and meaning(t, "category") != (ANY, UNKNOWN)}
-    rare = (text for text in _rare(rows) if not extract.told(text, use))
+    rare = (text for text in _rare(rows) if not extract.told(text, use) and not word_in(text, use))
     out = sorted(text for text in rare if may_be_shown(text, rows[text], extract))
     told = [use.told(EXCLUDE, text) for text in out]
     return choice("leave-rare", *told, out=out, heading=heading) if out else None

@@ -9,7 +9,7 @@ from reportgen.base.findings import Finding, LabelRow, note, refusal
 from reportgen.base.labels import listed
 from reportgen.base.places import Place
 from reportgen.base.settings import Settings
-from reportgen.read.decisions import Step, left_out, run
+from reportgen.read.decisions import Ground, Step, left_out, run
 from reportgen.read.glossary import IGNORE, Glossary, every_year, reaches
 from reportgen.read.registers import audit, dating, listing, roles, selection, statuses
 from reportgen.read.registers.areas import spellings, with_regions, written_once
@@ -65,7 +65,7 @@ def count(
         if kind != words.OTHER_EVENT:  # a child who died was still born
             scope, told = _scope(register, registers), glossary.within(sheet.place)
             matching = matched([replace(use, scope=scope) for use in register.uses], regions)
-            uses = (run(matching).result or []) if kind else (yield from matching)
+            uses = _sure(run(matching).result or []) if kind else (yield from matching)
             read = [use for use in uses if _is_read(use, told)]
             records = read_records(sheet, uses, read, len(registers) > 1, progress)
             extracts.append(Extract(sheet, uses, records, told, kind))
@@ -119,6 +119,14 @@ def _steps(
         yield from audit.account_for(extract)
     yield from spellings(ours)
     yield from ask_about_codes(ours)
+
+
+def _sure(uses: Sequence[Use]) -> list[Use]:
+    """In a list of cancellations, a date that is guessed at may be that of the cancelling."""
+    guessed = (Ground.IN_DOUBT, Ground.ASSUMED)
+    return [
+        replace(u, role=IGNORE) if u.role == roles.BORN and u.ground in guessed else u for u in uses
+    ]
 
 
 def _each_question_once(findings: Sequence[Finding]) -> Iterator[Finding]:

@@ -85,6 +85,9 @@ def _goes_on(sheet: Sheet, before: Sheet, glossary: Glossary) -> bool:
 def _kind(sheet: Sheet, uses: Sequence[Use], glossary: Glossary) -> str:
     if any(vocab.values_named(row.means) == ("births",) for row in glossary.about(sheet.place)):
         return ""
+    told = (fold(row.means) for row in glossary.about(sheet.place))
+    if kind := next((own for own in told if own in words.NO_BIRTHS), ""):
+        return kind
     names = (sheet.place.sheet, *reversed(sheet.titles), sheet.place.file)
     kind = next((own for own in map(words.kind_of_sheet, names) if own is not None), "")
     filled = [use for use in uses if use.column.sample.total() > 0.9 * sheet.sampled]

@@ -45,7 +45,10 @@ _WHOLE = {
 ROLES = tuple(_DATA["roles"])
 _BREAKS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[a-zA-Z]{2})(?=\d)")
 _FORM_OF_A_DATE = re.compile(r"[(\[]?\b(?:(?:[dmyaj]){2,4}[-/. ]){2}[dmyaj]{2,4}\b[)\]]?", re.I)
-_OF_THE_FORM = re.compile(r"(?:^|(?<=/))(?:grp|group|section|sec)_|[_ ]v\d\d?$", re.I)
+# A form's group, version or initials, or the type of a dBase field.
+_OF_THE_FORM = re.compile(
+    r"(?:^|(?<=/))(?:grp|group|section|sec)_|[_ ]v\d\d?$| ?\([a-z]/[a-z]\)$|,[cdn](,\d+)*$", re.I
+)
 # In Portuguese, "no" is no number.
 _AT_THE = re.compile(r"(?<=\w)[ _]no[ _](?=parto|nascimento|momento|regist|ato|dia)", re.I)
 _WITHIN_WORDS = {
@@ -122,6 +125,7 @@ def _pieces(word: str) -> tuple[str, ...] | None:
 @lru_cache(maxsize=1 << 12)
 def matches(text: str) -> tuple[Match, ...]:
     """The roles that a heading could name. The column's values choose among them."""
+    text = _OF_THE_FORM.sub("", text)
     if whole := _WHOLE.get(vocab.words(text)) or _WHOLE.get(vocab.words(_BREAKS.sub(" ", text))):
         return (Match(*whole, True),)
     own = heading(text)
