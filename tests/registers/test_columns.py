@@ -393,7 +393,7 @@ def test_m_beside_both_h_and_f_is_a_question():
     assert is_right(ROWS, rows, answer(the("m-of-either-sex", rows)["choices"][0]))
 
 
-@pytest.mark.parametrize("both", ["2F", "G+F", "M/M", "M et F"])
+@pytest.mark.parametrize("both", ["2F", "G+F", "M/M", "M et F", "M x2"])
 def test_both_twins_in_one_cell(both):
     assert "row-of-twins" in codes(ROWS.assign(sex=ROWS.sex.where(ROWS.index % 50 > 0, both)))
 
@@ -447,3 +447,12 @@ def test_an_answer_about_one_offices_initials_does_not_reach_anothers(tmp_path):
 def test_codes_under_a_heading_that_is_partly_known_are_asked_about(heading):
     rows = ROWS.replace({"Male": "1", "Female": "2"}).rename(columns={"sex": heading})
     assert is_right(ROWS, rows, answer(the("codes", rows)["choices"][0]))
+
+
+def test_lines_that_name_a_district_without_a_colon(tmp_path):
+    every = ROWS.replace({"Central": "Cayo", "North": "Corozal", "South": "Toledo"})
+    text = "Listing by district\nid,date_of_birth,age,sex\n"
+    for name, rows in every.groupby("region"):
+        text += f"{name} District\n" + rows.drop(columns="region").to_csv(index=False, header=False)
+    (path := tmp_path / "r.csv").write_text(text)
+    assert is_right(every, path, by="year,region")

@@ -304,7 +304,7 @@ def test_miscarriages_in_a_book_with_no_outcome():
         ("Code acte", "N", np.resize(["R", "T"], 600)),
         ("Q4", "1", "0"),
         ("Admit Source", "Born inside", "Transfer"),
-        ("Apgar", np.resize(["7/9", "8/9", "9/10"], 600), "FM"),
+        ("Apgar", np.resize(["7/9", "8/9", "9/10"], 600), "NB"),
     ],
 )
 def test_rare_labels_under_a_heading_that_is_not_known_are_doubted(heading, usual, rare):
@@ -371,7 +371,7 @@ def test_ticks_for_each_sex_under_the_live_born_and_the_stillborn(tmp_path):
 
 def test_a_known_code_does_not_hide_one_that_is_not():
     rows = marked(
-        "Apgar", np.resize(["7/9", "8/9", "9/10"], 600), np.where(ROWS.index < 300, "MNF", "MN")
+        "Apgar", np.resize(["7/9", "8/9", "9/10"], 600), np.where(ROWS.index < 300, "MNF", "NB")
     )
     assert codes(rows) == ["remark-on-rows", "rare-labels"]
 
@@ -382,3 +382,18 @@ def test_a_sheet_can_be_said_to_list_cancellations(tmp_path):
     )
     path = saved(workbook(Actas=ROWS.to_csv(index=False), Bajas=gone), tmp_path / "r.xlsx")
     assert is_right(KEPT, path, labels(("", "", "cancelled", "r.xlsx!Bajas")))
+
+
+def test_a_section_of_stillbirths_after_each_quarter(tmp_path):
+    text = ",".join(ROWS) + "\n"
+    for n, (_, rows) in enumerate(ROWS.assign(out=OUT).groupby(ROWS.index // 150), 1):
+        live, still = (rows[own].drop(columns="out") for own in (~rows.out, rows.out))
+        text += f"Trimestre {n}\n" + live.to_csv(index=False, header=False)
+        text += "Mort-nés du trimestre\n" + still.to_csv(index=False, header=False)
+    (path := tmp_path / "r.csv").write_text(text, encoding="utf-8")
+    assert is_right(KEPT, path)
+
+
+def test_initials_for_a_loss_among_several_common_labels():
+    rows = marked("RN", np.resize(["AIG", "PIG", "GIG"], 600), "FM")
+    assert is_right(KEPT, rows, answer(the("hint-on-rows", rows)["choices"][0]))

@@ -34,6 +34,9 @@ _DUMMIES = openings_of(words.WORDS["dummies"]) & _FOUR_LETTERS
 _STRUCK = openings_of([STRUCK.error])[0]
 _MARKS = openings_of(words.MARKS) & CAPITALS
 _LAST_MARKS = openings_of(word[-4:] for word in words.MARKS) & CAPITALS
+_AN_AREA = re.compile(
+    r"((?:(?!(?:by|par|por|all) )[^\W\d][\w'-]* ){1,3})(\w+)", re.I
+)  # North District
 _A_MONTH = re.compile(
     r"(?:\w+ ?: ?|(?:month of|mois d[e']|mes de) ?)?([a-z]+)\W+(?:de )?(\d{4})\W*"
 )
@@ -70,7 +73,10 @@ def line_of(row: int, cells: Sequence[str]) -> Line:
 
 
 def _area_in(text: str) -> str:
-    heading, _, name = text.partition(":")
+    heading, colon, name = text.partition(":")
+    if not colon and (bare := _AN_AREA.fullmatch(_CONTINUED.sub("", text).strip())):
+        own = words.heading(bare[1])
+        heading, name = (bare[2], bare[1]) if own.unknown and not own.ideas else ("", "")
     named = any(match.role == REGION and match.whole for match in words.matches(heading[:60]))
     name = _CONTINUED.sub("", name)
     return name.strip() if named and ":" not in name and len(name) < 40 else ""

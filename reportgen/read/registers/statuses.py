@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -47,11 +47,14 @@ def without_other_records(extract: Extract) -> Step[None]:
 
 
 def _without_sections(extract: Extract) -> Iterator[Finding]:
-    """A line such as "Stillbirths" holds until one speaks of births again."""
+    """A line such as "Stillbirths" holds until one speaks of births again. If it recurs, any ends it."""
     records = extract.records
     lines = [line for line in records.lines if line.section is not None]
     starts = [*(records.before(line.row) for line in lines), records.size]
-    for line, start, stop in zip(lines, starts, starts[1:], strict=False):
+    recurs = any(one.section and one.section == other.section for one, other in pairwise(lines))
+    breaks = [records.before(line.row) for line in records.lines] if recurs else []
+    for line, start, end in zip(lines, starts, starts[1:], strict=False):
+        stop = next((at for at in breaks if start < at < end), end)
         if line.section and start < stop and not extract.told(SECTION):
             extract.set_aside(extract.marking(np.arange(start, stop)), Reason(line.section))
             place, keep = (
