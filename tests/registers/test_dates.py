@@ -167,3 +167,16 @@ def test_last_years_number_typed_in_january():
 def test_a_column_with_both_orders_says_so():
     mixed = DAYS.dt.strftime("%d/%m/%Y").where(ROWS.index > 300, DAYS.dt.strftime("%m/%d/%Y"))
     assert "Some dates have the day first" in str(the("date-order", written(mixed)))
+
+
+def test_a_financial_year_under_one_number():
+    rows = ROWS[DAYS.between("2021-07-01", "2022-06-30")]
+    days = rows.date_of_birth.dt
+    parts = rows.drop(columns="date_of_birth").assign(year=2022, month=days.month, day=days.day)
+    assert codes(parts) == ["months-of-two-years"]
+    assert "months-of-two-years" not in codes(parts.assign(year=days.year))
+
+
+def test_bare_digits_under_a_heading_that_says_only_born():
+    rows = written(DAYS.dt.strftime("%Y%m%d")).rename(columns={"date_of_birth": "Nascido em"})
+    assert is_right(ROWS, rows, by=BY)

@@ -397,3 +397,8 @@ def test_a_section_of_stillbirths_after_each_quarter(tmp_path):
 def test_initials_for_a_loss_among_several_common_labels():
     rows = marked("RN", np.resize(["AIG", "PIG", "GIG"], 600), "FM")
     assert is_right(KEPT, rows, answer(the("hint-on-rows", rows)["choices"][0]))
+
+
+def test_versions_of_a_record_that_are_valid_no_longer():
+    rows = marked("valid_to", "9999-12-31", ROWS.date_of_birth.astype(str))
+    assert is_right(KEPT, rows, answer(the("rare-labels", rows)["choices"][1]))

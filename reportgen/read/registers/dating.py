@@ -204,3 +204,22 @@ def years_mistyped(extract: Extract) -> Step[None]:
         rows = extract.marking(np.flatnonzero(slips) + (years[slips] < 0))
         said = {"heading": use.column.heading, "rows": extract.first_rows(rows)}
         yield warning("years-mistyped", extract.cell(use, rows), **said)
+
+
+def months_of_two_years(extract: Extract) -> Step[None]:
+    """Rows that run from July to June under one year are of a financial year."""
+    years = extract.fields[YEAR].labels
+    if not (born := extract.dates.get(BORN)) or any("/" in str(year) for year in years):
+        return
+    days = born.days[born.codes[:_TYPED]]
+    days = days[days % 10000 > 0]
+    months = days[days // 10000 == days[:1] // 10000] // 100 % 100
+    if (
+        len(steps := np.diff(months))
+        and np.isin(steps, (0, 1, -11)).all()
+        and months[0] == months[-1] + 1
+    ):
+        first, last = (vocab.MONTH_NAMES[own - 1] for own in months[[0, -1]])
+        yield warning(
+            "months-of-two-years", extract.place, first=first, last=last, year=days[0] // 10000
+        )

@@ -28,6 +28,7 @@ from reportgen.read.registers.layout import Column
 from reportgen.read.registers.roles import FEW_CATEGORIES, OTHER, PERSONAL, UNSURE, Use
 from reportgen.read.words import register_words as words
 from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.dates import readings
 from reportgen.read.words.labels import meaning, phrase
 
 _TOLD, _EXACT, _BY_LABELS = -200, -100, 50  # ranks
@@ -185,7 +186,8 @@ def _date(column: Column, role: str, whole: bool) -> str | None:
         return role if column.has_dates and whose and not foreign else None
     if is_date and whose:
         return role if column.sample else None
-    return role if column.has_dates and (is_date or not column.is_numeric) else None
+    packed = column.share(lambda text: len(text) == 8 and any(readings(text))) > 0.9
+    return role if column.has_dates and (is_date or packed or not column.is_numeric) else None
 
 
 def _part_of_a_date(column: Column, role: str, whole: bool) -> str | None:

@@ -106,12 +106,18 @@ def _is_unknown(extract: Extract, use: Use) -> bool:
 
 
 def _leaving_the_rare(extract: Extract, use: Use) -> Choice | None:
-    heading = use.column.heading
+    heading, cells = use.column.heading, extract.written.get(use)
+    if cells and not cells.counts(extract.counted)[[*map(bool, cells.texts)]].any():
+        return None
     if _FEW <= use.column.sample.total() < (1 - _USUAL) * extract.sheet.sampled:
         done = any(own.labels == (BLANK,) or own.heading == heading for own in extract.reasons)
         done = done or any(map(words.word_in, use.column.sample))
         return None if done else choice("leave-filled", use.told(ONLY, BLANK), heading=heading)
-    if not (cells := extract.written.get(use)):
+    if not cells:  # a current record may be valid until 9999-12-31
+        total = use.column.sample.total()
+        usual, count = (use.column.sample.most_common(1) or [("", 0)])[0]
+        if use.column.has_dates and _USUAL * total <= count <= total - _FEW:
+            return choice("only-with", use.told(ONLY, usual), label=usual, heading=heading)
         return None
     found = zip(cells.texts, cells.counts(extract.counted).tolist(), strict=True)
     rows = {t: n for t, n in found if n and t and meaning(t, "category") != (ANY, UNKNOWN)}
