@@ -372,7 +372,7 @@ def test_a_serial_number_that_starts_again_is_no_frequency():
 
 
 def test_a_second_twin_whose_mother_is_left_to_the_row_above():
-    twins = ROWS[::20].assign(id=lambda own: own.id + "B")
+    twins = ROWS[::20].assign(id=lambda own: "T" + own.id)
     every = pd.concat([ROWS, twins]).sort_index(kind="stable")
     rows = pd.concat([ROWS, twins.assign(age=None, region=None)]).sort_index(kind="stable")
     ditto, unknown = the("mother-above", rows)["choices"]
@@ -456,3 +456,18 @@ def test_lines_that_name_a_district_without_a_colon(tmp_path):
         text += f"{name} District\n" + rows.drop(columns="region").to_csv(index=False, header=False)
     (path := tmp_path / "r.csv").write_text(text)
     assert is_right(every, path, by="year,region")
+
+
+def test_an_age_on_the_day_of_the_export():
+    rows = ROWS.assign(age=ROWS.age + 5).rename(columns={"age": "Current Age"})
+    assert "age-today" in codes(rows)
+    assert is_right(ROWS, rows.assign(mother_date_of_birth=earlier(ROWS, ROWS.age)))
+
+
+def test_columns_for_the_boys_and_the_girls_who_were_born_alive():
+    boys = (ROWS.sex == "Male").astype(int)
+    ones = {"Garçons vivants": boys, "Filles vivantes": 1 - boys}
+    rows = ROWS.drop(columns="sex").assign(**ones)
+    assert is_right(ROWS, rows)
+    rows.loc[7, list(ones)] = 1
+    assert "row-of-twins" in codes(rows)

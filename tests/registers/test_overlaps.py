@@ -151,7 +151,7 @@ def test_versions_may_differ_in_several_details():
 
 
 def test_records_that_give_the_id_of_one_that_they_replace():
-    amended = ROWS[::30].assign(Replaces=ROWS.id, id=lambda own: own.id + "A")
+    amended = ROWS[::30].assign(Replaces=ROWS.id, id=lambda own: "X" + own.id)
     rows = pd.concat([ROWS, amended])
     choices = the("replaced-records", rows)["choices"]
     assert is_right(ROWS, rows, answer(choices[0]))
@@ -159,7 +159,7 @@ def test_records_that_give_the_id_of_one_that_they_replace():
 
 
 def test_twins_that_give_each_others_id_are_no_repeats():
-    first = ROWS[::30].assign(Linked=ROWS.id + "A")
+    first = ROWS[::30].assign(Linked="T" + ROWS.id)
     rows = pd.concat(
         [ROWS.drop(first.index), first, first.assign(id=first.Linked, Linked=first.id)]
     )
@@ -169,7 +169,7 @@ def test_twins_that_give_each_others_id_are_no_repeats():
 
 def test_one_repeated_id_does_not_hide_the_children_who_were_entered_again():
     rows = ROWS.assign(child_name=names(900))
-    again = rows[::30].assign(id=lambda own: own.id + "A")
+    again = rows[::30].assign(id=lambda own: "X" + own.id)
     both = pd.concat([rows, again, rows[7:8]])
     assert codes(both) == ["repeated-rows", "repeated-id"]
 
@@ -190,7 +190,7 @@ def test_repeats_that_chance_could_add_to_are_warned_of_but_not_removed():
 
 def test_a_few_rows_that_are_alike_to_the_gram():
     once = ROWS.assign(birth_weight=2500 + ROWS.index * 7 % 1500)
-    rows = pd.concat([once, once[::30].assign(id=lambda own: own.id + "A")])
+    rows = pd.concat([once, once[::30].assign(id=lambda own: "X" + own.id)])
     assert is_right(ROWS, rows, answer(the("repeated-rows", rows)["choices"][0]))
 
 
@@ -215,3 +215,16 @@ def test_two_books_that_write_the_same_names_differently(tmp_path):
 def test_a_second_twin_who_is_only_in_the_remarks():
     remarks = pd.Series("J2: fille 2250g", ROWS.index[::40])
     assert codes(ROWS.assign(Observations=remarks)) == ["lone-twins"]
+
+
+def test_files_that_share_more_than_chance_explains_but_too_few_to_tell_which(tmp_path):
+    rows = born(1400, years=(2022,))
+    files(tmp_path, rows[::2], pd.concat([rows[1::2], rows[::10]]), columns=BARE)
+    assert codes(tmp_path, answer(the("perhaps-shared", tmp_path)["choices"][0])) == []
+
+
+def test_an_entry_that_is_amended_under_its_number_and_a_letter():
+    again = ROWS[::30].assign(id=lambda own: own.id + "A")
+    assert codes(pd.concat([ROWS, again.assign(sex="Female")])) == []  # twins
+    rows = pd.concat([ROWS, again])
+    assert is_right(ROWS, rows, answer(the("replaced-records", rows)["choices"][0]))

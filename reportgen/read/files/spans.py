@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reportgen.base.arrays import Hashes, Ints, stirred
+from reportgen.base.arrays import Hashes, Ints, Mask, stirred
 from reportgen.read.files.cells import as_text
 from reportgen.read.files.grid import Grid
 from reportgen.read.files.typography import is_plain, plain_text
@@ -45,14 +45,23 @@ class Spans(NamedTuple):
         size = np.minimum(self.lengths[column], 4)
         return self._hashed(self.starts[column] + self.lengths[column] - size, size, _ALL)
 
+    def lettered(self, column: int) -> Mask:
+        """The cells that end in a figure and then a letter."""
+        ends = self.starts[column] + self.lengths[column]
+        found: Mask = ((self.data[ends - 1] | 32) - ord("a") < 26) & (
+            self.data[ends - 2] - ord("0") < 10
+        )
+        found &= self.lengths[column] > 1
+        return found
+
     def keys(self, column: int) -> Hashes:
         """Equal for equal cells, and 0 for an empty one."""
         return self._hashed(self.starts[column], self.lengths[column], _ALL)
 
-    def loose_keys(self, column: int, rows: Ints | slice = slice(None)) -> Hashes:
+    def loose_keys(self, column: int, rows: Ints | slice = slice(None), less: int = 0) -> Hashes:
         """The same whatever the case, the spaces around a cell, and the zeros before a number."""
         starts = self.starts[column, rows].copy()
-        ends = starts + self.lengths[column, rows]
+        ends = starts + self.lengths[column, rows] - less  # bytes
         while (lead := (self.data[starts] | 16 == ord("0")) & (starts < ends)).any():
             starts += lead  # a space and a zero differ in that one bit
         while (trail := (self.data[ends - 1] == ord(" ")) & (starts < ends)).any():

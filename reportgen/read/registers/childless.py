@@ -19,7 +19,7 @@ from reportgen.read.words.register_words import COUNTS, STILLBIRTH
 
 _FEW, _RARE = 3, 0.003  # rows, and their share, under which they are slips of the pen
 _MOST_LABELS = 100
-_EARLIEST, _VIABLE = 10, 22  # weeks; a lower figure may be months, or a code
+_EARLIEST, _VIABLE = 4, 22  # weeks; a lower figure may be a code
 _TELLING = (roles.OTHER, SITE, ATTENDANT, roles.PLURALITY, *roles.STATUSES)
 _NO_SCORE = re.compile(r"0+(\W+0+)*")
 
@@ -112,7 +112,11 @@ def _without_signs_of_life(extract: Extract) -> Iterator[Finding]:
 
 def _too_early(extract: Extract) -> Iterator[Finding]:
     """A ward's book may list the miscarriages too."""
-    if not (use := extract.use(GESTATION)) or extract.use(roles.OUTCOME):
+    if (
+        not (use := extract.use(GESTATION))
+        or extract.use(roles.OUTCOME)
+        or not use.column.median > 30
+    ):
         return
     cells = extract.said(use)
     early = [text for text in cells.texts if _EARLIEST <= (number_in(text) or 0) < _VIABLE]

@@ -9,9 +9,7 @@ from reportgen.base.labels import (
     AGE,
     ATTENDANT,
     BIRTH_ORDER,
-    FEMALE,
     GESTATION,
-    MALE,
     MARRIED,
     REGION,
     SEX,
@@ -160,7 +158,7 @@ def _by_values(column: Column) -> str:
 
 
 def _are_ticks(column: Column) -> bool:
-    if meaning(column.written[-1]).label not in (FEMALE, MALE) or column.ideas.has("previous"):
+    if not roles.sex_ticked(column) or column.ideas.has("previous"):
         return False
     ticked = column.share(lambda text: words.answer(text) is not None) > 0.9
     return ticked and not words.is_stillbirth(column.described)

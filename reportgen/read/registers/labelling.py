@@ -72,8 +72,8 @@ def label_the_rows(extract: Extract) -> Step[None]:
             yield warning("figures-not-read", use.column.place, **said_of).offering(use.leaving())
         elif _is_a_breakdown(use, said) and words.COUNTS not in said.texts:
             fields.setdefault(use.name, Field(said.codes, _categories(said.texts), use))
-    if ticked := [use for use in extract.written if use.role == roles.TICK]:
-        fields.setdefault(SEX, _ticked_sexes(extract, ticked))
+    if SEX not in fields and (ticked := [use for use in extract.written if use.role == roles.TICK]):
+        fields[SEX] = _ticked_sexes(extract, ticked)
     born, mother, father = map(extract.dates.get, (BORN, roles.MOTHER_BORN, roles.FATHER_BORN))
     if born and father and FATHER_AGE not in fields:
         bands = [BANDS[FATHER_AGE].of(age) for age in range(_OLDEST)]
@@ -178,7 +178,7 @@ def _ticked_sexes(extract: Extract, uses: Sequence[Use]) -> Field:
     for use in uses:
         said = extract.said(use)
         rows = said.where([bool(words.answer(text)) for text in said.texts])
-        codes[rows] = 1 + (meaning(use.column.written[-1]).label == MALE)
+        codes[rows] = 1 + (roles.sex_ticked(use.column) == MALE)
         times += rows + 2 * said.where([text in ("2", "3") for text in said.texts]).view(np.uint8)
     if (times > 1).any():
         raise refusal("row-of-twins", extract.cell(uses[0], times > 1))
@@ -241,7 +241,10 @@ def _with_ages_from_dates(extract: Extract, born: Dates, mother: Dates) -> Step[
     worked_out = _field(None, Cells(years, [""] * _OLDEST), [UNKNOWN, *ages])
     if not (stated := extract.fields.get(AGE)) or not stated.use:
         return worked_out
-    if stated.use.column.ideas.has("registration") and stated.use.ground != Ground.TOLD:
+    later = stated.use.column.ideas.has("registration") or words.is_of_today(
+        stated.use.column.heading
+    )
+    if later and stated.use.ground != Ground.TOLD:
         return _with_gaps_filled(worked_out._replace(use=stated.use), stated)
     single = [own.start if isinstance(own, Age) and own.width == 1 else 0 for own in stated.labels]
     given = np.array(single, np.int8)[stated.codes]

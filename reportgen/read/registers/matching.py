@@ -106,6 +106,10 @@ def _doubt(use: Use, before: Use | None) -> Finding | None:
             return said.offering(use.leaving(), use.being(BIRTH_ORDER))
     if use.ground != Ground.KNOWN or use.role not in _MUST_BE_SURE:
         return None
+    if use.role == AGE and words.is_of_today(column.heading):
+        return warning("age-today", column.place, heading=column.heading).offering(
+            use.being(AGE), use.leaving()
+        )
     after_his = before and before.column.ideas.has("father") and not heading.has("mother")
     unowned = (
         use.role == AGE and use.rank >= 0 and (after_his or heading.has("registration", "parents"))

@@ -207,6 +207,11 @@ class _Cutter:
         return _Block(spans, records, keys, ids, names, cited, others, marked)
 
     def _cited(self, spans: Spans, records: Ints) -> Iterator[tuple[Column, Cited]]:
+        for column in (use.column for use in self.ids):  # 52A may amend 52
+            lettered = np.flatnonzero(spans.lettered(column.number)[records])
+            if 0 < 8 * len(lettered) < len(records):
+                keys = spans.loose_keys(column.number, records[lettered], less=1)
+                yield column, Cited(lettered, stirred(keys))
         for use in self.sieve.uses if self.ids else ():
             if use.role in _MAY_CITE and use.column.is_sparse and use.ground != Ground.TOLD:
                 number = use.column.number

@@ -31,6 +31,7 @@ from reportgen.read.words import vocabulary as vocab
 MANY, MANY_ROWS = 0.01, 10  # repeats, from which they are a question
 _SORTED_AT_ONCE = 2_000_000
 _VERSIONS = 4  # of one record, at most
+_MIXED = 0.15  # of pairs; a third of twins are of both sexes
 _TWINS = 0.05  # of births, at most
 
 
@@ -175,12 +176,11 @@ def _same_id(extract: Extract) -> _Repeats | None:
         )
     if not len(spare):
         return None
-    sex = [name for name in details(extract) if name == SEX]
-    unlike = prints(extract, sex, spare) != prints(extract, sex, last)
+    unlike = _of_both_sexes(extract, spare, last)
     same = agree(extract, spare, extract, last)
     if names is not None:
         same &= ~unlike | (names[spare] == names[last])
-    sure = bool(same.any() and unlike[same].mean() < 0.15)  # a third of twins are of both sexes
+    sure = bool(same.any() and unlike[same].mean() < _MIXED)
     sure |= same.sum() > _TWINS * len(ids)
     if sure and roles.BORN in extract.dates:  # then any other detail may have been amended
         same |= prints(extract, [roles.BORN], spare) == prints(extract, [roles.BORN], last)
@@ -202,10 +202,17 @@ def _cited(extract: Extract) -> _Repeats | None:
             roots = np.array([earlier.get(own, own) for own in roots.tolist()], np.uint64)
         known = extract.counted[rows] & among(roots, ids[rows]) & (ids[rows] > 0)
         spare, last = _pairs(extract, rows[known], roots[known], REPLACED)
-        if len(spare) and agree(extract, spare, extract, last).mean() > AGREEING:
+        alike = len(spare) and agree(extract, spare, extract, last).mean() > AGREEING
+        if alike and _of_both_sexes(extract, spare, last).mean() < _MIXED:
             every, differ = np.union1d(spare, last), _differ(extract, spare, last)
             return _Repeats("replaced-records", every, len(spare), spare, True, differ)
     return None
+
+
+def _of_both_sexes(extract: Extract, rows: Ints, others: Ints) -> Mask:
+    sex = [name for name in details(extract) if name == SEX]
+    unlike: Mask = prints(extract, sex, rows) != prints(extract, sex, others)
+    return unlike
 
 
 def _differ(extract: Extract, rows: Ints, others: Ints) -> bool:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from reportgen.base.findings import Choice, LabelRow, choice
 from reportgen.base.labels import (
     ATTENDANT,
+    FEMALE,
+    MALE,
     MONTH,
     PLACE_OF_BIRTH,
     REGION,
@@ -15,13 +17,14 @@ from reportgen.base.labels import (
     STATUS,
     URBAN_RURAL,
     YEAR,
+    Label,
 )
 from reportgen.read.decisions import Ground
 from reportgen.read.glossary import IGNORE, every_year
 from reportgen.read.registers.layout import Column
 from reportgen.read.words import register_words as words
 from reportgen.read.words import vocabulary as vocab
-from reportgen.read.words.labels import dimension_name
+from reportgen.read.words.labels import dimension_name, meaning
 
 BORN, REGISTERED = "date_of_birth", "date_of_registration"
 MOTHER_BORN, FATHER_BORN, DIED = "mother_date_of_birth", "father_date_of_birth", "date_of_death"
@@ -91,6 +94,12 @@ class Use:
 
 def with_role(uses: Sequence[Use], *wanted: str) -> Use | None:
     return next((use for role in wanted for use in uses if use.role == role), None)
+
+
+def sex_ticked(column: Column) -> Label | None:
+    """Under a heading such as "M" or "Girls alive"."""
+    own = [word for word in column.written[-1].split() if words.heading(word).ideas != {"live"}]
+    return label if (label := meaning(" ".join(own)).label) in (FEMALE, MALE) else None
 
 
 def names_the_child(uses: Sequence[Use]) -> bool:

@@ -34,6 +34,7 @@ Span = tuple[int, int]  # the first date and the last
 class _Shared(NamedTuple):
     rows: Mask  # of the earlier file
     by_id: bool
+    by_chance: int = 0  # how many of them, if too many for any to be set aside
 
 
 def without_shared(extracts: Sequence[Extract]) -> Step[None]:
@@ -45,10 +46,20 @@ def without_shared(extracts: Sequence[Extract]) -> Step[None]:
             yield _which_half(earlier, later)
         elif not (shared := _shared(earlier, later)):
             continue
+        elif shared.by_chance:
+            yield from () if later.kind else [_perhaps_shared(earlier, later, shared)]
         elif later.kind and (shared.by_id or told == LATER):
             earlier.set_aside(shared.rows, Reason(later.kind))
         elif (shared.rows & earlier.counted).any():
             yield from _kept_once(earlier, later, shared, told == LATER)
+
+
+def _perhaps_shared(earlier: Extract, later: Extract, shared: _Shared) -> Finding:
+    places, count = [earlier.place, later.place], int(shared.rows.sum())
+    said = warning("perhaps-shared", places, count=count, chance=shared.by_chance)
+    return said.offering(
+        choice("all-different", LabelRow("", SHARED, ALL, this_table(later.place)))
+    )
 
 
 def _are_halves(one: Extract, other: Extract) -> bool:
@@ -106,10 +117,12 @@ def _shared(earlier: Extract, later: Extract) -> _Shared | None:
     placed = fields and all(len({*own.labels} - {UNKNOWN}) > 1 for own in fields)
     ways = [names, [name for name in names if name not in AREAS]][: 1 + bool(placed)]
     named = bool(_people(earlier)) and _people(earlier) == _people(later)
+    unsure = None
     for by_name, own in product((True, False)[not named :], ways):
-        if (rows := _by_details(earlier, later, own, by_name)) is not None:
-            return _Shared(rows, False)
-    return None
+        if (found := _by_details(earlier, later, own, by_name)) and not found.by_chance:
+            return found
+        unsure = unsure or found
+    return unsure
 
 
 def _by_id(earlier: Extract, later: Extract) -> Mask | None:
@@ -136,7 +149,9 @@ def _at_the_same_dates(own: Extract, other: Extract, roles: Sequence[str]) -> In
     return np.flatnonzero(np.all([_within(own, r, _span(other, r)) for r in roles], axis=0))
 
 
-def _by_details(earlier: Extract, later: Extract, names: Sequence[str], named: bool) -> Mask | None:
+def _by_details(
+    earlier: Extract, later: Extract, names: Sequence[str], named: bool
+) -> _Shared | None:
     """Births on one day to mothers of one age are common, so the matches must be beyond chance."""
     if not (dates := [name for name in names if name in earlier.dates]):
         return None
@@ -153,12 +168,14 @@ def _by_details(earlier: Extract, later: Extract, names: Sequence[str], named: b
     chance = int(_matched(np.random.default_rng(0).permutation(start) + rest, known).sum())
     most = 2 * found > min(len(ours), len(theirs))
     copy = found == len(ours) == len(theirs) >= min(10, max(earlier.records.size, 3))
-    beyond = found > max(2, chance + 5 * math.sqrt(chance)) and (most or found > 20 * chance)
-    if not (copy or beyond or (named and (most or found > 2 * chance))):
+    beyond = found > max(2, chance + 5 * math.sqrt(chance))
+    clear = beyond and (most or found > 20 * chance)
+    sure = copy or clear or (named and (most or found > 2 * chance))
+    if not sure and not (beyond and found > 2 * chance + 10):
         return None
     rows = np.zeros(earlier.records.size, bool)
     rows[ours[matched]] = True
-    return rows
+    return _Shared(rows, False, 0 if sure else chance)
 
 
 def _unmatched(earlier: Extract, later: Extract, shared: Mask) -> Mask:

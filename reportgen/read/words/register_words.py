@@ -218,6 +218,10 @@ def is_a_hint(label: str, of_losses: bool) -> bool:
     return bool(loss or vocab.mentions(vocab.spaced(label).replace("(", " "), _TRIALS))
 
 
+def is_of_today(text: str) -> bool:
+    return bool(vocab.mentions(vocab.spaced(text), WORDS["today"]))
+
+
 def is_stillbirth(text: str) -> bool:
     return bool(mentioned(text, (STILLBIRTH,)))
 
