@@ -208,7 +208,7 @@ def main() -> None:
     gc.set_threshold(500_000, 20, 100)
     atexit.register(gc.freeze)
     # Once glibc has freed this much in one piece, it reuses the memory of arrays, and asks for less.
-    bytes(30 << 20)
+    bytes(6 << 20)
     try:
         try:
             app(prog_name="reportgen")

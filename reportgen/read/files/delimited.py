@@ -115,7 +115,8 @@ def encoding_of(path: Path, start: bytes) -> str:
         try:
             with path.open("rb") as file:
                 while chunk := file.read(1 << 20):
-                    decoder.decode(chunk)
+                    if not chunk.isascii() or decoder.getstate()[0]:
+                        decoder.decode(chunk)
             decoder.decode(b"", final=True)
         except UnicodeError:
             continue
