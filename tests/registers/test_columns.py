@@ -393,7 +393,7 @@ def test_m_beside_both_h_and_f_is_a_question():
     assert is_right(ROWS, rows, answer(the("m-of-either-sex", rows)["choices"][0]))
 
 
-@pytest.mark.parametrize("both", ["2F", "G+F", "M/M", "M et F", "M x2"])
+@pytest.mark.parametrize("both", ["2F", "G+F", "M/M", "M et F", "M x2", "M\nF"])
 def test_both_twins_in_one_cell(both):
     assert "row-of-twins" in codes(ROWS.assign(sex=ROWS.sex.where(ROWS.index % 50 > 0, both)))
 

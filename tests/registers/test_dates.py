@@ -180,3 +180,9 @@ def test_a_financial_year_under_one_number():
 def test_bare_digits_under_a_heading_that_says_only_born():
     rows = written(DAYS.dt.strftime("%Y%m%d")).rename(columns={"date_of_birth": "Nascido em"})
     assert is_right(ROWS, rows, by=BY)
+
+
+def test_a_sheet_whose_dates_are_all_of_another_year(tmp_path):
+    for name, doubted in (("Nov 2020", True), ("2022", False), ("Births", False)):
+        path = export(ROWS, tmp_path / "r.xlsx", sheet_name=name)
+        assert ("dates-of-another-year" in codes(path)) == doubted

@@ -402,3 +402,10 @@ def test_initials_for_a_loss_among_several_common_labels():
 def test_versions_of_a_record_that_are_valid_no_longer():
     rows = marked("valid_to", "9999-12-31", ROWS.date_of_birth.astype(str))
     assert is_right(KEPT, rows, answer(the("rare-labels", rows)["choices"][1]))
+
+
+def test_a_sheet_of_second_entries(tmp_path):
+    again = ROWS[OUT].assign(id=lambda own: "R" + own.id, region="Capital", age=40)
+    sheets = {"Births": ROWS.to_csv(index=False), "Re-registrations": again.to_csv(index=False)}
+    path = saved(workbook(**sheets), tmp_path / "r.xlsx")
+    assert is_right(ROWS, path, answer(the("second-entries", path)["choices"][0]))

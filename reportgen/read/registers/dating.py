@@ -223,3 +223,12 @@ def months_of_two_years(extract: Extract) -> Step[None]:
         yield warning(
             "months-of-two-years", extract.place, first=first, last=last, year=days[0] // 10000
         )
+
+
+def dates_of_another_year(extract: Extract) -> Step[None]:
+    """A spreadsheet gives "3 Nov" the year in which it is typed."""
+    named = take_years(vocab.spaced(extract.place.sheet))[0]
+    if named and (born := extract.dates.get(BORN)) and REGISTERED not in extract.dates:
+        years = {*(born.days[born.days > 0] // 10000).tolist()}
+        if years and all(year < int(named[0].start) or year >= named[-1].end for year in years):
+            yield warning("dates-of-another-year", extract.place, years=[*map(str, sorted(years))])

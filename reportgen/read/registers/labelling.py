@@ -40,7 +40,7 @@ from reportgen.read.words.labels import ANY, meaning
 _AGES_DIFFER = 0.2  # of the rows, by two years or more
 _OLDEST = 100
 _TWO_SEXES = re.compile(
-    r"[23] ?x? ?[MFGH]|[MFGH] ?x ?[23]|[MFGH]( ?([+&,/]|and|et|y|e) ?[MFGH]){1,2}", re.I
+    r"[23] ?x? ?[MFGH]|[MFGH] ?x ?[23]|[MFGH]( ?([+&,/\s]|and|et|y|e) ?[MFGH]){1,2}", re.I
 )
 
 

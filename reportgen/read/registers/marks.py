@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from reportgen.base.findings import Choice, Finding, choice, warning
+from reportgen.base.findings import Choice, Finding, LabelRow, choice, warning
 from reportgen.base.labels import UNKNOWN, fold
 from reportgen.read.decisions import Ground
-from reportgen.read.glossary import BLANK, COLOURED, EXCLUDE, ONLY, RARE
+from reportgen.read.glossary import BLANK, COLOURED, EXCLUDE, IGNORE, ONLY, RARE, every_year
 from reportgen.read.registers.extract import LEAVE_OUT, Extract, Reason
 from reportgen.read.registers.privacy import may_be_shown
 from reportgen.read.registers.roles import BREAKDOWNS, OTHER, OUTCOME, Use
@@ -41,6 +41,11 @@ _ASIDE = (
 def doubt_the_marked(extract: Extract) -> Iterator[Finding]:
     yield from _without_the_coloured(extract)
     yield from _notes(extract)
+    name = vocab.spaced(extract.place.sheet or extract.place.file)
+    if (word := vocab.mentions(name, words.WORDS["second_entries"])) and extract.counted.any():
+        leave = LabelRow("", "", IGNORE, every_year(extract.place))
+        said = warning("second-entries", extract.place, word=word)
+        yield said.offering(choice("leave-second-entries", leave))
     hints = [hint for use in extract.written for hint in _hints(extract, use)]
     yield from hints
     named = {dict(hint.arguments)["heading"] for hint in hints}

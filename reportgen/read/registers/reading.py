@@ -117,6 +117,7 @@ def _steps(
         yield from dating.registrations_that_cannot_be(extract)
         yield from dating.years_mistyped(extract)
         yield from dating.months_of_two_years(extract)
+        yield from dating.dates_of_another_year(extract)
         yield from audit.account_for(extract)
     yield from spellings(ours)
     yield from ask_about_codes(ours)
