@@ -44,8 +44,7 @@ def _without_a_sex(extract: Extract) -> Mask:
         return np.zeros(extract.records.size, bool)
     if not sexes.use:
         return _lacking(extract, SEX) & extract.counted
-    said = extract.said(sexes.use)
-    return said.where([not text for text in said.texts]) & extract.counted
+    return extract.said(sexes.use).empty() & extract.counted
 
 
 def _lacking(extract: Extract, name: str) -> Mask:

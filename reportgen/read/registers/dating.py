@@ -25,7 +25,6 @@ BY_REGISTRATION = "registration"
 REGISTRATION_MONTH = "months_to_registration"  # since the year 0; only the checks use it
 ON_TIME = ("Current", "Late", "Delayed")
 _MANY_UNDATED = 0.1  # of the rows, from which they are a question
-_TYPED = 100_000  # rows; no longer book is typed by hand
 
 
 def read_dates(extracts: Collection[Extract]) -> Step[None]:
@@ -162,73 +161,11 @@ def without_the_undated(extract: Extract, settings: Settings) -> Step[None]:
         return
     heading, size = use.column.heading, len(undated)
     extract.set_aside(undated, Reason("undated", heading))
-    if extract.told(UNDATED, use):
+    if count < max(10, _MANY_UNDATED * size) or extract.told(UNDATED, use):
         return
     choices = [choice("leave-rows", use.told(LEAVE_OUT, UNDATED))] if count < size else []
     if 2 * extract.written[use].counts(undated)[0] > count and not undated[0] and size - count > 1:
         in_order = np.diff(extract.dates[role].days[extract.dates[role].codes[~undated]]) > 0
-        as_above = choice("as-above", use.told(DITTO, BLANK))
-        choices.insert(int(in_order.mean() < 0.9), as_above)
-    if count >= max(10, _MANY_UNDATED * size):
-        asked = error(
-            "many-undated", extract.cell(use, undated), heading=heading, count=count, of=size
-        )
-        yield asked.offering(*choices)
-
-
-def registrations_that_cannot_be(extract: Extract) -> Step[None]:
-    if TIMELINESS not in extract.fields:
-        return
-    born, registered = extract.dates[BORN], extract.dates[REGISTERED]
-    unknown = np.flatnonzero((extract.fields[TIMELINESS].codes == 0) & extract.counted)
-    birth, entry = born.days[born.codes[unknown]], registered.days[registered.codes[unknown]]
-    written = np.array(registered.written)[registered.codes[unknown]]
-    impossible = unknown[written & ((entry == 0) | ((entry % 100 > 0) & (birth % 100 > 0)))]
-    if len(impossible):
-        rows = extract.records.rows(impossible[:5]).tolist()
-        yield warning(
-            "rows-impossible-registration", extract.place, count=len(impossible), rows=rows
-        )
-
-
-def years_mistyped(extract: Extract) -> Step[None]:
-    """In a book that is in order, a date that is a whole year from the next has a slip in its year."""
-    if not (born := extract.dates.get(BORN)) or not (use := extract.use(BORN)):
-        return
-    days = born.days[born.codes[:_TYPED]]
-    years, in_year = np.diff(days // 10000), np.diff(days // 100 % 100 * 31 + days % 100)
-    known = (days[1:] % 100 > 0) & (days[:-1] % 100 > 0)
-    apart = known & (np.abs(years * 372 + in_year) > 200)
-    slips = apart & (np.abs(years) == 1) & (np.abs(in_year) <= 7)
-    if slips.sum() >= max(4, 0.7 * apart.sum()):
-        rows = extract.marking(np.flatnonzero(slips) + (years[slips] < 0))
-        said = {"heading": use.column.heading, "rows": extract.first_rows(rows)}
-        yield warning("years-mistyped", extract.cell(use, rows), **said)
-
-
-def months_of_two_years(extract: Extract) -> Step[None]:
-    """Rows that run from July to June under one year are of a financial year."""
-    years = extract.fields[YEAR].labels
-    if not (born := extract.dates.get(BORN)) or any("/" in str(year) for year in years):
-        return
-    days = born.days[born.codes[:_TYPED]]
-    days = days[days % 10000 > 0]
-    months = days[days // 10000 == days[:1] // 10000] // 100 % 100
-    if (
-        len(steps := np.diff(months))
-        and np.isin(steps, (0, 1, -11)).all()
-        and months[0] == months[-1] + 1
-    ):
-        first, last = (vocab.MONTH_NAMES[own - 1] for own in months[[0, -1]])
-        yield warning(
-            "months-of-two-years", extract.place, first=first, last=last, year=days[0] // 10000
-        )
-
-
-def dates_of_another_year(extract: Extract) -> Step[None]:
-    """A spreadsheet gives "3 Nov" the year in which it is typed."""
-    named = take_years(vocab.spaced(extract.place.sheet))[0]
-    if named and (born := extract.dates.get(BORN)) and REGISTERED not in extract.dates:
-        years = {*(born.days[born.days > 0] // 10000).tolist()}
-        if years and all(year < int(named[0].start) or year >= named[-1].end for year in years):
-            yield warning("dates-of-another-year", extract.place, years=[*map(str, sorted(years))])
+        choices.insert(int(in_order.mean() < 0.9), choice("as-above", use.told(DITTO, BLANK)))
+    asked = error("many-undated", extract.cell(use, undated), heading=heading, count=count, of=size)
+    yield asked.offering(*choices)

@@ -127,8 +127,7 @@ def _may_tick_a_loss(column: Column) -> bool:
         return False
     own = vocab.words(column.written[-1]) if column.written else ""
     named = own in words.ROW_WORDS and words.kind_of_row(own) in (*words.NO_BIRTHS, words.DOUBTFUL)
-    ticked = column.share(lambda text: words.answer(text) is not None) > 0.9
-    still = words.is_stillbirth(column.described)
+    ticked, still = _holds_answers(column), words.is_stillbirth(column.described)
     return (ticked and named) or (still and (ticked or (column.is_sparse and column.median > 9)))
 
 
@@ -160,8 +159,11 @@ def _by_values(column: Column) -> str:
 def _are_ticks(column: Column) -> bool:
     if not roles.sex_ticked(column) or column.ideas.has("previous"):
         return False
-    ticked = column.share(lambda text: words.answer(text) is not None) > 0.9
-    return ticked and not words.is_stillbirth(column.described)
+    return _holds_answers(column) and not words.is_stillbirth(column.described)
+
+
+def _holds_answers(column: Column) -> bool:
+    return column.share(lambda text: words.answer(text) is not None) > 0.9
 
 
 def _is_free_text(column: Column) -> bool:

@@ -50,9 +50,8 @@ def label_the_rows(extract: Extract) -> Step[None]:
         said = extract.said(use)
         if use.role in (SEX, STATUS):
             fields[use.role] = _field(use, said, _sexes_or_statuses(said.texts, use.role))
-            twins = said.where([bool(_TWO_SEXES.fullmatch(text)) for text in said.texts])
-            if use.role == SEX and 0 < twins.mean() < 0.1:
-                raise refusal("row-of-twins", extract.cell(use, twins))
+            if use.role == SEX:
+                _refuse_two_in_a_cell(extract, use, said)
         elif use.role == AGE:
             texts = [use.column.written[-1] if _is_a_tick(t, use) else t for t in said.texts]
             ages = _field(use, said, [*map(amounts.mothers_age, texts)])
@@ -109,6 +108,12 @@ def _is_guessed(use: Use) -> bool:
 def _field(use: Use | None, said: Cells, labels: Sequence[Label | None]) -> Field:
     unread = {i: said.texts[i] for i, label in enumerate(labels) if label is None}
     return Field(said.codes, [label or UNKNOWN for label in labels], use, unread)
+
+
+def _refuse_two_in_a_cell(extract: Extract, use: Use, said: Cells) -> None:
+    twins = said.where([bool(_TWO_SEXES.fullmatch(text)) for text in said.texts])
+    if 0 < twins.mean() < 0.1:
+        raise refusal("row-of-twins", extract.cell(use, twins))
 
 
 def _is_a_tick(text: str, use: Use) -> bool:

@@ -41,11 +41,7 @@ _ASIDE = (
 def doubt_the_marked(extract: Extract) -> Iterator[Finding]:
     yield from _without_the_coloured(extract)
     yield from _notes(extract)
-    name = vocab.spaced(extract.place.sheet or extract.place.file)
-    if (word := vocab.mentions(name, words.WORDS["second_entries"])) and extract.counted.any():
-        leave = LabelRow("", "", IGNORE, every_year(extract.place))
-        said = warning("second-entries", extract.place, word=word)
-        yield said.offering(choice("leave-second-entries", leave))
+    yield from _second_entries(extract)
     hints = [hint for use in extract.written for hint in _hints(extract, use)]
     yield from hints
     named = {dict(hint.arguments)["heading"] for hint in hints}
@@ -81,6 +77,14 @@ def _notes(extract: Extract) -> Iterator[Finding]:
             {words.kind_of_row(word), STRUCK_OUT, "coloured", "excluded", "not-only"}
         ):
             yield warning("note-on-rows", extract.place, word=word)
+
+
+def _second_entries(extract: Extract) -> Iterator[Finding]:
+    name = vocab.spaced(extract.place.sheet or extract.place.file)
+    if (word := vocab.mentions(name, words.WORDS["second_entries"])) and extract.counted.any():
+        leave = LabelRow("", "", IGNORE, every_year(extract.place))
+        said = warning("second-entries", extract.place, word=word)
+        yield said.offering(choice("leave-second-entries", leave))
 
 
 def _hints(extract: Extract, use: Use) -> Iterator[Finding]:

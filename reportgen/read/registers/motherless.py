@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from reportgen.base.arrays import Mask
 from reportgen.base.findings import Finding, choice, warning
-from reportgen.base.labels import AGE, REGION, STATUS, URBAN_RURAL
+from reportgen.base.labels import AGE, REGION, STATUS, UNKNOWN, URBAN_RURAL
 from reportgen.read.glossary import BLANK
 from reportgen.read.registers import roles
 from reportgen.read.registers.extract import DITTO, Extract
@@ -19,7 +18,7 @@ def mothers_above(extract: Extract) -> Iterator[Finding]:
     use, born = extract.use(AGE, roles.MOTHER_BORN), extract.dates.get(roles.BORN)
     if not use or not born or extract.told(BLANK, use):
         return
-    empty = _empty(extract, use)
+    empty = extract.written[use].empty()
     rows = empty & extract.counted
     rows[0] = False
     if (count := int(rows.sum())) < _TELLING:
@@ -28,13 +27,10 @@ def mothers_above(extract: Extract) -> Iterator[Finding]:
     follows[1:] = (born.codes[1:] == born.codes[:-1]) | (born.days == 0)[born.codes[:-1]]
     usual = (~follows & ~empty).sum() / max((~empty).sum(), 1)
     if (expected := usual * count) >= _TELLING and (rows & ~follows).sum() < 0.15 * expected:
-        hers = [u for u in extract.written if u.role in _HERS and _empty(extract, u)[rows].all()]
+        hers = [
+            u for u, own in extract.written.items() if u.role in _HERS and own.empty()[rows].all()
+        ]
         ditto = choice("mother-above", *(own.told(DITTO, BLANK) for own in hers))
-        unknown = choice("not-stated", use.told("unknown", BLANK))
+        unknown = choice("not-stated", use.told(UNKNOWN, BLANK))
         said = warning("mother-above", extract.cell(use, rows), **extract.some(rows))
         yield said.offering(ditto, unknown)
-
-
-def _empty(extract: Extract, use: roles.Use) -> Mask:
-    cells = extract.written[use]
-    return cells.where([not text for text in cells.texts])

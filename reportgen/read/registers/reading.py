@@ -20,6 +20,7 @@ from reportgen.read.registers.extract import Extract
 from reportgen.read.registers.labelling import label_the_rows, with_the_same_breakdowns
 from reportgen.read.registers.marks import doubt_the_marked
 from reportgen.read.registers.matching import matched
+from reportgen.read.registers.misdated import doubt_the_dates
 from reportgen.read.registers.motherless import mothers_above
 from reportgen.read.registers.privacy import without_slipped_labels
 from reportgen.read.registers.recognising import Register, with_headings_carried_on
@@ -114,10 +115,7 @@ def _steps(
         yield from selection.with_frequencies(extract)
         yield from without_repeats(extract)
         yield from without_slipped_labels(extract)
-        yield from dating.registrations_that_cannot_be(extract)
-        yield from dating.years_mistyped(extract)
-        yield from dating.months_of_two_years(extract)
-        yield from dating.dates_of_another_year(extract)
+        yield from doubt_the_dates(extract)
         yield from audit.account_for(extract)
     yield from spellings(ours)
     yield from ask_about_codes(ours)

@@ -32,12 +32,15 @@ class Cells(NamedTuple):
     def where(self, which: Sequence[bool]) -> Mask:
         return having(self.codes, which)
 
+    def empty(self) -> Mask:
+        return self.where([not text for text in self.texts])
+
     def filled_from(self, other: "Cells") -> "Cells":
         texts = [*dict.fromkeys([*self.texts, *other.texts])]
         places = {text: i for i, text in enumerate(texts)}
         kind = np.min_scalar_type(len(texts))
         own, theirs = (np.array([places[t] for t in c.texts], kind)[c.codes] for c in (self, other))
-        return Cells(np.where(self.where([*map(bool, self.texts)]), own, theirs), texts)
+        return Cells(np.where(self.empty(), theirs, own), texts)
 
 
 class Cited(NamedTuple):

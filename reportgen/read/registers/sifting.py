@@ -46,12 +46,12 @@ class Line(NamedTuple):
     """A row that is no record: a heading, a total or a remark."""
 
     row: int
-    counts: tuple[int, ...]  # its figures, if it speaks of a number of rows
-    word: str  # in it, by which some rows would not count
-    area: str  # that it names, as "District: North" does
-    month: str  # that is all it says, as in "July 2022"
-    year: str
-    section: str | None  # what it says of the rows below: their kind, or "" if they are births
+    counts: tuple[int, ...] = ()  # its figures, if it speaks of a number of rows
+    word: str = ""  # in it, by which some rows would not count
+    area: str = ""  # that it names, as "District: North" does
+    month: str = ""  # that is all it says, as in "July 2022"
+    year: str = ""
+    section: str | None = None  # the kind of the rows below, or "" if they are births
 
 
 def line_of(row: int, cells: Sequence[str]) -> Line:
@@ -144,9 +144,7 @@ class Sieve:
         own = {column.number: {*map(fold, column.written)} for column in self.sheet.columns}
         if any(text not in own.get(i, ()) for i, text in self._headings_in(cells)):
             raise refusal("columns-move", self.sheet.place, row=row)
-        return (
-            Line(row, (), "", "", "", "", None) if self._headings_in(cells) else line_of(row, cells)
-        )
+        return Line(row) if self._headings_in(cells) else line_of(row, cells)
 
     def marked(self, spans: Spans, records: Ints) -> Iterator[tuple[str, int]]:
         """The records that are struck out, or have "Void" in a name, each after its kind."""
