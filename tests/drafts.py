@@ -1,0 +1,90 @@
+"""A report as its reader has it: text, tables and figures, without the time that drawing takes."""
+
+from reportgen.job import Job
+from reportgen.report.model import Advice, Bullets, Figure, Paragraph, Subheading, Table
+
+
+def prose(block):
+    """A block's paragraphs."""
+    if isinstance(block, Paragraph):
+        return [f"{block.lead}. {block.text}" if block.lead else block.text]
+    if isinstance(block, Bullets):
+        return [f"- {item}" for item in block.items]
+    if isinstance(block, Advice):
+        return [f"> {block.text}", *(f"> - {item}" for item in block.items)]
+    return [f"## {block.text}"] if isinstance(block, Subheading) else []
+
+
+def grid(table):
+    """Its headings, its rows and the lines under them."""
+    return [
+        [f"{heading.text} {heading.meaning}".strip() for heading in table.headings],
+        *([str(entry) for entry in row] for row in table.rows),
+        *([str(line.text), str(line.cell)] for line in table.lines),
+    ]
+
+
+def plotted(figure):
+    """Each trace's points, as a figure and perhaps its limits."""
+
+    def shown(point):
+        limits = " ({} to {})".format(*point.limits) if point.limits else ""
+        return f"{point.cell or 'gap'}{limits}"
+
+    return {
+        str(trace.label): {str(point.label): shown(point) for point in trace.points}
+        for trace in figure.traces
+    }
+
+
+def in_words(block):
+    if isinstance(block, Table):
+        body = [" | ".join(row).strip() for row in grid(block)]
+    elif isinstance(block, Figure):
+        body = [
+            f"{label}: " + "; ".join(f"{name} {shown}" for name, shown in points.items())
+            for label, points in plotted(block).items()
+        ]
+        body.append(str(block.description))
+    else:
+        return prose(block)
+    return [f"{block.name}. {block.title}", *body, *map(str, block.notes)]
+
+
+class Draft:
+    def __init__(self, *inputs, **settings):
+        self.report = Job(inputs, settings).report
+        self.blocks = [block for section in self.report.sections for block in section.blocks]
+        self.text = "\n".join(line for block in self.blocks for line in prose(block))
+
+    def section(self, title):
+        (found,) = [own for own in self.report.sections if str(own.title).startswith(title)]
+        return "\n".join(line for block in found.blocks for line in prose(block))
+
+    def exhibit(self, kind, title):
+        """The first with a title that starts so, in the draft or else in the workbook."""
+        every = (*self.blocks, *self.report.exhibits)
+        return next(e for e in every if isinstance(e, kind) and str(e.title).startswith(title))
+
+    def table(self, title):
+        return grid(self.exhibit(Table, title))
+
+    def notes(self, title):
+        return " ".join(map(str, self.exhibit(Table, title).notes))
+
+    def figure(self, title):
+        return plotted(self.exhibit(Figure, title))
+
+    def description(self, title):
+        return str(self.exhibit(Figure, title).description)
+
+    def titles(self):
+        exhibits = (block for block in self.blocks if isinstance(block, Table | Figure))
+        return [f"{exhibit.name}. {exhibit.title}" for exhibit in exhibits]
+
+    def in_full(self):
+        parts = []
+        for section in self.report.sections:
+            parts.append(f"# {section.heading}")
+            parts += ["\n".join(in_words(block)) for block in section.blocks]
+        return "\n\n".join(parts) + "\n"

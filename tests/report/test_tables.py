@@ -1,0 +1,279 @@
+"""Each kind of table and figure, on a country whose truth is known. See `tala.py`."""
+
+import numpy as np
+import pandas as pd
+import tala
+from drafts import Draft
+from support import AGES, births, stack, women
+from tala import BORN, THOUSANDS
+
+LIMITS = ["Lower 95% limit", "Upper 95% limit"]
+
+
+def test_main_indicators():
+    heads, *rows = Draft(*tala.years(y2019=2, y2020=1)).table("Main indicators, 2020")
+    assert heads == ["Indicator", "Unit", "2020", *LIMITS, "2019", "Change"]
+    assert rows == [
+        ["Number of births", "", "500", "", "", "1,000", "Lower"],
+        ["Sex ratio at birth", "boys per 100 girls", "108.3", "90.9", "129.1", "108.3", "No clear change"],
+        ["Crude birth rate", "per 1,000 population", "20.0", "18.3", "21.8", "40.0", "Lower"],
+        ["General fertility rate", "per 1,000 women", "71.4", "65.3", "78.0", "142.9", "Lower"],
+        ["Total fertility rate", "children per woman", "2.50", "2.29", "2.73", "5.00", "Lower"],
+        ["Adolescent birth rate, 15-19", "per 1,000 women", "40.0", "28.6", "54.5", "80.0", "Lower"],
+        ["Mean age at childbearing", "years", "27.3", "", "", "27.3", ""],
+        ["Gross reproduction rate", "daughters per woman", "1.20", "1.05", "1.36", "2.40", "Lower"],
+        ["Net reproduction rate", "daughters per woman", "1.08", "0.95", "1.23", "2.16", "Lower"],
+    ]  # fmt: skip
+
+
+def test_a_rise_is_called_higher():
+    rows = Draft(*tala.years(y2019=0.5, y2020=1)).table("Main indicators")
+    assert rows[5][-2:] == ["1.25", "Higher"]
+
+
+def test_the_workshops_tables():
+    draft = Draft(*tala.one_year())
+    assert draft.table("Sex ratio at birth") == [
+        ["Period (1)", "Girls (2)", "Boys (3)", "Sex ratio at birth (4) = (3) / (2) × 100"],
+        ["2020", "240", "260", "108.3"],
+    ]
+    assert draft.table("Crude birth rate") == [
+        ["Period (1)", "Total population (2)", "Number of births (3)", "Crude birth rate (4) = (3) / (2) × 1,000"],
+        ["2020", "25,000", "500", "20.0"],
+    ]  # fmt: skip
+    assert draft.table("Total fertility rate") == [
+        ["Age of women (1)", "Female population (2)", "Number of births (3)", "Fertility rate (4) = (3) / (2) × 1,000"],
+        *([age, "1,000", str(n), f"{n}.0"] for age, n in zip(AGES, BORN, strict=True)),
+        ["Sum of ASFRs", "500.0"],
+        ["TFR = (Sum of ASFRs × 5) / 1,000", "2.50"],
+    ]  # fmt: skip
+    rows = draft.table("Net reproduction rate")
+    assert rows[2] == ["20-24", "1,000", "72", "0.07200", "450,000", "4.5000", "0.3240"]
+    assert ["GRR = Sum of daughters per woman × 5", "1.20"] in rows
+    assert rows[-1] == ["NRR = Σ (7)", "1.08"]
+
+
+def test_registered_stands_beside_adjusted():
+    draft = Draft(*tala.one_year(), tala.complete(80))
+    heads, *rows = draft.table("Figures as registered and as adjusted")
+    assert heads == ["Indicator", "Unit", "Registered", "Adjusted"]
+    assert {row[0]: row[2:] for row in rows} == {
+        "Number of births": ["500", "625"],
+        "Crude birth rate": ["20.0", "25.0"],
+        "General fertility rate": ["71.4", "89.3"],
+        "Total fertility rate": ["2.50", "3.13"],
+        "Adolescent birth rate, 15-19": ["40.0", "50.0"],
+        "Gross reproduction rate": ["1.20", "1.50"],
+        "Net reproduction rate": ["1.08", "1.35"],
+    }
+    main = {row[0]: row[2] for row in draft.table("Main indicators")}
+    assert (main["Total fertility rate"], main["Total fertility rate, adjusted"]) == (
+        "2.50",
+        "3.13",
+    )
+    heads, *rows = draft.table("Age-specific fertility rates with their intervals")
+    assert heads == ["Age of women", "Rate", *LIMITS, "Note", "Rate, adjusted"]
+    assert rows[0] == ["15-19", "40.0", "28.6", "54.5", "", "50.0"]
+    assert rows[5] == ["40-44", "8.0", "3.5", "15.8", "u", "10.0"]  # Poisson's exact limits
+
+
+def test_long_series():
+    draft = Draft(*tala.years(y2019=2, y2020=1), tala.complete([50, 80], [2019, 2020]))
+    assert draft.table("Births by sex, 2019 to 2020")[::2] == [
+        ["Period", "Births", "Boys", "Girls", "Sex ratio", *LIMITS],
+        ["2020", "500", "260", "240", "108.3", "90.9", "129.1"],
+    ]
+    assert draft.table("Crude and general rates")[::2] == [
+        ["Period", "CBR", *LIMITS, "GFR", *LIMITS],
+        ["2020", "20.0", "18.3", "21.8", "71.4", "65.3", "78.0"],
+    ]
+    assert draft.table("Total fertility and reproduction")[::2] == [
+        ["Period", "TFR", *LIMITS, "Mean age", "GRR", "NRR"],
+        ["2020", "2.50", "2.29", "2.73", "27.3", "1.20", "1.08"],
+    ]
+    assert draft.table("Age-specific fertility rates, 2019 to 2020")[:2] == [
+        ["Period", *AGES],
+        ["2019", *(f"{2 * n}.0" for n in BORN)],
+    ]
+    assert draft.table("Adolescent birth rate at 15-19")[2] == ["2020", "40.0", "28.6", "54.5"]
+    heads, *rows = draft.table("Figures adjusted for completeness")
+    assert heads[1:6] == [
+        "Completeness (%)",
+        *(f"{n}, adjusted" for n in ("Births", "CBR", "GFR", "TFR")),
+    ]
+    assert rows[0] == ["2019", "50.0", "2,000", "80.0", "285.7", "10.00", "4.80", "4.32"]
+
+
+def test_marks_are_shown_and_explained():
+    born = stack(
+        *(births([n, 0, 0, 0, 0, 0, 0], year=y) for y, n in ((2018, 19), (2019, 20), (2020, 20)))
+    )
+    draft = Draft(born, stack(women(THOUSANDS, year=2018), women(THOUSANDS * 3)))
+    rows = draft.table("Adolescent birth rate at 15-19")
+    assert [(row[0], row[1], row[-1]) for row in rows[1:]] == [
+        ("2018", "19.0", "u"),
+        ("2019 (e)", "10.0", ""),
+        ("2020", "6.7", ""),
+    ]
+    assert draft.notes("Adolescent birth rate at 15-19") == (
+        "Births per 1,000 women. u: unreliable, as it rests on fewer than 20 births. "
+        "(e): the population is estimated between two counts. "
+        "Source: birth registration and population figures."
+    )
+    gaps = Draft(births([*BORN[:6], np.nan]), women([0, *THOUSANDS[1:]]))
+    assert [row[-1] for row in gaps.table("Total fertility rate")[1:8:6]] == ["[z]", "[x]"]
+    assert "[x]: not available. [z]: not applicable." in gaps.notes("Total fertility rate")
+
+
+def test_trends_plot_adjusted_and_registered_under_their_own_names():
+    draft = Draft(*tala.years(y2019=2, y2020=1), tala.complete([50, 80], [2019, 2020]))
+    lines = draft.figure("Total fertility rate, 2019 to 2020")
+    assert lines["Adjusted"]["2020"] == "3.13 (2.86 to 3.41)"
+    assert lines["Registered"] == {"2019": "5.00", "2020": "2.50"}
+    assert lines["Replacement"] == {"2019": "2.28", "2020": "2.28"}
+    assert "Adjusted: from 3.13 (2020) at the least to 10.00 (2019) at the most." in (
+        draft.description("Total fertility rate, 2019")
+    )
+    assert draft.figure("Births, 2019")["Adjusted"] == {"2019": "2,000", "2020": "625"}
+    assert draft.figure("Crude birth rate")["Registered"] == {"2019": "40.0", "2020": "20.0"}
+    assert {name: own["2020"] for name, own in draft.figure("Sex ratio at birth").items()} == {
+        "Sex ratio": "108.3 (90.9 to 129.1)",
+        "Usual, low end": "103",
+        "Usual, high end": "106",
+    }
+    assert {
+        name: own["2020"] for name, own in draft.figure("Reproduction rates, adjusted").items()
+    } == {
+        "NRR": "1.35 (1.18 to 1.53)",
+        "GRR": "1.50",
+        "Replacement": "1",
+    }
+    curves = draft.figure("Age-specific fertility rates, adjusted")
+    assert {name: own["25-29"] for name, own in curves.items()} == {
+        "2020, mean age 27.3": "200.0",
+        "2019, mean age 27.3": "640.0",
+    }
+
+
+def test_births_by_age():
+    draft = Draft(births([25, *BORN, 100], ["<15", *AGES, "unknown"]))
+    heads, *rows = draft.table("Births by age of mother")
+    assert heads == ["Age of mother", "Births", "Share of births (%)"]
+    assert rows[:2] == [["Under 15", "25", "4.0"], ["15-19", "40", "6.4"]]
+    assert rows[-2:] == [["Not stated", "100", "16.0"], ["All", "625", ""]]
+    assert draft.figure("Births by age of mother")["Births"]["20-24"] == "150"
+
+
+def test_regions():
+    draft = Draft(*tala.regions(South=0.5, North=2, Bay=1, Reef=0.5))
+    heads, *rows = draft.table("Total fertility rate by region")
+    assert heads == ["Region", "Births", "TFR", *LIMITS, "Against the rest"]
+    assert [[*row[:3], row[-1]] for row in rows] == [
+        ["South", "250", "1.25", "Lower"],
+        ["North", "1,000", "5.00", "Higher"],
+        ["Bay", "500", "2.50", "Not distinct"],
+        ["Reef", "250", "1.25", "Lower"],
+        ["All", "2,000", "2.50", ""],
+    ]
+    assert rows[2][3:5] == ["2.29", "2.73"]
+    assert rows[4][3:5] == ["2.39", "2.61"]  # the limits of 2,000 are 1,913.3 and 2,089.6
+    dots = draft.figure("Total fertility rate by region, ranked")
+    assert list(dots["TFR"]) == ["North", "Bay", "South", "Reef"]
+    assert (dots["TFR"]["Bay"], dots["All"]["North"]) == ("2.50 (2.29 to 2.73)", "2.50")
+    assert draft.table("Other rates by region")[:3:2] == [
+        ["Region", "CBR", "GFR", "Mean age", "GRR"],
+        ["North", "40.0", "142.9", "27.3", "2.40"],
+    ]
+    assert draft.table("Age-specific fertility rates by region")[2][:3] == [
+        "North",
+        "80.0",
+        "300.0",
+    ]
+    assert draft.table("Births by region, 2020")[3] == [
+        "Bay",
+        "500",
+        "25.0",
+        "108.3",
+        "90.9",
+        "129.1",
+    ]
+    assert draft.table("Births by region and age")[1][:3] == ["South", "20", "75"]
+
+
+def test_other_sources_and_countries():
+    others = pd.DataFrame(
+        {"name": ["Niue", "Tonga", "2016 census"], "year": 2016, "tfr": [2.2, 3.5, 3]}
+    )
+    by_age = pd.DataFrame({"name": "Fiji", "year": 2017, "age": AGES, "asfr": 80})
+    draft = Draft(
+        *tala.years(y2019=2, y2020=1),
+        {"comparisons": others},
+        {"comparisons": by_age},
+        country="Tala",
+    )
+    assert draft.table("Total fertility rates from other")[1:] == [
+        ["Niue", "2016", "2.20"],
+        ["Tonga", "2016", "3.50"],
+        ["2016 census", "2016", "3.00"],
+        ["Fiji", "2017", "2.80"],
+        ["Tala", "2020", "2.50"],
+    ]
+    dots = draft.figure("Total fertility rate by country")
+    assert list(dots["Others"]) == ["Tonga, 2016", "Fiji, 2017", "Niue, 2016"]
+    assert dots["Tala, 2020"] == {"Tala, 2020": "2.50"}
+    assert draft.figure("Total fertility rate, 2019")["Censuses and surveys"] == {
+        "2016 census": "3.00"
+    }
+    curves = draft.figure("Age-specific fertility rates by country")
+    assert {name: own["15-19"] for name, own in curves.items()} == {
+        "Tala, 2020": "40.0",
+        "Fiji, 2017": "80.0",
+    }
+
+
+def test_fertility_inside_and_outside_marriage():
+    draft = Draft(
+        stack(
+            births([100] * 7, marital_status="married"), births([30] * 7, marital_status="single")
+        ),
+        stack(
+            women([400] * 7, marital_status="married"), women([600] * 7, marital_status="single")
+        ),
+    )
+    heads, first, *_ = draft.table("Fertility inside and outside marriage")
+    assert heads[1:4] == [
+        "Proportion of women married (2)",
+        "Marital fertility rate (3)",
+        "Non-marital fertility rate (4)",
+    ]
+    assert first == ["15-19", "0.400", "250.0", "50.0", "130.0"]
+    parts = draft.figure("Parts of the fertility rate")
+    assert {name: own["15-19"] for name, own in parts.items()} == {
+        "Married women": "100.0",
+        "Other women": "30.0",
+    }
+
+
+def test_two_breakdowns_at_once():
+    crossed = pd.DataFrame(
+        {
+            "year": 2020,
+            "site": ["Home", "Home", "Clinic", "Clinic"],
+            "attendant": ["Midwife", "Doctor"] * 2,
+            "births": [90, 10, 150, 250],
+        }
+    )
+    assert Draft(crossed).table("Births by site and attendant") == [
+        ["Site", "Midwife", "Doctor", "All"],
+        ["Home", "90", "10", "100"],
+        ["Clinic", "150", "250", "400"],
+        ["All", "240", "260", "500"],
+    ]
+
+
+def test_the_data_used():
+    assert Draft(*tala.years(y2019=1, y2020=1)).table("Data used")[1:] == [
+        ["Births", "2019 and 2020", "Age and sex"],
+        ["Population", "2019 and 2020", "Age and sex"],
+        ["Life table", "2020", "Age and sex"],
+    ]
