@@ -14,9 +14,24 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from office import convert
-from support import AGES, BIRTHS, EXAMPLE, ROOT, WOMEN, counts, measures, refused, run, value, write
+from support import (
+    AGES,
+    BIRTHS,
+    EXAMPLE,
+    ROOT,
+    WOMEN,
+    births,
+    counts,
+    measures,
+    refused,
+    run,
+    value,
+    women,
+    write,
+)
 
 import reportgen
+from reportgen.job import Job
 from reportgen.read.words.ages import parse_age, spoiled_age
 
 WORKSHOP = ROOT / "inputs/workshop.xlsx"
@@ -352,3 +367,25 @@ def test_damaged_workbooks_give_answers_or_refusals(tmp_path):
         except reportgen.InputError:
             refusals += 1
     assert refusals > 40
+
+
+@pytest.mark.parametrize("country", [None, "Samoa", "Tonga"])
+def test_the_countries_of_a_comparison_are_all_kept(tmp_path, country):
+    others = write(tmp_path, "others.csv", "name,year,tfr\nTonga,2016,3.5\nNiue,2016,2.2\n")
+    form = reportgen.template(tmp_path / "input.xlsx")
+    book = openpyxl.load_workbook(form)
+    sheet = book["Comparisons by age"]
+    top = next(row[0].row for row in sheet.iter_rows() if row[0].value == "Name")
+    for row, name in enumerate(["Fiji", "Nauru"], top + 1):
+        for column, entry in enumerate([name, 2017, *[80] * (sheet.max_column - 2)], 1):
+            sheet.cell(row, column, entry)
+    book.save(form)
+    job = Job([births(), women(), others, form], {"country": country})
+    names = {str(name) for view in job.counts.views for name in view.labels.get("name", ())}
+    assert names >= {"Tonga", "Niue", "Fiji", "Nauru"}
+
+
+def test_a_comparison_of_births_still_has_one_country_chosen(tmp_path):
+    text = "country,year,births\nTonga,2020,2500\nNiue,2020,25\n"
+    given = write(tmp_path, "comparison.csv", text)
+    assert counts(given, country="Niue").births.tolist() == [25]

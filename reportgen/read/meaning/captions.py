@@ -78,6 +78,10 @@ class Context:
     def texts(self) -> list[str]:
         return [said.text for said in self.said if said.kind != Kind.NOTE]
 
+    @property
+    def compares(self) -> bool:
+        return any("comparison" in vocab.words(text) for text in self.texts)
+
     def breakdowns(self) -> list[str]:
         """The breakdowns that a title such as "Births by district" names, in its order."""
         found = []

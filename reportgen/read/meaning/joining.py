@@ -198,7 +198,7 @@ def _unnamed(block: Block, heading: str, place: Place) -> Finding:
 
 def _are_comparisons(dimensions: dict[str, Coded], context: Context) -> bool:
     """Rates beside counts are the office's own results, not figures to compare with."""
-    return "name" in dimensions or any("comparison" in vocab.words(text) for text in context.texts)
+    return "name" in dimensions or context.compares
 
 
 def _dimensions(

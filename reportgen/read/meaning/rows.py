@@ -52,8 +52,9 @@ def choose(
     body: Body,
     across: Sequence[Line],
     glossary: Glossary,
-    country: str,
+    country: str | None,
 ) -> Step[Chosen]:
+    """Of several countries only `country` is kept, or all if that is None."""
     rows = body.valued | np.logical_or.reduce(
         [~line.where([""]) for line in body.lines] or [body.valued]
     )
@@ -76,7 +77,9 @@ def choose(
         used &= yield from selection.as_told(line, glossary)
     for line in given:
         used = columns if line.across else rows & body.valued
-        ours = yield from selection.one_country(line, used, country, block.place)
+        ours = None
+        if country is not None:
+            ours = yield from selection.one_country(line, used, country, block.place)
         if ours is None:
             lines.append(line)
             ours = yield from selection.our_kind(line, used, headings)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen.base.findings import LabelRow, note, warning
-from reportgen.base.labels import AGE, YEAR, fold
+from reportgen.base.labels import AGE, TABLE_OF, YEAR, fold
 from reportgen.read.decisions import Ground, Step, left_out, left_out_as_told
 from reportgen.read.files.cells import Kind as CellKind
 from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, range_of
@@ -17,7 +17,7 @@ from reportgen.read.meaning.footnotes import with_footnotes
 from reportgen.read.meaning.header import read_header
 from reportgen.read.meaning.joining import join
 from reportgen.read.meaning.labelling import read_line
-from reportgen.read.meaning.lines import REMARKS, Line, read_body
+from reportgen.read.meaning.lines import REMARKS, Body, Line, read_body
 from reportgen.read.meaning.rows import Chosen, choose
 from reportgen.read.meaning.senses import ReadLine, Setting
 from reportgen.read.meaning.years import with_years_named
@@ -46,12 +46,18 @@ def read_block(block: Block, glossary: Glossary, country: str) -> Step[list[Tabu
     yield from _unused_columns(block, columns)
     figures = with_all_headings(block, figures)
     header = read_header(block, those(columns, Use.LABELS), figures)
+    body = read_body(block, columns)
+    compares = _compares_rates(block, figures, body, header.captions, glossary)
     chosen = yield from choose(
-        block, figures, read_body(block, columns), header.lines, glossary, country
+        block, figures, body, header.lines, glossary, None if compares else country
     )
     if not chosen.rows or not chosen.figures:
         return []
-    constant = [line for line in chosen.lines if _says_one_thing(line, glossary)]
+    constant = [
+        line
+        for line in chosen.lines
+        if _says_one_thing(line, glossary) and not (compares and _holds_names(line))
+    ]
     labels = [Caption((_said_by(line),), line.place) for line in constant]
     block, lines = with_footnotes(block, [line for line in chosen.lines if line not in constant])
     titled = read_context(gather_said(block, header.captions, labels, glossary))
@@ -61,6 +67,24 @@ def read_block(block: Block, glossary: Glossary, country: str) -> Step[list[Tabu
         return []
     read = yield from _read_lines(block, chosen.lines, context, glossary)
     return (yield from join(block, chosen, read, constant, context, glossary, country))
+
+
+def _compares_rates(
+    block: Block,
+    figures: Sequence[Column],
+    body: Body,
+    captions: Sequence[Caption],
+    glossary: Glossary,
+) -> bool:
+    """Whether it is a table of comparisons, in which other countries are what is wanted."""
+    context = read_context(gather_said(block, captions, [], glossary))
+    values = {phrase(column.heading).value or context.value or "" for column in figures}
+    named = any(map(_holds_names, body.lines))
+    return (named or context.compares) and {TABLE_OF.get(v) for v in values} == {"comparisons"}
+
+
+def _holds_names(line: Line) -> bool:
+    return vocab.words(line.heading) == "name"
 
 
 def _covers(row: LabelRow, block: Block) -> bool:
