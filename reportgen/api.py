@@ -16,8 +16,8 @@ from typing import TYPE_CHECKING
 from reportgen.base.findings import InputError, error, refusal
 from reportgen.base.places import Place
 from reportgen.base.resources import EXAMPLE
+from reportgen.write.drawing import Drawing
 from reportgen.write.saving import check_targets, checksum, save
-from reportgen.write.studio import Studio
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -38,8 +38,8 @@ def parse_formats(formats: str | Sequence[str]) -> list[str]:
     return wanted
 
 
-def studio_for(formats: Sequence[str]) -> Studio:
-    return Studio(wanted=bool({"pdf", "docx", "html"} & set(formats)))
+def drawing_for(formats: Sequence[str]) -> Drawing:
+    return Drawing(wanted=bool({"pdf", "docx", "html"} & set(formats)))
 
 
 def _job(inputs: Sequence[Source | Sequence[Source]], settings: dict[str, object]) -> Job:
@@ -94,9 +94,9 @@ def build(
 ) -> list[Path]:
     """Writes the report, and returns the paths of its files."""
     formats = parse_formats(format)
-    with studio_for(formats) as studio:
+    with drawing_for(formats) as drawing:
         job = _job(inputs, settings)
-        paths = job.write(Path(output), formats, force, studio)
+        paths = job.write(Path(output), formats, force, drawing)
     _warn(job)
     return paths
 

@@ -99,9 +99,9 @@ def build(
 ) -> None:
     """Write the report."""
     wanted = api.parse_formats(formats)
-    with api.studio_for(wanted) as studio:
+    with api.drawing_for(wanted) as drawing:
         job = _read(inputs, flags)
-        paths = job.write(output, wanted, force, studio)
+        paths = job.write(output, wanted, force, drawing)
     terminal.show(job.report.full_title, list(job.report.headlines), sys.stdout)
     terminal.tell(job.findings.of(), sys.stdout)
     terminal.show("Not calculated", list(job.report.to_add), sys.stdout)

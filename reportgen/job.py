@@ -13,7 +13,7 @@ import pandas as pd
 from reportgen.base.findings import Findings, InputError, reasons, refusal
 from reportgen.base.labels import as_a_name
 from reportgen.base.places import Place, printable
-from reportgen.base.settings import Entry
+from reportgen.base.settings import GivenSetting
 from reportgen.calculate.results import Results
 from reportgen.calculate.rows import measure_rows
 from reportgen.read.decisions import run
@@ -24,9 +24,9 @@ from reportgen.report.reading import TableReading, readings
 from reportgen.tabulate.counts import Counts, tabulate
 from reportgen.tabulate.listing import list_counts
 from reportgen.write import saving
+from reportgen.write.drawing import Drawing
 from reportgen.write.logo import load_logo
 from reportgen.write.mapping import MappingRow, mapping_rows
-from reportgen.write.studio import Studio
 
 if TYPE_CHECKING:
     from reportgen.report.model import Report
@@ -49,7 +49,7 @@ class Job:
         progress: Callable[[int], None] = lambda rows: None,
     ) -> None:
         entries = [
-            Entry(
+            GivenSetting(
                 name,
                 printable(str(value)) if name != "logo" else str(value),
                 Place(flag=f"--{name.replace('_', '-')}"),
@@ -112,7 +112,7 @@ class Job:
         return mapping_rows(self.decisions, self.findings.of("error"))
 
     def write(
-        self, folder: Path, formats: Sequence[str], force: bool, studio: Studio
+        self, folder: Path, formats: Sequence[str], force: bool, drawing: Drawing
     ) -> list[Path]:
         from reportgen.write.formats import render
 
@@ -123,7 +123,7 @@ class Job:
         inputs = [file.path for file in self.inputs.files]
         logo = load_logo(self.settings.logo)
         saving.check_targets(paths.values(), saving.recorded(folder), inputs, force)
-        made = render(self.report, self.results, formats, logo, studio, self.findings)
+        made = render(self.report, self.results, formats, logo, drawing, self.findings)
         # Someone may have saved an edit while the report was being made.
         saving.check_targets(paths.values(), saving.recorded(folder), inputs, force)
         saving.save_report(folder, {paths[name]: data for name, data in made.items()})

@@ -178,7 +178,7 @@ MEANINGS: dict[str, str] = {f.name: f.metadata["meaning"] for f in fields(Settin
 _PARSERS = {f.name: f.metadata["parse"] for f in fields(Settings)}
 
 
-class Entry(NamedTuple):
+class GivenSetting(NamedTuple):
     """A setting as someone gave it."""
 
     name: str
@@ -187,14 +187,18 @@ class Entry(NamedTuple):
     folder: Path = Path()  # a logo's path starts here
 
 
-def settle(rows: Iterable[Entry], flags: Iterable[Entry]) -> tuple[Settings, list[Finding]]:
+def settle(
+    rows: Iterable[GivenSetting], flags: Iterable[GivenSetting]
+) -> tuple[Settings, list[Finding]]:
     """The settings table's rows, overruled by the flags, and what is wrong with them."""
     overruling, faults = _parse(flags, {})
     given, more = _parse(rows, overruling)
     return Settings(**given, **overruling), faults + more
 
 
-def _parse(entries: Iterable[Entry], skip: dict[str, Any]) -> tuple[dict[str, Any], list[Finding]]:
+def _parse(
+    entries: Iterable[GivenSetting], skip: dict[str, Any]
+) -> tuple[dict[str, Any], list[Finding]]:
     values: dict[str, Any] = {}
     faults = []
     for entry in entries:

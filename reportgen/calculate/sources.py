@@ -29,7 +29,7 @@ from reportgen.base.periods import Period
 from reportgen.base.settings import Settings
 from reportgen.read.tabulation import State
 from reportgen.tabulate.counts import Counts
-from reportgen.tabulate.series import Series
+from reportgen.tabulate.slices import Slice
 from reportgen.tabulate.view import View
 
 _CLOSE = 1e-6  # of a year
@@ -71,9 +71,9 @@ class Sources:
     counts: Counts
     settings: Settings
     _found: dict[Question, dict[Period, Source]] = field(default_factory=dict)
-    _series: dict[Series, Series] = field(default_factory=dict)
+    _series: dict[Slice, Slice] = field(default_factory=dict)
 
-    def series(self, view: View, question: Question) -> list[tuple[Series, int]] | None:
+    def series(self, view: View, question: Question) -> list[tuple[Slice, int]] | None:
         """The slices to add or subtract. None if the view cannot answer; none for no unknowns."""
         if question.breakdown and not view.has(question.breakdown):
             return None
@@ -96,7 +96,7 @@ class Sources:
             for name, labels in question.among
         ]
         found = [
-            (Series(view, sex, status, question.breakdown, question.category, others), sign)
+            (Slice(view, sex, status, question.breakdown, question.category, others), sign)
             for status, sign in statuses
             for others in product(*among)
         ]

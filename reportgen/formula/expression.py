@@ -15,7 +15,7 @@ from reportgen.base.ages import Axis
 from reportgen.base.arrays import Mask
 from reportgen.base.labels import Label
 from reportgen.base.periods import Period
-from reportgen.tabulate.series import Series
+from reportgen.tabulate.slices import Slice
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +133,7 @@ class Constant(Expr):
 class Term(NamedTuple):
     """One year's part in a lookup. A group whose columns are None is missing."""
 
-    series: Series
+    series: Slice
     year: int
     weight: float
     columns: tuple[tuple[int, ...] | None, ...]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from reportgen.base.findings import InputError, note, reasons, warning
 from reportgen.base.labels import COUNTED, REGION, fold, name_key
 from reportgen.base.places import Place
-from reportgen.base.settings import Entry, Settings, settle
+from reportgen.base.settings import GivenSetting, Settings, settle
 from reportgen.read import accounting
 from reportgen.read.decisions import Outcome, Step, left_out_as_told, run
 from reportgen.read.evidence.weighing import weigh_alone, weigh_together
@@ -47,7 +47,7 @@ class _Opened(NamedTuple):
 
 
 def read_inputs(
-    sources: Sequence[Source], flags: Iterable[Entry], progress: Progress
+    sources: Sequence[Source], flags: Iterable[GivenSetting], progress: Progress
 ) -> Step[Inputs]:
     """Bad input gives errors and no refusal, so that all are told in one go, beside the reading."""
     opening = run(_open(sources))

@@ -11,7 +11,7 @@ from reportgen.calculate.basis import Basis
 from reportgen.calculate.measures.fertility import over_a_lifetime
 from reportgen.formula.expression import Quantity
 from reportgen.read.words.vocabulary import mentions
-from reportgen.tabulate.series import Series
+from reportgen.tabulate.slices import Slice
 
 _OWN_SOURCES = ("census", "survey", "dhs", "mics", "recensement", "enquete", "censo", "encuesta")
 
@@ -32,7 +32,7 @@ def comparisons(b: Basis) -> list[Comparison]:
     found: dict[tuple[str, Period], Comparison] = {}
     for view in (*b.sources.counts.of("asfr"), *b.sources.counts.of("tfr")):
         naming = next(iter(view.breakdowns), "")
-        numbers = Series(view, view.labels["sex"][0], "total", naming).numbers
+        numbers = Slice(view, view.labels["sex"][0], "total", naming).numbers
         for year, period in enumerate(view.years):
             for row, name in enumerate(
                 map(str, view.labels[naming][:-1] if naming else ["Other source"])

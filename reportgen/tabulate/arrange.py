@@ -115,7 +115,7 @@ def _axis(name: str, found: list[Label], table: Tabulation, ages: Age) -> list[L
         known = [FEMALE, MALE]
     elif name == STATUS and present != [TOTAL]:
         known = [s for s in STATUSES if s in known or (s == MARRIED and table.register)]
-    return [*known, *[UNKNOWN] * (UNKNOWN in present), TOTAL]
+    return [*known, UNKNOWN, TOTAL] if UNKNOWN in present else [*known, TOTAL]
 
 
 def _unlisted_ages(groups: list[Age], table: Tabulation, ages: Age, total: bool) -> list[Age]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from reportgen.base.ages import CHILDBEARING, Age
 from reportgen.base.arrays import Floats
-from reportgen.base.findings import Finding, InputError, LabelRow, choice, reasons, warning
+from reportgen.base.findings import Finding, InputError, LabelRow, choice, error, reasons, warning
 from reportgen.base.labels import (
     ADDITIVE,
     AGE,
@@ -37,9 +37,9 @@ from reportgen.read.inputs import Inputs
 from reportgen.read.registers.births import Births
 from reportgen.read.words import vocabulary as vocab
 from reportgen.tabulate.arrange import arrange, expected_ages
-from reportgen.tabulate.events import findings_of
+from reportgen.tabulate.events import Outcome, findings_of
 from reportgen.tabulate.relations import Relation, breakdown_total
-from reportgen.tabulate.totals import MOST_ROUNDING, Settler, rounding_of
+from reportgen.tabulate.totals import MOST_ROUNDING, Reconciliation, rounding_of
 from reportgen.tabulate.view import View
 
 _MOST_NAMED = 20  # of the names that have no partner
@@ -77,7 +77,7 @@ class Counts:
                 )
             view = arrange([table], self.ages)
             totals = [breakdown_total(view, name, set(), whole=True) for name in view.breakdowns]
-            self._crossings[key] = Settler(view, expected_ages(self.ages), totals, "").settle().view
+            self._crossings[key] = Reconciliation(view, expected_ages(self.ages), totals, "").view
         return [*found, self._crossings[key]]
 
     def of(self, value: str) -> list[View]:
@@ -113,36 +113,40 @@ def tabulate(inputs: Inputs) -> Step[Counts]:
         tables = [table for table in inputs.tabulations if name in table.dimensions]
         counts.subtotals[name] = {own for t in tables for own in t.dimensions[name].overlapping}
         yield from _without_partners(counts, name)
-    settled = []
+    reconciled = []
     for view in views:
         relations = []
         for name in view.breakdowns:
             relations.append((yield from _total_over(counts, view, name)))
-        settled.append((yield from _settled(view, relations, inputs)))
-    births = [view for view in settled if view.value == "births"]
+        reconciled.append((yield from _reconciled(view, relations, inputs)))
+    births = [view for view in reconciled if view.value == "births"]
     if all(np.isnan(view.numbers[..., -1, -1, -1]).all() for view in births):
         yield from _only_some(births)
-    additive = [view for view in settled if view.value in ADDITIVE]
+    additive = [view for view in reconciled if view.value in ADDITIVE]
     for first, second in combinations(additive, 2):
         if first.value == second.value and not (first.register and second.register):
             yield from _disagreements(first, second)
-    return Counts(settled, counts.subtotals, inputs.register, inputs.settings.ages)
+    return Counts(reconciled, counts.subtotals, inputs.register, inputs.settings.ages)
 
 
-def _settled(view: View, breakdowns: Sequence[Relation], inputs: Inputs) -> Step[View]:
+def _reconciled(view: View, breakdowns: Sequence[Relation], inputs: Inputs) -> Step[View]:
     ages, glossary = inputs.settings.ages, inputs.glossary.within(view.places[0])
     given = expected_ages(ages), breakdowns, fold(glossary.label(NO_ROW) or "")
-    settler = Settler(view, *given).settle()
+    done = Reconciliation(view, *given)
+    short = [name for name in (AGE, SEX, STATUS) if (Outcome.PARTS_SHORT, name) in done.events]
     # A printed total stands. What its parts leave is unknown in one dimension, or it would count twice.
-    if unstated := next((d for d in (AGE, SEX, STATUS) if ("short", d) in settler.events), ""):
-        settler = Settler(arrange(view.tabulations, ages, unstated), *given, unstated).settle()
+    if short:
+        done = Reconciliation(arrange(view.tabulations, ages, short[0]), *given, short[0])
     others = any(t.value == view.value and t.place not in view.places for t in inputs.tabulations)
-    for finding in findings_of(settler, glossary):
+    found = list(findings_of(done.view, done.events, done.unstated, glossary))
+    if done.overlap:
+        found.insert(0, error("ages-overlap", done.view.places, groups=done.overlap))
+    for finding in found:
         if finding.level == "error" and (others or view.value not in COUNTED):
             table = next((p for p in view.places if p.touches(finding.places[0])), view.places[0])
             finding = finding.offering(leaving_out(table, inputs.tables))
         yield finding
-    return settler.view
+    return done.view
 
 
 def _only_some(births: Sequence[View]) -> Iterator[Finding]:

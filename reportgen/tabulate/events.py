@@ -1,45 +1,67 @@
 """Says what the totals showed: what is missing, and what was done about it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
 
 from reportgen.base.ages import OPEN, Age
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, note, warning
 from reportgen.base.labels import AGE, CORE, TOTAL, fold
 from reportgen.read.evidence.grouping import joined
 from reportgen.read.glossary import EXCLUDE, NO_ROW, Glossary, every_year
-from reportgen.tabulate.totals import Event, Settler
-from reportgen.tabulate.view import View
+from reportgen.tabulate.view import Position, View
 
 _MOST_OF_CHILDBEARING_AGE = 0.75  # of any real population
 
 
-def findings_of(settler: Settler, glossary: Glossary) -> Iterator[Finding]:
-    view = settler.view
-    if settler.overlap:
-        yield error("ages-overlap", view.places, groups=settler.overlap)
-    failed = any(kind == "above" for kind, _ in settler.events)
-    for (kind, dimension), event in settler.events.items():
-        if kind == "above" or not failed:
-            yield from _finding(
-                view, kind, dimension, event, dimension == settler.unstated, glossary
-            )
+class Outcome(Enum):
+    FAR_ABOVE_TOTAL = auto()  # one part is
+    PARTS_OVER = auto()
+    PARTS_SHORT = auto()
+    SHORT_OF_SUBTOTAL = auto()
+    NOT_ALL_LISTED = auto()  # the parts are not meant to be the whole
+    TOTAL_OF_SOME_AGES = auto()
+    FILLED = auto()  # a gap, from its total
+    DASH_CONFIRMED = auto()  # as zero, by its total
+    DASH_AS_ZERO = auto()
+    ABSENT_AS_ZERO = auto()
+    STILL_MISSING = auto()
+
+
+@dataclass
+class Event:
+    """Where an outcome first was, and at how many cells."""
+
+    at: Position
+    count: int
+    own: float = 0  # the cell's figure
+    other: float = 0  # its total, or the sum of its parts
+
+
+def findings_of(
+    view: View, events: Mapping[tuple[Outcome, str], Event], unstated: str, glossary: Glossary
+) -> Iterator[Finding]:
+    failed = any(kind == Outcome.FAR_ABOVE_TOTAL for kind, _ in events)
+    for (kind, dimension), event in events.items():
+        if kind == Outcome.FAR_ABOVE_TOTAL or not failed:
+            yield from _finding(view, kind, dimension, event, dimension == unstated, glossary)
 
 
 def _finding(
-    view: View, kind: str, dimension: str, event: Event, unstated: bool, glossary: Glossary
+    view: View, kind: Outcome, dimension: str, event: Event, unstated: bool, glossary: Glossary
 ) -> Iterator[Finding]:
     place = view.cells(event.at)
     labels = [label for label in view.labels_at(event.at).values() if str(label) not in (TOTAL, "")]
     said: dict[str, object] = {"value": view.value, "labels": labels, "more": event.count - 1}
     figures = {"own": event.own, "other": event.other, "dimension": dimension}
     table = every_year(place[0]) if len(view.places) == 1 else ""
-    if kind == "above":
+    if kind == Outcome.FAR_ABOVE_TOTAL:
         yield error("part-above-total", place, **said, **figures)
-    elif kind == "short" and unstated:
+    elif kind == Outcome.PARTS_SHORT and unstated:
         yield _short_of_total(view, dimension, event, {**said, **figures}, glossary, table)
-    elif kind in ("short", "over", "under subtotal"):
+    elif kind in (Outcome.PARTS_SHORT, Outcome.PARTS_OVER, Outcome.SHORT_OF_SUBTOTAL):
         yield warning("total", place, **said, **figures, parts_used=dimension in CORE)
-    elif kind == "not listed" and dimension == AGE:
+    elif kind == Outcome.NOT_ALL_LISTED and dimension == AGE:
         span = _span(view, event)
         odd = view.value == "births" or (
             span.start >= 10
@@ -47,20 +69,20 @@ def _finding(
             and event.other > _MOST_OF_CHILDBEARING_AGE * event.own
         )
         yield (warning if odd else note)("other-ages", place, **said, **figures, ages=span)
-    elif kind == "total of some":
+    elif kind == Outcome.TOTAL_OF_SOME_AGES:
         level = warning if view.value == "births" else note
         yield level(
             "total-of-some-ages", place, value=view.value, own=event.own, ages=_span(view, event)
         )
-    elif kind == "filled":
+    elif kind == Outcome.FILLED:
         yield note("filled", place, **said, own=event.own)
-    elif kind == "dash confirmed":
+    elif kind == Outcome.DASH_CONFIRMED:
         yield note("dashes-confirmed", place)
-    elif kind == "dash":
+    elif kind == Outcome.DASH_AS_ZERO:
         yield warning("dash", place, **said).offering(*_zero_or_missing("-", table))
-    elif kind == "absent" and not glossary.label(NO_ROW):
+    elif kind == Outcome.ABSENT_AS_ZERO and not glossary.label(NO_ROW):
         yield warning("absent-row", place, **said).offering(*_zero_or_missing(NO_ROW, table))
-    elif kind == "blank":
+    elif kind == Outcome.STILL_MISSING:
         yield warning("missing-count", place, **said)
 
 

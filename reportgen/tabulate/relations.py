@@ -173,7 +173,7 @@ def status_relations(view: View, listed: list[Label]) -> list[Relation]:
                 Relation(STATUS, UNMARRIED, tuple(s for s in detailed if s != MARRIED), fills=False)
             )
     elif MARRIED in listed and UNMARRIED in listed:
-        parts, whole = [MARRIED, *[UNION] * (UNION in listed), UNMARRIED], True
+        parts, whole = [s for s in (MARRIED, UNION, UNMARRIED) if s in listed], True
     elif NEVER_MARRIED in listed and EVER_MARRIED in listed:
         parts, whole = [NEVER_MARRIED, EVER_MARRIED], True
     else:
@@ -188,4 +188,4 @@ def breakdown_total(view: View, dimension: str, subtotals: set[Label], whole: bo
 
 
 def _unknown(view: View, dimension: str) -> list[Label]:
-    return [UNKNOWN] * (UNKNOWN in view.index[dimension])
+    return [UNKNOWN] if UNKNOWN in view.index[dimension] else []

@@ -1,7 +1,6 @@
-"""Checks a view against its printed totals, settles its gaps, and adds up what is whole."""
+"""Checks a view against its printed totals, fills its gaps, and adds up what is whole."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,29 +20,24 @@ from reportgen.base.labels import (
 from reportgen.read.evidence.grouping import numbers_of, rounding_unit
 from reportgen.read.tabulation import State
 from reportgen.tabulate import relations as rel
-from reportgen.tabulate.view import Cell, View
+from reportgen.tabulate.balance import Balance
+from reportgen.tabulate.events import Event, Outcome
+from reportgen.tabulate.view import Position, View
 
-FAR_ABOVE = 1.05  # a part this many times its total is an error
 MOST_ROUNDING = 0.01  # of a total: round figures that miss it by more were not merely rounded
 _PRIME_AGES = Age(20, 35)
 _ENOUGH_BIRTHS = 30  # for some to be at those ages
-
-
-@dataclass
-class Event:
-    """Something that was found or done: where it first was, and at how many cells."""
-
-    at: Cell
-    count: int
-    own: float = 0  # the cell's figure
-    other: float = 0  # its total, or the sum of its parts
+_PRINTED = (State.GIVEN, State.FILLED)
+_NOT_A_NUMBER = (State.BLANK, State.MISSING, State.DASH)
 
 
 def rounding_of(view: View) -> float:
     return rounding_unit(numbers_of(view.tabulations), view.value)
 
 
-class Settler:
+class Reconciliation:
+    """Completes the view in place, a year at a time, and keeps what it found as `events`."""
+
     def __init__(
         self,
         view: View,
@@ -59,19 +53,16 @@ class Settler:
         self.view, self.expected, self.unstated = view, expected, unstated
         self.absent_is_zero = no_row == "zero" or (view.value == "births" and no_row != "missing")
         self.unit = rounding_of(view)
-        self.events: dict[tuple[str, str], Event] = {}  # by kind and dimension
+        self.events: dict[tuple[Outcome, str], Event] = {}  # also by dimension
         self.overlap: tuple[Age, Age] | None = None
         present = (view.states != State.ABSENT).any(axis=0)
         self.anywhere = {d: rel.labels_of(view, d, present) for d in list(view.labels)[1:]}
         self.occurring = present.any(axis=(0, 1, 2))  # the combinations that the table lists
         self.breakdowns = rel.breakdown_sums(view, [own for own in breakdowns if own.parts])
+        for year in range(len(view.years)):
+            self._reconcile_year(year)
 
-    def settle(self) -> "Settler":
-        for year in range(len(self.view.years)):
-            self._settle_year(year)
-        return self
-
-    def _settle_year(self, year: int) -> None:
+    def _reconcile_year(self, year: int) -> None:
         view = self.view
         self.year, self.numbers, self.states = year, view.numbers[year], view.states[year]
         present = self.states != State.ABSENT
@@ -84,8 +75,8 @@ class Settler:
         self._find_overlap()
         self._drop_total_of_some_ages()
         others = [*self.breakdowns, *(rel.placed(view, own) for own in self._sex_and_status())]
-        self.soft, doubtful = self._perhaps_zero(self.states != State.ABSENT)
-        self.numbers[self.soft] = 0
+        self.assumed_zero, doubtful = self._perhaps_zero(self.states != State.ABSENT)
+        self.numbers[self.assumed_zero] = 0
         subtotals = [rel.placed(view, own) for own in rel.age_subtotals(view.ages[year])]
         gaps = (self.states == State.GIVEN).any() and np.isnan(self.numbers).any()
         for _ in range(2 if gaps else 1):  # one total may fill what another then needs
@@ -93,9 +84,11 @@ class Settler:
                 self._check(sums)
         used = [label for total in self._age_total() for label in total.relation.parts] or [TOTAL]
         needed, marked = self._along(AGE, used), self.states >= State.BLANK
-        self._note("dash", needed & self.soft & (self.states == State.DASH))
-        self._note("absent", self.soft & (self.states == State.ABSENT) & doubtful)
-        self._note("blank", needed & marked & np.isnan(self.numbers))
+        self._note(Outcome.DASH_AS_ZERO, needed & self.assumed_zero & (self.states == State.DASH))
+        self._note(
+            Outcome.ABSENT_AS_ZERO, self.assumed_zero & (self.states == State.ABSENT) & doubtful
+        )
+        self._note(Outcome.STILL_MISSING, needed & marked & np.isnan(self.numbers))
         for sums in (*subtotals, *others, *self._age_total()):
             self._add_up(sums)
 
@@ -152,7 +145,7 @@ class Settler:
             some = holes(ages, Age(0, 65))
         if some and agrees[printed].all():
             at = (len(view.labels[AGE]) - 1, *np.argwhere(printed)[-1].tolist())
-            self._record("total of some", AGE, at, 1, self.numbers[at])
+            self._record(Outcome.TOTAL_OF_SOME_AGES, AGE, at, 1, self.numbers[at])
             self.numbers[-1][printed], self.states[-1][printed] = np.nan, State.ABSENT
 
     def _slack(self, parts: int | Ints, total: Floats) -> Floats:
@@ -161,6 +154,9 @@ class Settler:
         return np.asarray(
             (np.minimum(slack, MOST_ROUNDING * total) if self.unit >= 10 else slack) + 1e-9 * total
         )
+
+    def _slack_of(self, sums: rel.Sums, total: Floats) -> Floats:
+        return self._slack(np.bincount(sums.owners).reshape(-1, 1, 1, 1), total)
 
     def _along(self, dimension: str, labels: Sequence[Label]) -> Mask:
         shape = [1] * len(CORE)
@@ -195,50 +191,35 @@ class Settler:
         return self.listed[name] if name in (SEX, *WITHIN_YEAR) else self.anywhere[name]
 
     def _check(self, sums: rel.Sums) -> None:
-        """Fills the gaps that a printed total can, and doubts the zeros that it belies."""
-        relation, at, owner = sums.relation, sums.parts, sums.owners
-        numbers, states = (
-            np.moveaxis(self.numbers, sums.axis, 0),
-            np.moveaxis(self.states, sums.axis, 0),
-        )
-        soft = np.moveaxis(self.soft, sums.axis, 0)
-        printed = np.isin(states[sums.totals], (State.GIVEN, State.FILLED))
+        """Doubts the zeros that a printed total belies, and fills the gaps that it can."""
+        numbers = np.moveaxis(self.numbers, sums.axis, 0)
+        states = np.moveaxis(self.states, sums.axis, 0)
+        assumed = np.moveaxis(self.assumed_zero, sums.axis, 0)
+        at = sums.parts
+        printed = np.isin(states[sums.totals], _PRINTED)
         if not printed.any():
             return
-        parts, total, own_states = numbers[at], numbers[sums.totals], states[at]
-        missing, slack = (
-            np.isnan(parts),
-            self._slack(np.bincount(owner).reshape(-1, 1, 1, 1), total),
-        )
-        left = total - sums.added(np.nan_to_num(parts))
-        agrees = printed & (np.abs(left) <= slack)
-        above = printed[owner] & (parts > (total * FAR_ABOVE + slack)[owner])
-        short = printed & (left > slack) & (sums.added(missing) == 0) & relation.whole
-        doubted = soft[at] & short[owner]
-        if relation.dimension in CORE and relation.parts[-1] == UNKNOWN:
-            doubted[-1] &= (
-                own_states[-1] != State.ABSENT
-            )  # it takes what is left, when all is added up
-        missing |= doubted
-        parts[doubted] = np.nan
-        lone = printed & (sums.added(missing) == 1) & (left >= -slack) & relation.fills
-        filled = missing & (lone | (agrees & (np.abs(left) < 1e-6)))[owner] & relation.whole
-        parts[filled] = np.maximum(left, 0).round(9)[owner][filled]
-        stated = np.isin(own_states, (State.BLANK, State.MISSING, State.DASH))
+        total = np.where(printed, numbers[sums.totals], np.nan)
+        balance = Balance(sums, numbers[at], total, self._slack_of(sums, total))
+        doubted = balance.belied(assumed[at], states[at])
+        filled, parts = balance.with_gaps_filled(doubted)
+        written = np.isin(states[at], _NOT_A_NUMBER)
         for kind, mask in (
-            ("above", above),
-            ("filled", filled & (stated | (doubted & (parts > 0)))),
-            ("dash confirmed", soft[at] & agrees[owner] & stated),
+            (Outcome.FAR_ABOVE_TOTAL, balance.far_above()),
+            (Outcome.FILLED, filled & (written | (doubted & (parts > 0)))),
+            (Outcome.DASH_CONFIRMED, assumed[at] & balance.agrees() & written),
         ):
-            self._note_along(kind, sums, mask, at, parts, total[owner] if mask.any() else parts)
-        numbers[at], soft[at] = parts, soft[at] & ~(agrees[owner] | doubted)
-        states[at] = np.where(filled, State.FILLED, own_states)
+            if mask.any():
+                self._note_along(kind, sums, mask, at, parts, total[sums.owners])
+        numbers[at] = parts
+        assumed[at] &= ~(balance.agrees() | doubted)
+        states[at] = np.where(filled, State.FILLED, states[at])
 
     def _add_up(self, sums: rel.Sums) -> None:
         relation, name = sums.relation, sums.relation.dimension
         numbers, states = (np.moveaxis(a, sums.axis, 0) for a in (self.numbers, self.states))
         printed, summed = numbers[sums.totals], sums.added(numbers[sums.parts])
-        given = np.isin(states[sums.totals], (State.GIVEN, State.FILLED))
+        given = np.isin(states[sums.totals], _PRINTED)
         if relation.total == TOTAL:
             self.view.parts[self.year][name] = relation.parts
         if given.any() or name == self.unstated:
@@ -257,19 +238,26 @@ class Settler:
         relation = sums.relation
         numbers, states = (np.moveaxis(a, sums.axis, 0) for a in (self.numbers, self.states))
         known = sums.added(np.nan_to_num(numbers[sums.parts]))
-        slack = self._slack(np.bincount(sums.owners).reshape(-1, 1, 1, 1), printed)
+        slack = self._slack_of(sums, printed)
         short = printed - summed > slack
         self._note_along(
-            "over", sums, given & (known - printed > slack), sums.totals, printed, known
+            Outcome.PARTS_OVER, sums, given & (known - printed > slack), sums.totals, printed, known
         )
         if relation.total != TOTAL:
-            self._note_along("under subtotal", sums, given & short, sums.totals, printed, summed)
+            self._note_along(
+                Outcome.SHORT_OF_SUBTOTAL, sums, given & short, sums.totals, printed, summed
+            )
         elif not relation.whole:
             self._note_along(
-                "not listed", sums, given & short & (summed > 0), sums.totals, printed, summed
+                Outcome.NOT_ALL_LISTED,
+                sums,
+                given & short & (summed > 0),
+                sums.totals,
+                printed,
+                summed,
             )
         else:
-            self._note_along("short", sums, given & short, sums.totals, printed, summed)
+            self._note_along(Outcome.PARTS_SHORT, sums, given & short, sums.totals, printed, summed)
             if relation.dimension == self.unstated:
                 unknown = sums.parts[-1:]
                 numbers[unknown] += np.where(short, printed - summed, 0)
@@ -277,12 +265,12 @@ class Settler:
                 return np.where(short, printed, summed)
         return summed
 
-    def _note(self, kind: str, mask: Mask) -> None:
+    def _note(self, kind: Outcome, mask: Mask) -> None:
         if mask.any():
             self._record(kind, "", tuple(np.argwhere(mask)[0].tolist()), int(mask.sum()))
 
     def _note_along(
-        self, kind: str, sums: rel.Sums, mask: Mask, at: Ints, own: Floats, other: Floats
+        self, kind: Outcome, sums: rel.Sums, mask: Mask, at: Ints, own: Floats, other: Floats
     ) -> None:
         """The mask and the figures have the relation's axis first, and only the entries `at` on it."""
         if mask.any():
@@ -293,7 +281,13 @@ class Settler:
             )
 
     def _record(
-        self, kind: str, dimension: str, at: Cell, count: int, own: float = 0, other: float = 0
+        self,
+        kind: Outcome,
+        dimension: str,
+        at: Position,
+        count: int,
+        own: float = 0,
+        other: float = 0,
     ) -> None:
         event = Event((self.year, *at), 0, float(own), float(other))
         self.events.setdefault((kind, dimension), event).count += count

@@ -14,7 +14,7 @@ from reportgen.base.periods import Period
 from reportgen.base.places import Place
 from reportgen.read.tabulation import Tabulation
 
-Cell = tuple[int, ...]  # a position in a view
+Position = tuple[int, ...]  # of a figure in a view
 
 
 @dataclass(eq=False)
@@ -108,11 +108,11 @@ class View:
             fits &= np.isin(self.positions(name), wanted)
         return np.flatnonzero(fits)
 
-    def labels_at(self, at: Cell) -> dict[str, Label]:
+    def labels_at(self, at: Position) -> dict[str, Label]:
         positions = [*at[:-1], *self.combinations[at[-1]].tolist()]
         return {name: own[i] for (name, own), i in zip(self.labels.items(), positions, strict=True)}
 
-    def cells(self, at: Cell) -> list[Place]:
+    def cells(self, at: Position) -> list[Place]:
         """Where a figure was read, or its tables if it was not."""
         position = int(self.origins[at])
         for tabulation in self.tabulations if position >= 0 else ():

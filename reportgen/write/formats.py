@@ -8,9 +8,9 @@ from reportgen.calculate.rows import measure_rows
 from reportgen.report.model import Report
 from reportgen.write import theme
 from reportgen.write.delimited import csv_text
+from reportgen.write.drawing import Drawing, plot_of
 from reportgen.write.glyphs import missing_characters
 from reportgen.write.logo import Logo
-from reportgen.write.studio import Studio, plot_of
 
 
 def render(
@@ -18,14 +18,14 @@ def render(
     results: Results,
     formats: Sequence[str],
     logo: Logo | None,
-    studio: Studio,
+    drawing: Drawing,
     findings: Findings,
 ) -> dict[str, bytes]:
     """Each writer is imported only if it is wanted: they are slow to load."""
     made, pages = {}, {"pdf", "html"} & set(formats)
     if pages or "docx" in formats:
         colour = theme.legible(report.settings.colour)
-        studio.order(
+        drawing.start(
             [plot_of(figure, colour) for figure in report.figures], bool(pages), "docx" in formats
         )
         if missing := list(missing_characters(report)):
@@ -43,17 +43,17 @@ def render(
         from reportgen.write import page
 
         weasyprint = page.load_weasyprint() if "pdf" in pages else None
-        html = page.html_page(report, studio.svgs(), logo)
+        html = page.html_page(report, drawing.svgs(), logo)
         made["html"] = html.encode()
         if weasyprint:
             made["pdf"] = page.pdf_by_weasyprint(weasyprint, html)
         elif "pdf" in pages:
             made["pdf"] = page.pdf_by_plutoprint(
-                page.html_page(report, studio.svgs(), logo, page_numbers=False), report
+                page.html_page(report, drawing.svgs(), logo, page_numbers=False), report
             )
             findings.add(note("plutoprint"))
     if "docx" in formats:
         from reportgen.write.word.document import word_document
 
-        made["docx"] = word_document(report, studio.pngs(), logo)
+        made["docx"] = word_document(report, drawing.pngs(), logo)
     return {name: made[name] for name in formats}

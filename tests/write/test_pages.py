@@ -29,7 +29,7 @@ from support import (
 import reportgen
 from reportgen.job import Job
 from reportgen.write import figures
-from reportgen.write.studio import plot_of
+from reportgen.write.drawing import plot_of
 
 
 def squeezed(text):

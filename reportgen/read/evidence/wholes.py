@@ -191,20 +191,20 @@ class _Breakdown:
     def _odd_rows(self, aside: Collection[Label], checked: bool) -> Step[None]:
         """A row to take away is always a question, and a target or a year where no total decides."""
         labels = self.labels[:_MOST_NAMES] if not self.group[0].register else []
-        strangers = [] if checked else self._strangers(labels, aside)
+        unlike = [] if checked else self._unlike_the_rest(labels, aside)
         for label in (label for label in labels if not self._is_told(label)):
             text = str(label)
             less = re.match(r"(less|moins|menos) ?:", text, re.I) or vocab.says(text, "deducted")
-            if less or (label in strangers and label not in aside):
+            if less or (label in unlike and label not in aside):
                 leave = choice("leave-label", self._row(label, EXCLUDE), label=label)
                 asked = error("deduction" if less else "odd-row", self.place, label=label)
                 yield asked.offering(leave, self._as_categories([label]))
 
-    def _strangers(self, labels: Sequence[Label], aside: Collection[Label]) -> list[Label]:
+    def _unlike_the_rest(self, labels: Sequence[Label], aside: Collection[Label]) -> list[Label]:
         """The few rows that are unlike the rest. Among numbered names, a year is one more number."""
         if sum(bool(re.search(r"\d", str(label))) for label in labels) > len(labels) / 2:
             return []
-        found = [label for label in labels if _is_a_stranger(str(label))]
+        found = [label for label in labels if _names_no_category(str(label))]
         found += self._far_larger(aside) if len(labels) > 3 else []
         return found if len(found) <= len(labels) / 2 else []
 
@@ -336,7 +336,7 @@ class _Breakdown:
         return asked.offering(*choices, self._as_categories(sets[0][:1]))
 
 
-def _is_a_stranger(text: str) -> bool:
+def _names_no_category(text: str) -> bool:
     odd = vocab.says(text, "odd_rows") or vocab.says(text, "last_year")
     dated = YEAR in phrase(text.partition("(")[0] or text).labels
     return (odd or dated) and not country_named(text)

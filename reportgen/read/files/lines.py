@@ -73,7 +73,7 @@ def _cells(line: str, file: TextFile, width: int) -> list[str]:
     quoted = _strictly(line, file)
     if quoted is not None and (len(quoted) == width or len(plain) != width):
         return quoted
-    return [cell.strip(' "') or '"' * (cell.strip() == '"') for cell in plain]
+    return ['"' if cell.strip() == '"' else cell.strip(' "') for cell in plain]
 
 
 def _row(lines: Sequence[str], first: int, file: TextFile, width: int) -> tuple[list[str], int]:
@@ -189,7 +189,8 @@ class Body:
                 fitted, used = self._fitted(cells, used, lines[first + used : first + used + 1])
                 begins_row[first + 1 : first + used] = False
                 (odd if fitted is None else mended)[first] = fitted or cells
-                uneven += [first] * (len(cells) != self.width)
+                if len(cells) != self.width:
+                    uneven.append(first)
         plain = np.flatnonzero(regular & begins_row)
         at = last[plain, None] + np.arange(1 - self.width, 1)
         added = [cell.encode() for cells in mended.values() for cell in cells]
@@ -216,7 +217,7 @@ class Body:
         if not extra or not any(map(str.strip, cells)):
             return cells if not extra else [""] * width, used
         if extra > 0:
-            spare = [cells[:width]] * (not any(map(str.strip, cells[width:])))
+            spare = [] if any(map(str.strip, cells[width:])) else [cells[:width]]
             joined = (
                 [*cells[:k], ", ".join(cells[k : k + extra + 1]), *cells[k + extra + 1 :]]
                 for k in range(width)

@@ -9,7 +9,7 @@ import numpy as np
 from reportgen.base.findings import LabelRow, error
 from reportgen.base.labels import fold
 from reportgen.base.places import Place
-from reportgen.base.settings import MEANINGS, Entry
+from reportgen.base.settings import MEANINGS, GivenSetting
 from reportgen.read.decisions import Step
 from reportgen.read.files.grid import Grid
 from reportgen.read.glossary import SELECTING, Glossary, column_key, label_key
@@ -21,7 +21,7 @@ _LABELS = ("column", "label", "means")
 @dataclass(frozen=True)
 class Instructions:
     labels: tuple[tuple[LabelRow, Place], ...]
-    settings: tuple[Entry, ...]
+    settings: tuple[GivenSetting, ...]
     rest: Grid  # without them
 
 
@@ -65,9 +65,9 @@ def _label_row(cells: Sequence[str]) -> LabelRow:
     return LabelRow(*(c[1:] if c.startswith(("'=", "'+", "'-", "'@")) else c for c in cells))
 
 
-def _entry(grid: Grid, row: int, columns: list[int]) -> Entry:
+def _entry(grid: Grid, row: int, columns: list[int]) -> GivenSetting:
     name, value = grid.texts(row, columns)
-    return Entry(name, value, grid.at(row, columns[1]), grid.folder)
+    return GivenSetting(name, value, grid.at(row, columns[1]), grid.folder)
 
 
 def _find(grid: Grid, headings: tuple[str, ...]) -> Iterator[_Found]:

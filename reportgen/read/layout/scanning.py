@@ -85,7 +85,8 @@ class Scanner:
     def _numbers_the_columns(self, row: int) -> bool:
         """A row such as (1), (2), (3) = (2) / (1), under the headings."""
         cells = [text.partition("=")[0].strip() for text in self._cells(row) if text]
-        first = 1 + self.columns[0] * (cells[0].strip("()-") != "1")  # a second panel counts on
+        # A second panel counts on from the first.
+        first = 1 if cells[0].strip("()-") == "1" else 1 + self.columns[0]
         counting = [str(first + n) for n in range(len(cells))]
         if len(cells) < 2 or [text.strip("()-") for text in cells] != counting:
             return False

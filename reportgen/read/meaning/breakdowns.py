@@ -206,7 +206,7 @@ def read_phrases(line: Line, texts: Sequence[str], setting: Setting) -> Step[Rea
         unread(text, is_title=True, seen=()) if own.rest else []
         for text, own in zip(texts, found, strict=True)
     ]
-    strange = [
+    unrecognised = [
         i
         for i, own in enumerate(found)
         if own.rest
@@ -223,7 +223,7 @@ def read_phrases(line: Line, texts: Sequence[str], setting: Setting) -> Step[Rea
         or vocab.words(text) in (*vocab.WORDS["number"], "value", "obs value", "valor", "valeur")
         for text, own in zip(texts, found, strict=True)
     )
-    categories, others = _sort_strangers(texts, strange, counted, line, setting)
+    categories, others = _categories_and_others(texts, unrecognised, counted, line, setting)
     name, adds = None, Adds.SURELY
     if categories:
         name, adds = _breakdown(line, list(categories.values()), None, setting)
@@ -239,10 +239,10 @@ def read_phrases(line: Line, texts: Sequence[str], setting: Setting) -> Step[Rea
         if i in others:
             if not line.across:
                 yield left_out(line.cells(line.codes == i), "other-figures", text)
-            sense = Sense(used=False, strange=not says_a_part(text))
+            sense = Sense(used=False, unrecognised=not says_a_part(text))
         elif i in categories and name:
             sense = replace(sense, labels={**sense.labels, name: categories[i]}, version="")
-        elif i in strange:
+        elif i in unrecognised:
             sense = replace(
                 sense,
                 unread=words[i]
@@ -264,14 +264,16 @@ def _in_a_version(text: str, is_unit: bool) -> list[Unread]:
     return [own for own in unread(text, is_title=False) if own.narrows]
 
 
-def _sort_strangers(
-    texts: Sequence[str], strange: list[int], counted: bool, line: Line, setting: Setting
+def _categories_and_others(
+    texts: Sequence[str], unrecognised: list[int], counted: bool, line: Line, setting: Setting
 ) -> tuple[dict[int, str], set[int]]:
     """Labels with unknown words: the categories of a breakdown, and the figures that are not ours."""
     told = _is_told(line, setting.glossary)
-    plain = {tuple(phrase(t).labels.items()) for i, t in enumerate(texts) if t and i not in strange}
+    plain = {
+        tuple(phrase(t).labels.items()) for i, t in enumerate(texts) if t and i not in unrecognised
+    }
     alike: dict[object, list[int]] = defaultdict(list)
-    for i in strange:
+    for i in unrecognised:
         alike[tuple(phrase(texts[i]).labels.items())].append(i)
     categories: dict[int, str] = {}
     others: set[int] = set()

@@ -23,7 +23,7 @@ from reportgen.read.meaning.plausibility import (
     doubt_the_ages,
     doubt_the_sexes,
     doubt_the_unit,
-    name_strange_figures,
+    name_unrecognised_figures,
 )
 from reportgen.read.meaning.rows import Chosen
 from reportgen.read.meaning.senses import ReadLine
@@ -134,7 +134,7 @@ def join(
             )
             found.append(table)
     if any(table.value in COUNTED for table in found):
-        yield from name_strange_figures(block, chosen, read)
+        yield from name_unrecognised_figures(block, chosen, read)
     return found
 
 

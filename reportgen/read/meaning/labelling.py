@@ -181,7 +181,7 @@ def _known_labels(line: Line, texts: list[str], main: str, setting: Setting) -> 
             and unread(texts[i], is_title=True) == []
         ]
         unknown = [i for i in unknown if i not in others]
-        senses = [replace(own, strange=i in others) for i, own in enumerate(senses)]
+        senses = [replace(own, unrecognised=i in others) for i, own in enumerate(senses)]
     if line.across:
         unknown = [i for i in unknown if vocab.after(texts[i], "of_which") is None]
     yield from unknown_labels(line, unknown, main, setting.table)

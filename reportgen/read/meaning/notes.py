@@ -55,10 +55,10 @@ def unread_notes(
 
     def matters(text: str, kind: Kind) -> bool:
         if kind == Kind.CAPTION:
-            strange = value == "births" and (
-                _is_strange(text, seen) or (yearly and _has_a_month(text))
+            unrecognised = value == "births" and (
+                _has_unknown_words(text, seen) or (yearly and _has_a_month(text))
             )
-            return strange or _changes_the_scope(text) or _is_an_unknown_unit(text)
+            return unrecognised or _changes_the_scope(text) or _is_an_unknown_unit(text)
         if kind != Kind.NOTE or text in _OUR_OWN:
             return False
         if value == "births" and _made_within(text, years):
@@ -129,7 +129,7 @@ def _is_an_unknown_unit(text: str) -> bool:
     return vocab.heading(key) in ("unit", "multiplier") and not known
 
 
-def _is_strange(text: str, seen: Collection[str]) -> bool:
+def _has_unknown_words(text: str, seen: Collection[str]) -> bool:
     """The unknown words of the title itself are weighed elsewhere. Names narrow nothing."""
     if vocab.values_named(text) or vocab.says(text, "by") or not phrase(text).rest or "*" in text:
         return False

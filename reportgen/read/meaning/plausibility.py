@@ -38,7 +38,7 @@ _COUNT = re.compile(r"\d[\d,. ]*")
 _FRACTION = re.compile(r"[.,](\d\d?|\d{4,})$|%")
 
 
-def name_strange_figures(block: Block, chosen: Chosen, read: Sequence[ReadLine]) -> Step[None]:
+def name_unrecognised_figures(block: Block, chosen: Chosen, read: Sequence[ReadLine]) -> Step[None]:
     """Whole numbers under words that are not known may be births that belong in the count."""
     columns = np.array([column.index for column in chosen.figures])
     cells = block.grid.codes[np.ix_(np.array(chosen.rows), columns)]
@@ -58,10 +58,12 @@ def name_strange_figures(block: Block, chosen: Chosen, read: Sequence[ReadLine])
     table = every_year(Place(block.place.file))
     for own in read:
         line = own.line
-        strange = [i for i, sense in enumerate(own.senses) if sense.strange and are_counts(line, i)]
-        if labels := [line.texts[i] for i in strange]:
+        unrecognised = [
+            i for i, sense in enumerate(own.senses) if sense.unrecognised and are_counts(line, i)
+        ]
+        if labels := [line.texts[i] for i in unrecognised]:
             leave = choice("leave-them", *(LabelRow("", text, EXCLUDE, table) for text in labels))
-            place = line.cells(np.isin(line.codes, strange))
+            place = line.cells(np.isin(line.codes, unrecognised))
             yield warning("other-figures", place, labels=labels).offering(leave)
 
 

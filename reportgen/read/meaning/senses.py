@@ -18,7 +18,7 @@ from reportgen.read.words.unread import Unread
 class Sense:
     labels: Mapping[str, Label] = field(default_factory=dict)
     used: bool = True
-    strange: bool = False  # not used, because its words are not known
+    unrecognised: bool = False  # not used, because its words are not known
     women: bool = False
     scale: int = 1
     version: str = ""  # what tells it from another figure for the same thing

@@ -80,7 +80,7 @@ def _compares_rates(
     context = read_context(gather_said(block, captions, [], glossary))
     values = {phrase(column.heading).value or context.value or "" for column in figures}
     named = any(map(_holds_names, body.lines))
-    return (named or context.compares) and {TABLE_OF.get(v) for v in values} == {"comparisons"}
+    return (named or context.compares) and {TABLE_OF.get(str(v)) for v in values} == {"comparisons"}
 
 
 def _holds_names(line: Line) -> bool:

@@ -106,7 +106,8 @@ def _days(parts: Sequence[str], recent: bool) -> tuple[int, int, int]:
         return 0, 0, 0
     year, named = in_full(parts[-1], recent), [part in MONTHS for part in parts]
     if len(parts) == 2:
-        return (packed(year, numbers[0], 0) * (named[0] or len(parts[1]) == 4),) * 3
+        a_month = named[0] or len(parts[1]) == 4
+        return (packed(year, numbers[0], 0) if a_month else 0,) * 3
     day, month = packed(year, numbers[1], numbers[0]), packed(year, numbers[0], numbers[1])
     if any(named):
         return (month if named[0] else day,) * 3

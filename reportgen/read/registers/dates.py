@@ -73,7 +73,7 @@ def judged(
     return _checked(
         use,
         Dates(own.cells.codes, days, [bool(text) and "9999" not in text for text in cells.texts]),
-        thirteenth * (order != MONTH_FIRST),
+        0 if order == MONTH_FIRST else thirteenth,
     )
 
 
@@ -157,7 +157,8 @@ def _with_day_numbers(own: Readings, days: Ints, told: str, named: Collection[in
 def _in_local_time(own: Readings, days: Ints, told: str) -> Step[Ints]:
     """East of Greenwich, a day's first moment in UTC falls on the day before."""
     if zone := re.fullmatch(r"(?:utc|gmt)? ?([-+]?)(\d\d?)([.:]\d+)?", told):
-        hours = math.ceil(float(f"{zone[1]}{zone[2]}.{5 * bool(zone[3] and zone[3].strip('.:0'))}"))
+        fraction = ".5" if zone[3] and zone[3].strip(".:0") else ""
+        hours = math.ceil(float(f"{zone[1]}{zone[2]}{fraction}"))
         times = [TIME.search(fold(text)) for text in own.cells.texts]
         shifts = [(int(time[1]) + hours) // 24 if time else 0 for time in times]
         return np.array([_later(day, by) for day, by in zip(days.tolist(), shifts, strict=True)])
@@ -212,7 +213,9 @@ def from_parts(use: Use, *parts: Cells | None) -> Dates:
         joint = joint * 100
         if cells:
             numbers = [_year_in(text) if most > 32 else _number_of(text) for text in cells.texts]
-            joint = joint + np.array([n * (n <= most) for n in numbers], np.int32)[cells.codes]
+            joint = (
+                joint + np.array([n if n <= most else 0 for n in numbers], np.int32)[cells.codes]
+            )
     codes, distinct = pd.factorize(joint)
     split = [(own // 10000, own // 100 % 100, own % 100) for own in distinct.tolist()]
     days = np.array([packed(y, m, d) or packed(y, m, 0) or packed(y, 0, 0) for y, m, d in split])

@@ -45,7 +45,8 @@ def first_sight(column: Column, glossary: Glossary) -> Use:
     for named, rank, whole in words.matches(column.described):
         if role := _TESTS.get(named, _any)(column, named, whole):
             exact = column_key(column.described) == role
-            return Use(column, role, _EXACT if exact else rank + UNSURE * (not whole))
+            doubt = 0 if whole else UNSURE
+            return Use(column, role, _EXACT if exact else rank + doubt)
     return Use(column, _by_values(column), 2 * UNSURE)
 
 

@@ -39,9 +39,13 @@ def settled(role: str, uses: Sequence[Use], regions: Collection[str]) -> Step[li
     return [winner if use.column is winner.column else _runner_up(use, winner) for use in rivals]
 
 
+def _rank_if_sure(use: Use) -> int:
+    return use.rank - UNSURE if UNSURE <= use.rank < 2 * UNSURE else use.rank
+
+
 def _place(rivals: Sequence[Use], regions: Collection[str]) -> Use:
     """A province and its districts are no rivals: that which the tables list is the region."""
-    first = min(rivals, key=lambda use: use.rank - UNSURE * (UNSURE <= use.rank < 2 * UNSURE))
+    first = min(rivals, key=_rank_if_sure)
     fit = [u for u in rivals if u.rank == first.rank or _follows(u.column, first.column)]
     if first.ground == Ground.TOLD or first.name == first.column.heading.lower():
         return first

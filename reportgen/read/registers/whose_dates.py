@@ -30,7 +30,7 @@ def _years(column: Column) -> Floats:
 
     def year(text: str) -> float:
         own = next((day.year for day in readings(text) if day), number_in(text) or np.nan)
-        return own - 100 * (2040 < own < 2050)
+        return own - 100 if 2040 < own < 2050 else own
 
     return np.array([*map(year, column.texts)])
 

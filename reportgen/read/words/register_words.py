@@ -129,12 +129,11 @@ def matches(text: str) -> tuple[Match, ...]:
     if whole := _WHOLE.get(vocab.words(text)) or _WHOLE.get(vocab.words(_BREAKS.sub(" ", text))):
         return (Match(*whole, True),)
     own = heading(text)
-    # Under "Maternity", the sex of the baby is not the mother's.
-    ideas = (
-        own.ideas
-        - {"code", "mother" * (own.has("child") and not own.has("age"))}
-        - ({"name", "id"} if own.has("area", "place") else set())
-    )
+    ideas = own.ideas - {"code"}
+    if own.has("child") and not own.has("age"):
+        ideas -= {"mother"}  # under "Maternity", the sex of the baby is not the mother's
+    if own.has("area", "place"):
+        ideas -= {"name", "id"}
     found: dict[str, Match] = {}
     for role, rank, needed, allowed in _PATTERNS:
         if needed <= ideas <= allowed:

@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from reportgen.base.arrays import Floats, Ints
 from reportgen.base.labels import CORE, SEX, STATUS, Label
-from reportgen.tabulate.view import Cell, View
+from reportgen.tabulate.view import Position, View
 
 
 @dataclass(frozen=True)
-class Series:
+class Slice:
     view: View
     sex: Label
     status: Label
@@ -21,7 +21,7 @@ class Series:
     category: str = ""  # if every unit takes the same one
     among: tuple[tuple[str, Label], ...] = ()  # other dimensions that are not at their total
 
-    def position(self, year: int, category: int, age: int) -> Cell:
+    def position(self, year: int, category: int, age: int) -> Position:
         """Where a figure lies in the view."""
         at = [year, age, *self._fixed]
         if self.breakdown:

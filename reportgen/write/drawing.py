@@ -19,16 +19,16 @@ if TYPE_CHECKING:
 # Not multiprocessing: on Windows that would run the caller's script a second time.
 _WORKER = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    "from reportgen.write.studio import serve; serve()"
+    "from reportgen.write.drawing import serve; serve()"
 )
 
 
 def plot_of(figure: "Figure", colour: str) -> Plot:
     series = []
     for label, points, role in figure.traces:
-        limited = any(point.limits for point in points)
+        limited = points if any(point.limits for point in points) else []
         lower, upper = (
-            [p.limits[i].number if p.limits else math.nan for p in points] * limited for i in (0, 1)
+            [p.limits[i].number if p.limits else math.nan for p in limited] for i in (0, 1)
         )
         numbers = [point.cell.number if point.cell else math.nan for point in points]
         shown = [str(point.cell or "") for point in points]
@@ -66,8 +66,8 @@ def serve() -> None:
         sys.stdout.buffer.flush()
 
 
-class Studio:
-    """Where no second process can be started, this one draws."""
+class Drawing:
+    """The drawing of one report's figures. Where no second process can be started, this one draws."""
 
     def __init__(self, wanted: bool) -> None:
         self._process: subprocess.Popen[bytes] | None = None
@@ -88,16 +88,16 @@ class Studio:
             pickle.dump(message, self._process.stdin)
             self._process.stdin.flush()
 
-    def order(self, plots: list[Plot], svg: bool, png: bool) -> None:
-        self._order = plots, svg, png
+    def start(self, plots: list[Plot], svg: bool, png: bool) -> None:
+        self._request = plots, svg, png
         if self._process and self._process.stdout:
-            self._listener.submit(self._send, self._order)
+            self._listener.submit(self._send, self._request)
             self._answers = [self._listener.submit(pickle.load, self._process.stdout) for _ in "sp"]
 
     def _collect(self, which: int) -> list[Any]:
         with suppress(IndexError, EOFError, OSError, pickle.UnpicklingError):
             return self._answers[which].result()
-        self._drawn_here = self._drawn_here or list(_pictures(*self._order))
+        self._drawn_here = self._drawn_here or list(_pictures(*self._request))
         return self._drawn_here[which]
 
     def svgs(self) -> list[str]:
