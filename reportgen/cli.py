@@ -102,9 +102,9 @@ def build(
     with api.drawing_for(wanted) as drawing:
         job = _read(inputs, flags)
         paths = job.write(output, wanted, force, drawing)
-    terminal.show(job.report.full_title, list(job.report.headlines), sys.stdout)
+    terminal.show(job.report.full_title, [*map(str, job.report.headlines)], sys.stdout)
     terminal.tell(job.findings.of(), sys.stdout)
-    terminal.show("Not calculated", list(job.report.to_add), sys.stdout)
+    terminal.show("Not calculated", [*map(str, job.report.to_add)], sys.stdout)
     terminal.show("Written", [str(path) for path in paths], sys.stdout)
 
 
@@ -143,7 +143,7 @@ def check(
     if not as_json:
         if not job.findings.of():
             print("No findings.")
-        terminal.show("Not calculated", not_calculated(job.results), sys.stdout)
+        terminal.show("Not calculated", [*map(str, not_calculated(job.results))], sys.stdout)
 
 
 @app.command()

@@ -9,16 +9,16 @@ def prose(block):
     if isinstance(block, Paragraph):
         return [f"{block.lead}. {block.text}" if block.lead else block.text]
     if isinstance(block, Bullets):
-        return [f"- {item}" for item in block.items]
+        return [f"- {item.text}" for item in block.items]
     if isinstance(block, Advice):
-        return [f"> {block.text}", *(f"> - {item}" for item in block.items)]
+        return [f"> {block.opening.text}", *(f"> - {item}" for item in block.items)]
     return [f"## {block.text}"] if isinstance(block, Subheading) else []
 
 
 def grid(table):
     """Its headings, its rows and the lines under them."""
     return [
-        [f"{heading.text} {heading.meaning}".strip() for heading in table.headings],
+        [f"{heading.text} {heading.meaning}".strip() for heading in table.heads],
         *([str(entry) for entry in row] for row in table.rows),
         *([str(line.text), str(line.cell)] for line in table.lines),
     ]
@@ -48,7 +48,7 @@ def in_words(block):
         body.append(str(block.description))
     else:
         return prose(block)
-    return [f"{block.name}. {block.title}", *body, *map(str, block.notes)]
+    return [f"{block.name}. {block.caption}", *body, " ".join(map(str, block.notes))]
 
 
 class Draft:
@@ -58,13 +58,13 @@ class Draft:
         self.text = "\n".join(line for block in self.blocks for line in prose(block))
 
     def section(self, title):
-        (found,) = [own for own in self.report.sections if str(own.title).startswith(title)]
+        (found,) = [own for own in self.report.sections if f". {title}" in str(own.heading)]
         return "\n".join(line for block in found.blocks for line in prose(block))
 
     def exhibit(self, kind, title):
         """The first with a title that starts so, in the draft or else in the workbook."""
         every = (*self.blocks, *self.report.exhibits)
-        return next(e for e in every if isinstance(e, kind) and str(e.title).startswith(title))
+        return next(e for e in every if isinstance(e, kind) and str(e.caption).startswith(title))
 
     def table(self, title):
         return grid(self.exhibit(Table, title))
@@ -80,7 +80,7 @@ class Draft:
 
     def titles(self):
         exhibits = (block for block in self.blocks if isinstance(block, Table | Figure))
-        return [f"{exhibit.name}. {exhibit.title}" for exhibit in exhibits]
+        return [f"{exhibit.name}. {exhibit.caption}" for exhibit in exhibits]
 
     def in_full(self):
         parts = []

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from reportgen.base import wording
-from reportgen.base.labels import listed
+from reportgen.base.keys import listed
 from reportgen.base.places import Place
 
 Level = Literal["error", "warning", "note"]

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from functools import lru_cache
 
 from reportgen.base.ages import Age
@@ -116,17 +115,4 @@ def capital(text: str) -> str:
 def lowered(text: str) -> str:
     """A label as it reads inside a sentence. An abbreviation or a person's name keeps its capital."""
     first = text.partition(" ")[0]
-    return text[:1].lower() + text[1:] if first[1:].islower() and "'" not in first else text
-
-
-def listed(items: Iterable[object], most: int = 5) -> str:
-    """Items joined as in a sentence, with the tail of a long list counted."""
-    names = [str(item) for item in items]
-    if len(names) > most:
-        names = [*names[: most - 1], f"{len(names) - most + 1:,} others"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
-
-
-def counted(number: float, noun: str) -> str:
-    """A count with its noun, such as "1 birth" or "1,200 births"."""
-    return f"{number:,.0f} {noun}" + ("" if round(number) == 1 else "s")
+    return text[:1].lower() + text[1:] if first[1:].islower() and "'s" not in first else text

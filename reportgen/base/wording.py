@@ -7,7 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from reportgen.base.labels import capital, counted, in_words, listed
+from reportgen.base.keys import listed
+from reportgen.base.labels import capital, in_words
+from reportgen.base.language import plural_form, rounded
 from reportgen.base.resources import TEMPLATES
 
 if TYPE_CHECKING:
@@ -28,6 +30,14 @@ def _quoted(text: object) -> str:
     return f'"{shown[:77]}..."' if len(shown) > 80 else f'"{shown}"'
 
 
+def _plural(count: float, one: str, other: str) -> str:
+    return one if plural_form(round(count)) == "one" else other
+
+
+def _counted(count: float, noun: str) -> str:
+    return f"{rounded(count, 0)} {_plural(count, noun, f'{noun}s')}"
+
+
 @cache
 def _environment() -> "Environment":
     from jinja2 import Environment, StrictUndefined  # slow to load, and often not needed
@@ -35,7 +45,8 @@ def _environment() -> "Environment":
     environment = Environment(undefined=StrictUndefined)
     environment.filters |= {
         "capital": capital,
-        "counted": counted,
+        "counted": _counted,
+        "plural": _plural,
         "listed": listed,
         "words": in_words,
         "quoted": _quoted,

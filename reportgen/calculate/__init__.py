@@ -1,1 +1,1 @@
-"""`Counts` in, `Results` out. The measures themselves are declared in `measures/`."""
+"""`Counts` in, `Results` out. `measures/` has the formulas, and `inputs/` what they are given."""

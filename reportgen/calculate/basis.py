@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import wraps
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import TypeVar, TypeVarTuple, cast
 
 from reportgen.base.ages import Axis
+from reportgen.base.keys import Key
 from reportgen.base.periods import Period
 from reportgen.base.settings import Settings
 from reportgen.calculate.sources import Sources
-from reportgen.formula.expression import Constant, Quantity, Scope
+from reportgen.formula.expression import Constant, Quantity, Role, Scope
 
-P = ParamSpec("P")
+Arguments = TypeVarTuple("Arguments")
 T = TypeVar("T")
 H = TypeVar("H", bound=Hashable)
 
@@ -32,7 +33,7 @@ class Basis:
     periods: tuple[Period, ...]  # where counts are looked up: the scope's, or others standing in
     adjusting: bool = False  # births are adjusted for completeness
     whole: bool = False  # every category takes the whole population's counts
-    cache: dict[Hashable, object] = field(default_factory=dict)
+    _made: dict[Hashable, object] = field(default_factory=dict)  # shared with its variants
 
     @property
     def settings(self) -> Settings:
@@ -48,7 +49,7 @@ class Basis:
 
     @property
     def registered(self) -> Basis:
-        return replace(self, adjusting=False)
+        return replace(self, adjusting=False) if self.adjusting else self
 
     @property
     def nationwide(self) -> Basis:
@@ -66,38 +67,38 @@ class Basis:
             raise PeriodsDiffer([tuple(group) for group in groups.values()])
         return next(iter(groups))
 
+    def once(self, identity: Hashable, make: Callable[[], T]) -> T:
+        """What `make` gave when it was first called for this identity."""
+        if identity not in self._made:
+            self._made[identity] = make()
+        return cast(T, self._made[identity])
+
     def constant(
         self,
-        label: str,
+        key: Key,
         values: Sequence[float],
-        source: str,
+        source: Key | str,
         decimals: int,
-        axis: Axis | None = None,
-        short: str = "",
+        ages: Axis | None = None,
     ) -> Quantity:
-        key = (label, tuple(values), axis)
-        if not isinstance(found := self.cache.get(key), Quantity):
-            typed = Constant(label, values, source, axis, self.scope)
-            found = self.cache[key] = Quantity(label, typed, decimals, short=short)
-        return found
+        """Numbers that the workbook lists once, with their source."""
+        typed = Constant(self.scope, ages, key, tuple(values), source)
+        return self.once(
+            (key, typed.values, ages), lambda: Quantity(key, typed, decimals, Role.CONSTANT)
+        )
 
 
-def declared(function: Callable[Concatenate[Basis, P], T]) -> Callable[Concatenate[Basis, P], T]:
+def shared(step: Callable[[Basis, *Arguments], T]) -> Callable[[Basis, *Arguments], T]:
     """Makes a step once for each basis, so that every measure that uses it shares its cells."""
 
-    defaults = function.__defaults__ or ()
-    arity = function.__code__.co_argcount - 1
+    @wraps(step)
+    def made_once(b: Basis, /, *arguments: *Arguments) -> T:
+        def make() -> T:
+            made = step(b, *arguments)
+            if b.adjusting and isinstance(made, Quantity) and not (made.adjusted or made.lacks):
+                return made_once(b.registered, *arguments)  # completeness does not touch it
+            return made
 
-    @wraps(function)
-    def once(b: Basis, /, *args: P.args, **kwargs: P.kwargs) -> T:
-        spelt_out = (*args, *defaults[len(defaults) - (arity - len(args)) :])
-        key = (function, b.periods, b.adjusting, b.whole, spelt_out, tuple(kwargs.items()))
-        if key not in b.cache:
-            made = function(b, *args, **kwargs)
-            untouched = (
-                b.adjusting and isinstance(made, Quantity) and not made.adjusted and not made.lacks
-            )
-            b.cache[key] = once(b.registered, *args, **kwargs) if untouched else made
-        return b.cache[key]  # type: ignore[return-value]
+        return b.once((step, b.periods, b.adjusting, b.whole, arguments), make)
 
-    return once
+    return made_once

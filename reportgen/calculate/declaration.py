@@ -1,105 +1,93 @@
 """How a measure is declared. The declarations themselves are in `measures/`."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
-from reportgen.calculate.basis import Basis, declared
-from reportgen.formula.expression import Expr, Note, Operand, Quantity
+from reportgen.base.ages import Axis
+from reportgen.base.keys import Key, catalogue
+from reportgen.calculate.basis import Basis, shared
+from reportgen.formula.expression import Expr, Note, Quantity, Role
 
-
-class Rate(NamedTuple):
-    """Chance in `per` × observed / exposure, summed over the ages if the measure has none."""
-
-    observed: Quantity
-    exposure: Quantity
-    per: Operand
-
-
-class WeightedSum(NamedTuple):
-    """Chance in a sum of terms, each in proportion to the births observed at its age."""
-
-    observed: Quantity
-    terms: Expr
-    exposure: Quantity
-
-
-class Ratio(NamedTuple):
-    boys: Quantity
-    girls: Quantity
-
-
-Chance = Rate | WeightedSum | Ratio
-
-
-class Defined(NamedTuple):
-    """A measure's expression, with how chance affects it and the conventions that it follows."""
-
-    expr: Expr
-    chance: Chance | None = None
-    notes: tuple[Note, ...] = ()
-
-
-Definition = Callable[[Basis], Expr | Defined]
+Formula = Callable[..., Expr]  # of a basis, and of the age groups if the measure is by age
 
 
 @dataclass(frozen=True)
 class Measure:
-    name: str
-    label: str
-    short: str
-    unit: str
+    """Called with a basis, it gives its quantity."""
+
+    key: Key
+    formula: Formula
     decimals: int
-    definition: str
-    define: Definition
+    reference: str = ""
+    by_age: Callable[[Basis], Axis] | None = None  # its usual age groups
+    notes: Callable[[Basis], tuple[Note, ...]] | None = None
+    adjustable: bool = False
     adjusting: bool = False
 
-    def __call__(self, b: Basis) -> Quantity:
-        return _made(
-            b.adjusted if self.adjusting else b,
-            replace(self, adjusting=False, name=self.name.removesuffix("_adjusted")),
-        )
+    def __call__(self, b: Basis, ages: Axis | None = None) -> Quantity:
+        b = self.basis(b)
+        return _quantity(b, self.registered, ages or (self.by_age(b) if self.by_age else None))
 
-    def chance(self, b: Basis) -> Chance | None:
-        found = self(b).cache.get("chance")
-        return found if isinstance(found, Rate | WeightedSum | Ratio) else None
+    @property
+    def name(self) -> str:
+        """As in the column `measure` of the CSV."""
+        return f"{self.formula.__name__}_adjusted" if self.adjusting else self.formula.__name__
 
+    @property
+    def adjusted(self) -> Measure | None:
+        """The same measure from births adjusted for completeness, if it can be adjusted."""
+        return replace(self, adjusting=True) if self.adjustable else None
 
-@declared
-def _made(b: Basis, measure: Measure) -> Quantity:
-    made = measure.define(b)
-    expr, chance, notes = made if isinstance(made, Defined) else Defined(made)
-    if isinstance(expr, Quantity) and expr.label == measure.label:
-        quantity = expr  # a count, or a step that is itself the measure
-        quantity.unit, quantity.decimals = measure.unit, measure.decimals
-    else:
-        quantity = Quantity(
-            measure.label, expr, measure.decimals, measure.unit, measure.short, notes
-        )
-    quantity.cache["chance"] = chance
-    return quantity
+    @property
+    def registered(self) -> Measure:
+        return replace(self, adjusting=False) if self.adjusting else self
+
+    def basis(self, b: Basis) -> Basis:
+        return b.adjusted if self.adjusting else b
 
 
-MEASURES: dict[str, Measure] = {}
+@shared
+def _quantity(b: Basis, measure: Measure, ages: Axis | None) -> Quantity:
+    expr = measure.formula(b, ages) if ages else measure.formula(b)
+    if isinstance(expr, Quantity) and expr.key == measure.key:
+        return expr  # a count that is itself the measure
+    notes = measure.notes(b) if measure.notes else ()
+    is_usual = not measure.by_age or ages == measure.by_age(b)
+    role = Role.MEASURE if is_usual else Role.STEP  # in other groups, it only leads to something
+    return Quantity(measure.key, expr, measure.decimals, role, notes)
 
 
 def measure(
-    name: str,
     label: str,
-    unit: str,
-    decimals: int,
+    *,
     definition: str,
-    short: str = "",
+    reference: str,
+    decimals: int,
+    unit: str = "",
+    abbreviation: str = "",
+    plural: str = "",
+    symbol: str = "",
+    by_age: Callable[[Basis], Axis] | None = None,
+    notes: Callable[[Basis], tuple[Note, ...]] | None = None,
     adjustable: bool = False,
-) -> Callable[[Definition], Measure]:
-    """Declares a measure. An adjustable one also has a twin, `name`_adjusted, for completeness."""
+) -> Callable[[Formula], Measure]:
+    """Makes a formula a measure. Its words become the entry of the key `measure.<its name>`."""
+    parts = {
+        "text": label,
+        "definition": definition,
+        "unit": unit,
+        "abbreviation": abbreviation,
+        "plural": plural,
+        "symbol": symbol,
+    }
 
-    def register(define: Definition) -> Measure:
-        MEASURES[name] = Measure(name, label, short, unit, decimals, definition, define)
-        if adjustable:
-            MEASURES[f"{name}_adjusted"] = replace(
-                MEASURES[name], name=f"{name}_adjusted", adjusting=True
-            )
-        return MEASURES[name]
+    def declare(formula: Formula) -> Measure:
+        name = formula.__name__
+        catalogue()["measure"][name] = {part: words for part, words in parts.items() if words}
+        return Measure(
+            Key(f"measure.{name}"), formula, decimals, reference, by_age, notes, adjustable
+        )
 
-    return register
+    return declare

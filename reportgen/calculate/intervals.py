@@ -2,13 +2,26 @@
 
 from typing import NamedTuple
 
-from reportgen.calculate.basis import Basis, declared
-from reportgen.calculate.declaration import Measure, Rate, Ratio, WeightedSum
-from reportgen.formula.expression import Expr, Quantity, When, Word, apply, sqrt, total
+from reportgen.base.keys import Key
+from reportgen.calculate.basis import Basis, shared
+from reportgen.calculate.declaration import Measure
+from reportgen.calculate.variation import Rate, SexRatio, WeightedSum, variation
+from reportgen.formula.expression import (
+    INAPPLICABLE,
+    Expr,
+    Quantity,
+    Role,
+    When,
+    Word,
+    apply,
+    sqrt,
+    total,
+)
 
-Z = 1.959964
+Z = 1.959964  # the normal distribution's point with 2.5% above it
 EXACT_BELOW = 10  # births
 UNRELIABLE_BELOW = 20
+FEW, ENOUGH = Word(1, Key("word.few_births")), Word(0, None)
 
 
 class Interval(NamedTuple):
@@ -18,109 +31,91 @@ class Interval(NamedTuple):
     variance: Quantity  # of the measure, or of the boys' share for the sex ratio
 
 
-def z(b: Basis) -> Quantity:
-    return b.constant(
-        "Normal quantile for 95% limits", [Z], "The normal distribution", 6, short="z"
-    )
-
-
-@declared
+@shared
 def interval(b: Basis, measure: Measure) -> Interval | None:
-    value, chance = measure(b), measure.chance(b)
-    if chance is None or value.lacks:
-        return None
-    if isinstance(chance, Ratio):
-        return _wilson(b, value, chance)
-    if isinstance(chance, WeightedSum):
-        return _dobson(b, value, chance.observed, chance.terms)
-    if chance.observed.axis and not value.axis:
-        return _dobson(b, value, chance.observed, chance.per * chance.observed / chance.exposure)
-    return _poisson(b, value, chance)
+    value = measure(b)
+    match None if value.lacks else variation(b, measure):
+        case SexRatio() as ratio:
+            return _wilson(b, value, ratio)
+        case WeightedSum(observed, _, terms):
+            return _dobson(b, value, observed, terms)
+        case Rate(observed, exposure, per) if observed.axis and not value.axis:
+            return _dobson(b, value, observed, per * observed / exposure)
+        case Rate() as rate:
+            return _poisson(b, value, rate)
+    return None
+
+
+@shared
+def reliability(b: Basis, observed: Quantity) -> Quantity:
+    """The mark of a figure that rests on few births."""
+    mark = When(observed < UNRELIABLE_BELOW, FEW, ENOUGH)
+    return Quantity(Key("step.few_births"), mark, role=Role.MARK)
+
+
+def _z(b: Basis) -> Quantity:
+    return b.constant(Key("step.z"), [Z], Key("source.normal"), 6)
 
 
 def _limits(value: Quantity, lower: Expr, upper: Expr) -> tuple[Quantity, Quantity]:
-    name = value.short or value.label
     return (
-        Quantity(f"{name}, lower 95% limit", lower, value.decimals, value.unit),
-        Quantity(f"{name}, upper 95% limit", upper, value.decimals, value.unit),
+        Quantity(Key("step.lower_limit", of=value.key), lower, value.decimals, Role.LIMIT),
+        Quantity(Key("step.upper_limit", of=value.key), upper, value.decimals, Role.LIMIT),
     )
 
 
-@declared
-def count_limits(b: Basis, o: Quantity) -> tuple[Quantity, Quantity]:
-    """Exact for a few births, and Byar's from then on."""
-    lower = When(
-        o.equals(0),
-        0,
-        When(
-            o < EXACT_BELOW,
-            apply("gamma", 0.025, o),
-            o * (1 - 1 / (9 * o) - z(b) / (3 * sqrt(o))) ** 3,
-        ),
-    )
-    more = o + 1
-    upper = When(
-        o < EXACT_BELOW,
-        apply("gamma", 0.975, more),
-        more * (1 - 1 / (9 * more) + z(b) / (3 * sqrt(more))) ** 3,
-    )
-    return Quantity("Lower limit of the births", lower, 1), Quantity(
-        "Upper limit of the births", upper, 1
+@shared
+def _count_limits(b: Basis, n: Quantity) -> tuple[Quantity, Quantity]:
+    """The lower and upper limits of a count: exact for a few births, and Byar's from then on."""
+    byar = n * (1 - 1 / (9 * n) - _z(b) / (3 * sqrt(n))) ** 3
+    lower = When(n.equals(0), 0, When(n < EXACT_BELOW, apply("gamma", 0.025, n), byar))
+    more = n + 1
+    byar = more * (1 - 1 / (9 * more) + _z(b) / (3 * sqrt(more))) ** 3
+    upper = When(n < EXACT_BELOW, apply("gamma", 0.975, more), byar)
+    return Quantity(Key("step.fewest_births"), lower, 1), Quantity(
+        Key("step.most_births_likely"), upper, 1
     )
 
 
 def _poisson(b: Basis, value: Quantity, rate: Rate) -> Interval:
-    lower, upper = (limit / rate.exposure * rate.per for limit in count_limits(b, rate.observed))
-    variance = Quantity(
-        f"Variance of the {value.short or 'rate'}",
-        rate.observed * (rate.per / rate.exposure) ** 2,
-        4,
+    lower, upper = (limit / rate.exposure * rate.per for limit in _count_limits(b, rate.observed))
+    key = (
+        Key("step.variance", of=value.key)
+        if value.key.has("abbreviation")
+        else Key("step.variance_of_rate")
     )
+    variance = Quantity(key, rate.observed * (rate.per / rate.exposure) ** 2, 4)
     return Interval(*_limits(value, lower, upper), rate.observed, variance)
 
 
-@declared
-def all_observed(b: Basis, observed: Quantity) -> Quantity:
-    return Quantity("Births observed", total(observed))
+@shared
+def _all_observed(b: Basis, observed: Quantity) -> Quantity:
+    return Quantity(Key("step.births_observed"), total(observed))
 
 
-def variance_of_sum(observed: Quantity, terms: Expr, name: str) -> Quantity:
-    parts = Quantity(
-        f"Part of the variance of the {name}", When(observed.equals(0), 0, terms**2 / observed), 8
-    )
-    return Quantity(f"Variance of the {name}", total(parts), 8)
+def variance_of_sum(of: Key, observed: Quantity, terms: Expr) -> Quantity:
+    by_age = When(observed.equals(0), 0, terms**2 / observed)
+    parts = Quantity(Key("step.part_of_variance", of=of), by_age, 8)
+    return Quantity(Key("step.variance", of=of), total(parts), 8)
 
 
 def _dobson(b: Basis, value: Quantity, observed: Quantity, terms: Expr) -> Interval:
-    o, variance = all_observed(b, observed), variance_of_sum(observed, terms, value.short)
-    lower, upper = (value + sqrt(variance / o) * (limit - o) for limit in count_limits(b, o))
-    none = apply("not applicable")
+    n, variance = _all_observed(b, observed), variance_of_sum(value.key, observed, terms)
+    lower, upper = (value + sqrt(variance / n) * (limit - n) for limit in _count_limits(b, n))
     limits = _limits(
         value,
-        When(o < EXACT_BELOW, none, apply("max", 0, lower)),
-        When(o < EXACT_BELOW, none, upper),
+        When(n < EXACT_BELOW, INAPPLICABLE, apply("max", 0, lower)),
+        When(n < EXACT_BELOW, INAPPLICABLE, upper),
     )
-    return Interval(*limits, o, variance)
+    return Interval(*limits, n, variance)
 
 
-def _wilson(b: Basis, value: Quantity, ratio: Ratio) -> Interval:
-    n = Quantity("Births of known sex", ratio.boys + ratio.girls)
-    # Wilson's limits for the boys' share p, written so that 100 p / (1 - p) is exact at zero.
-    spread = Quantity(
-        "Wilson's half-width, in births",
-        z(b) * sqrt(ratio.boys * ratio.girls / n + z(b) ** 2 / 4),
-        2,
-        short="Half-width",
-    )
-    boys, girls = (count + z(b) ** 2 / 2 for count in ratio)
-    lower = When(ratio.boys.equals(0), 0 / n, (boys - spread) / (girls + spread) * 100)
-    upper = When(
-        ratio.girls.equals(0), apply("not applicable"), (boys + spread) / (girls - spread) * 100
-    )
-    variance = Quantity("Variance of the boys' share", ratio.boys * ratio.girls / n**3, 8)
+def _wilson(b: Basis, value: Quantity, ratio: SexRatio) -> Interval:
+    """Wilson's limits for the boys' share p, written so that 100 p / (1 - p) is exact at zero."""
+    n, z = Quantity(Key("step.births_of_known_sex"), ratio.boys + ratio.girls), _z(b)
+    half = Quantity(Key("step.half_width"), z * sqrt(ratio.boys * ratio.girls / n + z**2 / 4), 2)
+    boys, girls = ratio.boys + z**2 / 2, ratio.girls + z**2 / 2
+    lower = When(ratio.boys.equals(0), 0 / n, (boys - half) / (girls + half) * 100)
+    upper = When(ratio.girls.equals(0), INAPPLICABLE, (boys + half) / (girls - half) * 100)
+    variance = Quantity(Key("step.variance_of_share"), ratio.boys * ratio.girls / n**3, 8)
     return Interval(*_limits(value, lower, upper), n, variance)
-
-
-@declared
-def reliability(b: Basis, observed: Quantity) -> Quantity:
-    return Quantity("Few births", When(observed < UNRELIABLE_BELOW, Word(1, "u"), Word(0, "")))

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-import reportgen.calculate.measures  # noqa: F401 - declares them
 from reportgen.base.findings import refusal
 from reportgen.base.labels import SEX, STATUS, UNKNOWN, Label
 from reportgen.base.periods import Period, pooled
 from reportgen.base.settings import Settings
 from reportgen.calculate.basis import Basis, PeriodsDiffer
-from reportgen.calculate.declaration import MEASURES, Measure
+from reportgen.calculate.declaration import Measure
 from reportgen.calculate.intervals import interval
+from reportgen.calculate.measures import MEASURES
 from reportgen.calculate.sources import Sources
 from reportgen.formula.evaluate import evaluate
 from reportgen.formula.expression import Quantity, Scope

@@ -1,35 +1,28 @@
 """Results as the long table of `reportgen measures`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from reportgen.base.labels import capital, listed
+from reportgen.base.ages import Axis
+from reportgen.base.keys import Key
 from reportgen.base.periods import Period
-from reportgen.calculate.declaration import MEASURES, Measure
+from reportgen.calculate.declaration import Measure
+from reportgen.calculate.inputs.births import births_as_tabled
 from reportgen.calculate.intervals import UNRELIABLE_BELOW, interval
-from reportgen.calculate.measures.births import births, births_by_age
+from reportgen.calculate.measures import MEASURES
+from reportgen.calculate.measures.rates import births
 from reportgen.calculate.results import OF_BIRTHS_ALONE, Batch, Results, Step
 from reportgen.formula.evaluate import ESTIMATED, GAP, NOT_APPLICABLE, evaluate
 from reportgen.formula.expression import Quantity
 
-COLUMNS = (
-    "period",
-    "breakdown",
-    "category",
-    "measure",
-    "age",
-    "value",
-    "lower",
-    "upper",
-    "flag",
-    "note",
-)
 NUMBERS = ("value", "lower", "upper")
-_FLAGS = ("", "u", "e", "ue", "x", "z")
-_GAP_NOTES = ("A count that it needs is missing.", "Not applicable: it would divide by zero.")
+COLUMNS = ("period", "breakdown", "category", "measure", "age", *NUMBERS, "flag", "note")
+_NOTHING = np.full(1, np.nan)
+
+Column = NDArray[np.generic]
 
 
 class _Table:
@@ -37,73 +30,61 @@ class _Table:
 
     def __init__(self) -> None:
         self.texts: dict[str, int] = {}
-        self.pieces: dict[str, list[NDArray[np.generic]]] = {
-            name: [] for name in (*COLUMNS, "order")
-        }
+        self.pieces: dict[str, list[Column]] = {name: [] for name in (*COLUMNS, "order")}
 
-    def codes(self, texts: list[str]) -> NDArray[np.int32]:
-        return np.array([self.texts.setdefault(text, len(self.texts)) for text in texts], np.int32)
+    def codes(self, *texts: object) -> NDArray[np.int32]:
+        return np.array([self.texts.setdefault(str(t), len(self.texts)) for t in texts], np.int32)
 
-    def add(self, shape: tuple[int, int], **columns: NDArray[np.generic]) -> None:
+    def add(self, shape: tuple[int, int], **columns: Column) -> None:
         for name, column in columns.items():
             self.pieces[name].append(np.broadcast_to(column, shape).ravel())
+
+    def frame(self, without_gaps_in: Sequence[Period]) -> pd.DataFrame:
+        joined = {
+            name: np.concatenate(pieces or [np.zeros(0, np.int32)])
+            for name, pieces in self.pieces.items()
+        }
+        at = np.argsort(joined.pop("order"), kind="stable")
+        if periods := [self.texts.get(period.label, -1) for period in without_gaps_in]:
+            at = at[~(np.isin(joined["period"], periods) & np.isnan(joined["value"]))[at]]
+        texts = pd.Index(list(self.texts), dtype=object)
+
+        def column(name: str) -> object:
+            if name in NUMBERS:
+                return joined[name][at]
+            return pd.Categorical.from_codes(joined[name][at].astype(np.int32), texts)
+
+        return pd.DataFrame({name: column(name) for name in COLUMNS})
 
 
 def measure_rows(results: Results) -> pd.DataFrame:
     """Text columns are categorical, which keeps a table of millions of rows small."""
-    table = _Table()
-    position = {period: i for i, period in enumerate(results.periods)}
+    table, when = _Table(), {period: i for i, period in enumerate(results.periods)}
     for rank, breakdown in enumerate(["", *results.splits, *results.breakdowns]):
-        order = {
-            c: i
-            for i, c in enumerate(
-                dict.fromkeys(
-                    [*results.categories(breakdown), *results.categories(breakdown, True)]
-                )
+        categories = dict.fromkeys(
+            results.categories(breakdown) + results.categories(breakdown, True)
+        )
+        where = {category: i for i, category in enumerate(categories)}
+        for name, step, batch, ages in _batches(results, breakdown):
+            scope = batch.basis.scope
+            # The rows are sorted by period, then by breakdown, then by category.
+            order = np.add.outer(
+                [(when[period] * 1000 + rank) * 100_000 for period in scope.periods],
+                [where[category] for category in scope.categories],
             )
-        }
-        for name, step in _steps(results, breakdown):
-            given = results.given(step, breakdown)
-            for batch in results.batches(step, breakdown) if given else []:
-                scope = batch.basis.scope
-                if batch.quantity.lacks and (step is births_by_age or breakdown in results.splits):
-                    continue
-                axis = batch.quantity.axis if not batch.quantity.lacks else given[0].quantity.axis
-                ages, size = [str(age) for age in axis or [""]], len(scope.categories)
-                when = np.repeat([position[period] for period in scope.periods], size)
-                table.add(
-                    (len(scope), len(ages)),
-                    order=(
-                        (when * 1000 + rank) * 100_000
-                        + np.tile([order[c] for c in scope.categories], len(scope.periods))
-                    )[:, None],
-                    period=np.repeat(table.codes([period.label for period in scope.periods]), size)[
-                        :, None
-                    ],
-                    breakdown=table.codes([breakdown]),
-                    category=np.tile(
-                        table.codes([str(c) for c in scope.categories]), len(scope.periods)
-                    )[:, None],
-                    measure=table.codes([name]),
-                    age=table.codes(ages),
-                    **_figures(table, batch, step),
-                )
-    joined = {
-        name: np.concatenate(pieces or [np.zeros(0, np.int32)])
-        for name, pieces in table.pieces.items()
-    }
-    at = np.argsort(joined.pop("order"), kind="stable")
-    if spanned := [table.texts.get(period.label, -1) for period in _spanned(results)]:
-        at = at[~(np.isin(joined["period"], spanned) & np.isnan(joined["value"]))[at]]
-    texts = pd.Index(list(table.texts), dtype=object)
-    return pd.DataFrame(
-        {
-            name: column[at]
-            if name in NUMBERS
-            else pd.Categorical.from_codes(column[at].astype(np.int32), texts)
-            for name, column in joined.items()
-        }
-    )
+            table.add(
+                (len(scope), len(ages or [""])),
+                order=order.reshape(-1, 1),
+                period=np.repeat(table.codes(*scope.periods), len(scope.categories))[:, None],
+                breakdown=table.codes(breakdown),
+                category=np.tile(table.codes(*scope.categories), len(scope.periods))[:, None],
+                measure=table.codes(name),
+                age=table.codes(*ages or [""]),
+                **(
+                    _lacking(table, batch) if batch.quantity.lacks else _figures(table, batch, step)
+                ),
+            )
+    return table.frame(without_gaps_in=_spanned(results))
 
 
 def _spanned(results: Results) -> list[Period]:
@@ -118,61 +99,57 @@ def _spanned(results: Results) -> list[Period]:
 
 def _steps(results: Results, breakdown: str) -> Iterator[tuple[str, Step]]:
     yield "births", births
-    yield "births", births_by_age
+    yield "births", births_as_tabled
     if breakdown not in results.splits:
         rated = breakdown in ("", *results.counts.breakdowns("population"))
-        for name in MEASURES if rated else OF_BIRTHS_ALONE:
-            if MEASURES[name] is not births:
-                yield name, MEASURES[name]
+        names = MEASURES if rated else OF_BIRTHS_ALONE
+        yield from ((name, MEASURES[name]) for name in names if name != "births")
 
 
-def _figures(table: _Table, batch: Batch, step: Step) -> dict[str, NDArray[np.generic]]:
-    quantity, nothing = batch.quantity, np.full(1, np.nan)
-    if quantity.lacks:
-        note = table.codes([f"{capital(needs(quantity))} for this period."])
-        return {
-            "value": nothing,
-            "lower": nothing,
-            "upper": nothing,
-            "flag": table.codes(["x"]),
-            "note": note,
-        }
-    numbers, flags = evaluate(quantity)
-    limits = interval(batch.basis, step) if isinstance(step, Measure) else None
-    few = evaluate(limits.observed).numbers < UNRELIABLE_BELOW if limits else False
-    inapplicable = (flags & NOT_APPLICABLE > 0) * 1
-    lower, upper = (
-        (np.where(flags & GAP, np.nan, evaluate(q).numbers) for q in limits[:2])
-        if limits
-        else (nothing, nothing)
-    )
+def _batches(results: Results, breakdown: str) -> Iterator[tuple[str, Step, Batch, Axis | None]]:
+    """What gets rows, with their ages. A period that lacks a measure has some if another has it."""
+    for name, step in _steps(results, breakdown):
+        given = results.given(step, breakdown)
+        shows_gaps = given and step is not births_as_tabled and breakdown not in results.splits
+        for batch in results.batches(step, breakdown) if shows_gaps else given:
+            yield name, step, batch, (given[0] if batch.quantity.lacks else batch).quantity.axis
+
+
+def _lacking(table: _Table, batch: Batch) -> dict[str, Column]:
+    note = Key("note.needs", lacks=batch.quantity.lacks)
+    return dict.fromkeys(NUMBERS, _NOTHING) | {"flag": table.codes("x"), "note": table.codes(note)}
+
+
+def _figures(table: _Table, batch: Batch, step: Step) -> dict[str, Column]:
+    numbers, flags = evaluate(batch.quantity)
+    gaps, inapplicable = flags & GAP > 0, flags & NOT_APPLICABLE > 0
+    lower, upper, few = _NOTHING, _NOTHING, np.zeros((1, 1), bool)
+    if limits := interval(batch.basis, step) if isinstance(step, Measure) else None:
+        lower = np.where(gaps, np.nan, evaluate(limits.lower).numbers)
+        upper = np.where(gaps, np.nan, evaluate(limits.upper).numbers)
+        few = evaluate(limits.observed).numbers < UNRELIABLE_BELOW
+    marks = table.codes("", "u", "e", "ue")[few + 2 * (flags & ESTIMATED > 0)]
+    reasons = table.codes(Key("note.inapplicable"), Key("note.missing"))
     return {
         "value": numbers,
         "lower": lower,
         "upper": upper,
-        "flag": table.codes([*_FLAGS])[
-            np.where(flags & GAP, 4 + inapplicable, few + 2 * (flags & ESTIMATED > 0))
-        ],
-        "note": np.where(
-            flags & GAP,
-            table.codes([*_GAP_NOTES])[inapplicable],
-            _caveats(table, quantity, len(numbers))[:, None],
+        "flag": np.select([inapplicable, gaps], list(table.codes("z", "x")), marks),
+        "note": np.select(
+            [inapplicable, gaps], list(reasons), _caveats(table, batch.quantity)[:, None]
         ),
     }
 
 
-def needs(quantity: Quantity) -> str:
-    return f"it needs {listed(quantity.lacks)}"
-
-
-def _caveats(table: _Table, quantity: Quantity, units: int) -> NDArray[np.int32]:
-    applies: dict[str, NDArray[np.bool_]] = {}
+def _caveats(table: _Table, quantity: Quantity) -> NDArray[np.int32]:
+    """For each unit, the code of all the caveats that hold for it."""
+    units = len(evaluate(quantity).numbers)
+    holds: dict[Key, NDArray[np.bool_]] = {}
     for note in (note for step in quantity.steps for note in step.notes if note.caveat):
-        applies[note.text] = applies.get(note.text, np.zeros(units, bool)) | (
-            True if note.units is None else note.units
-        )
-    codes, texts = np.zeros(units, np.int64), [""]
-    for text, mask in applies.items():
-        pairs, codes = np.unique(codes * 2 + mask, return_inverse=True)
-        texts = [f"{texts[pair // 2]} {text * (pair % 2)}".strip() for pair in pairs.tolist()]
-    return table.codes(texts)[codes]
+        before = holds.get(note.key, np.zeros(units, bool))
+        holds[note.key] = before | (True if note.units is None else note.units)
+    kinds, kept = np.zeros(units, np.int64), [list[str]()]
+    for key, mask in holds.items():  # each caveat splits the kinds of unit so far in two
+        pairs, kinds = np.unique(kinds * 2 + mask, return_inverse=True)
+        kept = [[*kept[pair // 2], str(key)] if pair % 2 else kept[pair // 2] for pair in pairs]
+    return table.codes(*map(" ".join, kept))[kinds]

@@ -1,16 +1,21 @@
 """Tests of a change between periods, and of each category against the rest."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Generic, NamedTuple, TypeVar
 
-from reportgen.calculate.basis import Basis, declared
-from reportgen.calculate.declaration import Measure, Rate, Ratio
+from reportgen.base.keys import Key
+from reportgen.calculate.basis import Basis, shared
+from reportgen.calculate.declaration import Measure
 from reportgen.calculate.intervals import EXACT_BELOW, interval, variance_of_sum
+from reportgen.calculate.variation import Rate, SexRatio, variation
 from reportgen.formula.expression import (
+    INAPPLICABLE,
     Expr,
     IsKnown,
     OverUnits,
     Pick,
     Quantity,
+    Role,
     When,
     Word,
     apply,
@@ -21,135 +26,129 @@ from reportgen.formula.expression import (
 
 LEVEL = 0.05
 SMALLEST_P = 0.000001  # below this, programs round differently and so would rank differently
+HIGHER, LOWER = Word(1, Key("word.higher")), Word(-1, Key("word.lower"))
+_BOYS_SHARE = Key("step.boys_share")
+
+E = TypeVar("E", bound=Expr, covariant=True)
+F = TypeVar("F", bound=Expr)
 
 
-class Side(NamedTuple):
+class Side(NamedTuple, Generic[E]):
     """One of two figures to be compared, with what a test needs to know about it."""
 
-    value: Expr
-    variance: Expr
-    observed: Expr
-    exposure: Expr | None  # None for a share, which has no exact test here
+    value: E
+    variance: E
+    observed: E
+    exposure: E | None  # None for a share, which has no exact test here
+
+    def each(self, taken: Callable[[E], F]) -> "Side[F]":
+        exposure = taken(self.exposure) if self.exposure else None
+        return Side(taken(self.value), taken(self.variance), taken(self.observed), exposure)
 
 
 class Test(NamedTuple):
     difference: Quantity
     p: Quantity
 
-    def verdict(self, label: str, unclear: str) -> Quantity:
-        direction = When(self.difference < 0, Word(-1, "Lower"), Word(1, "Higher"))
-        return Quantity(label, When(self.p < LEVEL, direction, Word(0, unclear)))
-
-
-@declared
-def side(b: Basis, measure: Measure, age: int = 0) -> tuple[Quantity, ...] | None:
-    """A measure's `Side`, as named quantities."""
-    value, chance, limits = measure(b), measure.chance(b), interval(b, measure)
-    if chance is None or limits is None:
-        return None
-    if isinstance(chance, Ratio):
-        return (
-            Quantity("Boys' share", chance.boys / limits.observed, 4),
-            limits.variance,
-            limits.observed,
-        )
-    found = [value, limits.variance, limits.observed, chance.exposure]
-    if value.axis:
-        return tuple(
-            Quantity(f"{q.label} at {value.axis[age]}", at(q, age), q.decimals) for q in found
-        )
-    if chance.exposure.axis:
-        found[3] = Quantity("Years lived at all ages", total(chance.exposure), 1)
-    return tuple(found)
-
-
-def _side(parts: list[Expr]) -> Side:
-    return Side(parts[0], parts[1], parts[2], parts[3] if len(parts) > 3 else None)
-
-
-def _test(name: str, own: Side, other: Side, decimals: int) -> Test:
-    difference = Quantity(f"Difference in the {name}", own.value - other.value, decimals)
-    score = Quantity(
-        f"Difference in the {name}, in standard errors",
-        difference / sqrt(own.variance + other.variance),
-        2,
-        short="Score",
-    )
-    normal = 2 * apply("normal", 0 - apply("abs", score))
-    exact = apply("not applicable")
-    if own.exposure and other.exposure:
-        n = Quantity("Births on both sides", own.observed + other.observed)
-        chance = Quantity(
-            "Share of them expected on this side",
-            own.exposure / (own.exposure + other.exposure),
-            4,
-            short="Share expected",
-        )
-        tails = apply(
-            "min",
-            apply("binomial", own.observed, n, chance),
-            apply("binomial", other.observed, n, 1 - chance),
-        )
-        exact = apply("min", 1, 2 * tails)
-    few = apply("min", own.observed, other.observed) < EXACT_BELOW
-    return Test(difference, Quantity(f"p-value for the {name}", When(few, exact, normal), 3))
+    def verdict(self, key: Key, unclear: Key) -> Quantity:
+        """`HIGHER` or `LOWER` where the difference is beyond chance, and else the word `unclear`."""
+        direction = When(self.difference < 0, LOWER, HIGHER)
+        return Quantity(key, When(self.p < LEVEL, direction, Word(0, unclear)), role=Role.MARK)
 
 
 def change(
     measure: Measure, now: Basis, then: Basis, unit: int, ages: tuple[int, int]
 ) -> Test | None:
     """From one unit of an earlier basis to the period shown. `ages` pick a group, on each side."""
-    own, other = side(now, measure, ages[0]), side(then, measure, ages[1])
+    own, other = _side(now, measure, ages[0]), _side(then, measure, ages[1])
     if not own or not other or then.scope.unit(unit)[0].end > now.periods[0].start:
         return None
-    name = "boys' share" if len(own) == 3 else measure.short or measure.label.lower()
-    return _test(name, _side([*own]), _side([Pick(q, unit) for q in other]), own[0].decimals)
+    return _test(measure, own, other.each(lambda quantity: Pick(quantity, unit)))
 
 
-@declared
-def _rest(b: Basis, of: Quantity) -> Quantity:
-    everyone = Quantity(f"{of.label}, all together", OverUnits("SUM", of), of.decimals)
-    return Quantity(f"{of.label}, the rest", everyone - of, of.decimals)
-
-
-@declared
+@shared
 def against_the_rest(b: Basis, measure: Measure) -> Test | None:
     """For a basis of one period. The p-values have Holm's correction."""
-    chance, own, name = measure.chance(b), side(b, measure), measure.short or measure.label.lower()
-    if not own or len(b.scope) < 2:
+    own = _side(b, measure, 0)
+    if not own or len(b.scope) < 2 or not (rest := _side_of_the_rest(b, measure)):
         return None
-    if isinstance(chance, Ratio):
-        boys, girls = (_rest(b, count) for count in chance)
-        rest = Side(boys / (boys + girls), boys * girls / (boys + girls) ** 3, boys + girls, None)
-    elif isinstance(chance, Rate):
-        observed, exposure = _rest(b, chance.observed), _rest(b, chance.exposure)
-        rate = chance.per * observed / exposure
-        if observed.axis:
-            value = Quantity(f"{name} of the rest", total(rate), measure.decimals)
-            rest = Side(
-                value,
-                variance_of_sum(observed, rate, f"{name} of the rest"),
-                total(observed),
-                total(exposure),
-            )
-        else:
-            value = Quantity(f"{name} of the rest", rate, measure.decimals)
-            rest = Side(value, observed * (chance.per / exposure) ** 2, observed, exposure)
-    else:
-        return None
-    test = _test(
-        "boys' share" if isinstance(chance, Ratio) else name, _side([*own]), rest, own[0].decimals
-    )
+    test = _test(measure, own, rest)
     # Two categories make one comparison, which needs no correction.
     return test if len(b.scope) == 2 else test._replace(p=_holm(test.p, len(b.scope)))
 
 
-def _holm(p: Quantity, tests: int) -> Quantity:
-    usable = Quantity("p-value to rank", When(IsKnown(p), apply("max", p, SMALLEST_P), 1), 6)
-    rank = Quantity("Rank", OverUnits("RANK", usable))
-    scaled = Quantity("p-value times the tests that remain", usable * (tests + 1 - rank), 6)
-    return Quantity(
-        "p-value, with Holm's correction",
-        When(IsKnown(p), apply("min", 1, OverUnits("MAX", scaled, rank)), p),
-        3,
+@shared
+def _side(b: Basis, measure: Measure, age: int) -> Side[Quantity] | None:
+    value, varies, limits = measure(b), variation(b, measure), interval(b, measure)
+    if varies is None or limits is None:
+        return None
+    if isinstance(varies, SexRatio):
+        share = Quantity(_BOYS_SHARE, varies.boys / limits.observed, 4)
+        return Side(share, limits.variance, limits.observed, None)
+    side = Side(value, limits.variance, limits.observed, varies.exposure)
+    if ages := value.axis:
+        return side.each(
+            lambda q: Quantity(Key("step.at_age", of=q.key, ages=ages[age]), at(q, age), q.decimals)
+        )
+    if varies.exposure.axis:
+        lived = Quantity(Key("step.years_lived_at_all_ages"), total(varies.exposure), 1)
+        return side._replace(exposure=lived)
+    return side
+
+
+def _side_of_the_rest(b: Basis, measure: Measure) -> Side[Expr] | None:
+    varies, key = variation(b, measure), Key("step.rate_of_the_rest", of=measure.key)
+    if isinstance(varies, SexRatio):
+        boys, girls = _rest(b, varies.boys), _rest(b, varies.girls)
+        return Side(boys / (boys + girls), boys * girls / (boys + girls) ** 3, boys + girls, None)
+    if not isinstance(varies, Rate):
+        return None
+    observed, exposure = _rest(b, varies.observed), _rest(b, varies.exposure)
+    rate = varies.per * observed / exposure
+    if observed.axis:
+        value = Quantity(key, total(rate), measure.decimals)
+        return Side(value, variance_of_sum(key, observed, rate), total(observed), total(exposure))
+    variance = observed * (varies.per / exposure) ** 2
+    return Side(Quantity(key, rate, measure.decimals), variance, observed, exposure)
+
+
+@shared
+def _rest(b: Basis, of: Quantity) -> Quantity:
+    everyone = Quantity(Key("step.all_together", of=of.key), OverUnits("SUM", of), of.decimals)
+    return Quantity(Key("step.the_rest", of=of.key), everyone - of, of.decimals)
+
+
+def _test(measure: Measure, own: Side[Quantity], other: Side[Expr]) -> Test:
+    of = measure.key if own.exposure else _BOYS_SHARE
+    difference = Quantity(
+        Key("step.difference", of=of), own.value - other.value, own.value.decimals
     )
+    score = Quantity(Key("step.score", of=of), difference / sqrt(own.variance + other.variance), 2)
+    normal = 2 * apply("normal", 0 - apply("abs", score))
+    few = apply("min", own.observed, other.observed) < EXACT_BELOW
+    p = Quantity(Key("step.p_value", of=of), When(few, _exact_p(own, other), normal), 3)
+    return Test(difference, p)
+
+
+def _exact_p(own: Side[Expr], other: Side[Expr]) -> Expr:
+    """The binomial test of how the births fall on the two sides."""
+    if not own.exposure or not other.exposure:
+        return INAPPLICABLE
+    n = Quantity(Key("step.births_on_both_sides"), own.observed + other.observed)
+    expected = Quantity(
+        Key("step.share_expected"), own.exposure / (own.exposure + other.exposure), 4
+    )
+    smaller_tail = apply(
+        "min",
+        apply("binomial", own.observed, n, expected),
+        apply("binomial", other.observed, n, 1 - expected),
+    )
+    return apply("min", 1, 2 * smaller_tail)
+
+
+def _holm(p: Quantity, tests: int) -> Quantity:
+    usable = Quantity(Key("step.p_to_rank"), When(IsKnown(p), apply("max", p, SMALLEST_P), 1), 6)
+    rank = Quantity(Key("step.rank"), OverUnits("RANK", usable))
+    scaled = Quantity(Key("step.p_scaled"), usable * (tests + 1 - rank), 6)
+    corrected = When(IsKnown(p), apply("min", 1, OverUnits("MAX", scaled, rank)), p)
+    return Quantity(Key("step.p_corrected"), corrected, 3)

@@ -37,6 +37,8 @@ _OPPOSITE = {MARRIED: UNMARRIED, NEVER_MARRIED: EVER_MARRIED}
 
 
 class Question(NamedTuple):
+    """Which counts are wanted."""
+
     value: str
     sex: str = TOTAL
     status: str = TOTAL
@@ -47,7 +49,9 @@ class Question(NamedTuple):
     among: tuple[tuple[str, tuple[Label, ...]], ...] = ()  # other dimensions' categories to add up
 
 
-class Source(NamedTuple):
+class TableYear(NamedTuple):
+    """One year of one table, with the age groups that it lists then."""
+
     view: View
     year: int
     groups: Axis
@@ -57,23 +61,27 @@ class Source(NamedTuple):
         return self.view.years[self.year]
 
 
-@dataclass
+@dataclass(frozen=True)
 class Plan:
     """A period's figure as a weighted sum of years."""
 
-    parts: list[tuple[Source, float]]
+    parts: list[tuple[TableYear, float]]
     estimated: bool = False
     alone: bool = False  # a count of another date stands in for the period's midpoint
+
+    @property
+    def tables(self) -> list[TableYear]:
+        return [table for table, _ in self.parts]
 
 
 @dataclass
 class Sources:
     counts: Counts
     settings: Settings
-    _found: dict[Question, dict[Period, Source]] = field(default_factory=dict)
-    _series: dict[Slice, Slice] = field(default_factory=dict)
+    _found: dict[Question, dict[Period, TableYear]] = field(default_factory=dict)
+    _slices: dict[Slice, Slice] = field(default_factory=dict)
 
-    def series(self, view: View, question: Question) -> list[tuple[Slice, int]] | None:
+    def slices(self, view: View, question: Question) -> list[tuple[Slice, int]] | None:
         """The slices to add or subtract. None if the view cannot answer; none for no unknowns."""
         if question.breakdown and not view.has(question.breakdown):
             return None
@@ -100,31 +108,28 @@ class Sources:
             for status, sign in statuses
             for others in product(*among)
         ]
-        return [(self._series.setdefault(series, series), sign) for series, sign in found]
+        return [(self._slices.setdefault(part, part), sign) for part, sign in found]
 
     def _statuses(self, view: View, status: str) -> list[tuple[Label, int]] | None:
         listed = view.index[STATUS]
-        unions: list[Label] = [UNION] * (status == MARRIED and UNION in listed)
+        more, less = [status], [_OPPOSITE.get(status, ""), UNKNOWN]
+        if status == MARRIED:
+            (more if self.settings.unions_as_married else less).append(UNION)
         if status in listed:
-            return [(label, 1) for label in (status, *unions * self.settings.unions_as_married)]
+            return [(label, 1) for label in more if label in listed]
         if _OPPOSITE.get(status) in listed:
-            less = [
-                _OPPOSITE[status],
-                *[UNKNOWN] * (UNKNOWN in listed),
-                *unions * (not self.settings.unions_as_married),
-            ]
-            return [(TOTAL, 1), *((label, -1) for label in less)]
+            return [(TOTAL, 1), *((label, -1) for label in less if label in listed)]
         return [] if status == UNKNOWN else None
 
-    def years(self, question: Question) -> dict[Period, Source]:
+    def years(self, question: Question) -> dict[Period, TableYear]:
         """The best table for each year that has an answer."""
         if question not in self._found:
-            ranked: dict[Period, tuple[tuple[object, ...], Source]] = {}
+            ranked: dict[Period, tuple[tuple[object, ...], TableYear]] = {}
             for view in self._views(question):
-                for rank, source in self._candidates(view, question):
-                    if source.period not in ranked or rank < ranked[source.period][0]:
-                        ranked[source.period] = rank, source
-            self._found[question] = {period: source for period, (_, source) in ranked.items()}
+                for rank, table in self._candidates(view, question):
+                    if table.period not in ranked or rank < ranked[table.period][0]:
+                        ranked[table.period] = rank, table
+            self._found[question] = {period: table for period, (_, table) in ranked.items()}
         return self._found[question]
 
     def _views(self, question: Question) -> list[View]:
@@ -140,7 +145,7 @@ class Sources:
 
     def _candidates(
         self, view: View, question: Question
-    ) -> list[tuple[tuple[object, ...], Source]]:
+    ) -> list[tuple[tuple[object, ...], TableYear]]:
         # A register may have no births in some categories, and can still say so.
         wanted = [
             question if all(own for _, own in question.among) else question._replace(among=())
@@ -150,12 +155,12 @@ class Sources:
             wanted.append(
                 question._replace(sex=TOTAL) if by_sex else question._replace(status=TOTAL)
             )
-        answers = [self.series(view, q) for q in wanted]
+        answers = [self.slices(view, q) for q in wanted]
         if not all(answers) or (question.by_age and not view.has(AGE)):
             return []
-        numbers = sum(series.numbers for answer in answers for series, _ in answer or ())
+        numbers = sum(part.numbers for answer in answers for part, _ in answer or ())
         assert isinstance(numbers, np.ndarray)
-        found: list[tuple[tuple[object, ...], Source]] = []
+        found: list[tuple[tuple[object, ...], TableYear]] = []
         for year, figures in enumerate(numbers[:, :-1] if question.breakdown else numbers):
             groups = view.partition(year, figures)
             if question.by_age and not groups:
@@ -172,8 +177,13 @@ class Sources:
                 else asked
             )
             rank = (bool(gaps.any()), -cuts, len(others), not view.has(SEX), view.dimensions)
-            found.append((rank, Source(view, year, groups)))
+            found.append((rank, TableYear(view, year, groups)))
         return found
+
+    def plan(self, question: Question, period: Period) -> Plan | None:
+        """None if the tables have no answer for the period."""
+        find = self.at_midpoint if question.value == "population" else self.summed
+        return find(question, period)
 
     def summed(self, question: Question, period: Period) -> Plan | None:
         """Events in a period: those of the years that fill it."""
@@ -190,9 +200,9 @@ class Sources:
 
     def at_midpoint(self, question: Question, period: Period) -> Plan | None:
         """A population in the middle of a period. Nothing is extrapolated."""
-        counts = sorted(self.years(question).values(), key=lambda source: source.period.moment)
+        counts = sorted(self.years(question).values(), key=lambda table: table.period.moment)
         moment = period.moment
-        before = [source for source in counts if source.period.moment < moment + _CLOSE]
+        before = [table for table in counts if table.period.moment < moment + _CLOSE]
         after = counts[len(before) :]
         if before and before[-1].period.moment > moment - _CLOSE:
             return Plan([(before[-1], 1.0)])

@@ -9,16 +9,15 @@ from functools import lru_cache
 import numpy as np
 
 from reportgen.base.ages import OPEN, Age, Axis, between, five_year, holes
+from reportgen.base.keys import Key
 from reportgen.base.labels import AGE, TOTAL, UNKNOWN, Label
 from reportgen.base.periods import Period
-from reportgen.calculate.basis import Basis, declared
-from reportgen.calculate.sources import Plan, Question, Source
-from reportgen.formula.expression import Lack, Lookup, Note, Quantity, Term
+from reportgen.calculate.basis import Basis, H, shared
+from reportgen.calculate.sources import Plan, Question, TableYear
+from reportgen.formula.expression import Lookup, Note, Quantity, Role, Term, lacking
 
 WIDEST_GROUP = 20  # years; rates for wider groups say nothing about the age pattern
-USED_ALONE = (
-    "The population is not counted at mid-year, and has no neighbouring count to be averaged with."
-)
+USED_ALONE = Key("note.used_alone")
 Columns = tuple[tuple[Label, ...] | None, ...]
 
 
@@ -27,184 +26,172 @@ class Tally:
     basis: Basis
     question: Question
     plans: tuple[Plan, ...]  # one for each period; none if it was not given
-    what: str  # what to add if it is lacking
+    needed: Key  # what to add if it is lacking
 
     def __bool__(self) -> bool:
         return bool(self.plans)
 
-    def only(self, **labels: str) -> Tally:
-        """Another sex or status from the same tables and years."""
-        return _narrowed(
-            self.basis.registered,
-            self,
-            labels.get("sex", self.question.sex),
-            labels.get("status", self.question.status),
-        )
+    @staticmethod
+    def of(b: Basis, question: Question, needed: Key) -> Tally:
+        return _tally(b.registered, question, needed)
 
-    def fact(self, of: Callable[[list[Source]], object]) -> object:
-        return self.basis.same(of([source for source, _ in plan.parts]) for plan in self.plans)
+    def only(self, sex: str = "", status: str = "") -> Tally:
+        """Another sex or status from the same tables and years."""
+        own = self.question
+        question = own._replace(sex=sex or own.sex, status=status or own.status)
+        return self if question == own else _narrowed(self.basis, self, question)
+
+    def fact(self, of: Callable[[list[TableYear]], H]) -> H:
+        """Something about a period's tables that shapes the calculation."""
+        return self.basis.same(of(plan.tables) for plan in self.plans)
 
     def has_same_tables(self, other: Tally) -> bool:
         pairs = zip(self.plans, other.plans, strict=False)
         return bool(other) and all(
-            [s.view for s, _ in a.parts] == [s.view for s, _ in b.parts] for a, b in pairs
+            [t.view for t in a.tables] == [t.view for t in b.tables] for a, b in pairs
         )
 
     def cuts(self, span: Age, width: int = 1) -> set[int]:
         """The ages in a span, its ends included, at which no group has to be split."""
-
-        def of_period(plan: Plan) -> frozenset[int]:
-            return frozenset.intersection(
-                *(_cuts(source.groups, span, width) for source, _ in plan.parts)
+        return set(
+            self.fact(
+                lambda tables: frozenset.intersection(
+                    *(_cuts(t.groups, span, width) for t in tables)
+                )
             )
-
-        return set(self.basis.same(map(of_period, self.plans)))
+        )
 
     def lists(self, span: Age) -> bool:
         """Whether its age groups fill the span exactly."""
-        return bool(self) and self.basis.same(
-            all(_inside(source.groups, span) is not None for source, _ in plan.parts)
-            for plan in self.plans
+        return bool(self) and self.fact(
+            lambda tables: all(_inside(t.groups, span) is not None for t in tables)
         )
 
-    def total(self, label: str, decimals: int = 0) -> Quantity:
-        return self._quantity(label, None, lambda _: ((TOTAL,),), decimals)
+    def total(self, key: Key, decimals: int = 0) -> Quantity:
+        return self._quantity(key, None, lambda _: ((TOTAL,),), decimals)
 
-    def unknown_age(self, label: str) -> Quantity:
+    def unknown_age(self, key: Key) -> Quantity:
         return self._quantity(
-            label, None, lambda source: ((UNKNOWN,) * (UNKNOWN in source.view.index[AGE]),)
+            key, None, lambda table: ((UNKNOWN,) if UNKNOWN in table.view.index[AGE] else (),)
         )
 
-    def aged(self, label: str, span: Age) -> Quantity:
+    def aged(self, key: Key, span: Age) -> Quantity:
         """Those in a span that the groups must fill."""
         if not self.lists(span):
-            return Quantity(label, Lack(f"{self.what.removesuffix(' by age')} aged {span}"))
-        return self._quantity(label, None, lambda source: (_inside(source.groups, span),))
+            return lacking(key, Key("need.aged", what=self.needed, ages=span))
+        return self._quantity(key, None, lambda table: (_inside(table.groups, span),))
 
-    def listed_in(self, label: str, span: Age) -> Quantity:
+    def listed_in(self, key: Key, span: Age) -> Quantity:
         """Those in whichever groups lie wholly within a span."""
-        return self._quantity(
-            label, None, lambda source: (tuple(filter(span.holds, source.groups)),)
-        )
+        return self._quantity(key, None, lambda table: (tuple(filter(span.holds, table.groups)),))
 
-    def in_groups(self, label: str, axis: Axis, shown: Axis | None = None) -> Quantity:
+    def in_groups(self, key: Key, axis: Axis, shown: Axis | None = None) -> Quantity:
         """As `by_age`, but an open group at either end holds whatever is listed there."""
 
-        def columns(source: Source) -> Columns:
+        def columns(table: TableYear) -> Columns:
             ends = [group.start == 0 or group.end == OPEN for group in axis]
             return tuple(
-                tuple(filter(g.holds, source.groups)) if end else _inside(source.groups, g)
+                tuple(filter(g.holds, table.groups)) if end else _inside(table.groups, g)
                 for g, end in zip(axis, ends, strict=True)
             )
 
-        return self._quantity(label, shown or axis, columns)
+        return self._quantity(key, shown or axis, columns)
 
-    def by_age(self, label: str, axis: Axis, closing: bool = False, decimals: int = 0) -> Quantity:
+    def by_age(self, key: Key, axis: Axis, closing: bool = False, decimals: int = 0) -> Quantity:
         """With `closing`, a group that runs past an end of the axis is closed there."""
         span = Age(axis[0].start, axis[-1].end)
-        needed = {cut for group in axis for cut in group} - (set(span) if closing else set())
-        if self and not needed <= self.cuts(span):
-            return Quantity(
-                label,
-                Lack(f"{self.what.removesuffix(' by age')} in narrower age groups"),
-            )
+        wanted = {cut for group in axis for cut in group} - (set(span) if closing else set())
+        if self and not wanted <= self.cuts(span):
+            return lacking(key, Key("need.narrower", what=self.needed))
         return self._quantity(
-            label, axis, lambda source: _grouped(source.groups, axis, closing), decimals
+            key, axis, lambda table: _grouped(table.groups, axis, closing), decimals
         )
 
     def _quantity(
-        self, label: str, axis: Axis | None, columns: Callable[[Source], Columns], decimals: int = 0
+        self,
+        key: Key,
+        ages: Axis | None,
+        columns: Callable[[TableYear], Columns],
+        decimals: int = 0,
     ) -> Quantity:
-        b, key = self.basis, (self, label, axis)
+        """The same one, each time that the same cells are asked for under the same key."""
         if not self:
-            return Quantity(label, Lack(self.what))
-        if not isinstance(found := b.cache.get(key), Quantity):
-            terms = [
-                [
-                    term
-                    for source, weight in plan.parts
-                    for term in self._terms(source, weight, columns(source))
-                ]
-                for plan in self.plans
-            ]
-            lookup = Lookup(terms, [plan.estimated for plan in self.plans], axis, b.scope)
-            found = b.cache[key] = Quantity(label, lookup, decimals, notes=self._notes())
-        return found
+            return lacking(key, self.needed)
+        terms = tuple(
+            tuple(
+                term
+                for table, weight in plan.parts
+                for term in self._terms(table, weight, columns(table))
+            )
+            for plan in self.plans
+        )
+        lookup = Lookup(self.basis.scope, ages, terms, [plan.estimated for plan in self.plans])
+        return self.basis.once(
+            (self, key, ages, terms),
+            lambda: Quantity(key, lookup, decimals, Role.COUNT, self._notes()),
+        )
 
-    def _terms(self, source: Source, weight: float, columns: Columns) -> list[Term]:
-        index = source.view.index[AGE]
+    def _terms(self, table: TableYear, weight: float, columns: Columns) -> list[Term]:
+        index = table.view.index[AGE]
         at = tuple(
             None if labels is None else tuple(index[label] for label in labels)
             for labels in columns
         )
-        answer = self.basis.sources.series(source.view, self.question) or []
-        return [Term(series, source.year, weight * sign, at) for series, sign in answer]
+        slices = self.basis.sources.slices(table.view, self.question) or []
+        return [Term(part, table.year, weight * sign, at) for part, sign in slices]
 
     def _notes(self) -> tuple[Note, ...]:
-        averaged = [
-            len(p.parts) > 1 and not p.estimated and self.question.value == "population"
-            for p in self.plans
-        ]
+        if self.question.value != "population":
+            return ()
+        b, plans = self.basis, self.plans
+        averaged = [len(plan.parts) > 1 and not plan.estimated for plan in plans]
         return (
             *note_where(
-                self.basis,
-                [p.estimated for p in self.plans],
-                "The population is interpolated between two counts.",
-                caveat=True,
+                b, [plan.estimated for plan in plans], Key("note.interpolated"), caveat=True
             ),
-            *note_where(
-                self.basis,
-                [p.alone for p in self.plans],
-                USED_ALONE,
-                caveat=True,
-            ),
-            *note_where(
-                self.basis,
-                averaged,
-                "The population is the average of the counts on either side of the period's midpoint.",
-            ),
+            *note_where(b, [plan.alone for plan in plans], USED_ALONE, caveat=True),
+            *note_where(b, averaged, Key("note.averaged")),
         )
 
 
-def note_where(b: Basis, periods: list[bool], text: str, caveat: bool = False) -> tuple[Note, ...]:
-    return (
-        (Note(text, caveat, np.repeat(periods, len(b.scope.categories))),) if any(periods) else ()
-    )
+def note_where(b: Basis, periods: list[bool], key: Key, caveat: bool = False) -> tuple[Note, ...]:
+    """A note for the periods in which it holds, if there are any."""
+    units = np.repeat(periods, len(b.scope.categories))
+    return (Note(key, caveat, units),) if any(periods) else ()
 
 
 def tally(
     b: Basis,
     value: str,
-    what: str,
+    needed: Key,
     sex: str = TOTAL,
     status: str = TOTAL,
     by_age: bool = False,
     share_of: str = "",
 ) -> Tally:
-    """`what` names it in a message, should it be lacking."""
-    return _tally(b.registered, Question(value, sex, status, by_age, share_of, b.breakdown), what)
+    """`needed` names it in a message, should it be lacking."""
+    return Tally.of(b, Question(value, sex, status, by_age, share_of, b.breakdown), needed)
 
 
 def births_among(
-    b: Basis, what: str, categories: Mapping[str, Sequence[Label]], by_age: bool = False
+    b: Basis, needed: Key, categories: Mapping[str, Sequence[Label]], by_age: bool = False
 ) -> Tally:
     """The births in some categories of other dimensions than the basis's own."""
     among = tuple((name, tuple(labels)) for name, labels in categories.items())
     question = Question("births", by_age=by_age, breakdown=b.breakdown, among=among)
-    return _tally(b.registered, question, what)
+    return Tally.of(b, question, needed)
 
 
-@declared
-def _tally(b: Basis, question: Question, what: str) -> Tally:
-    find = b.sources.at_midpoint if question.value == "population" else b.sources.summed
-    plans = [find(question, period) for period in b.periods]
+@shared
+def _tally(b: Basis, question: Question, needed: Key) -> Tally:
+    plans = [b.sources.plan(question, period) for period in b.periods]
     b.same(plan is None for plan in plans)
-    return Tally(b, question, tuple(filter(None, plans)), what)
+    return Tally(b, question, tuple(filter(None, plans)), needed)
 
 
-@declared
-def _narrowed(_: Basis, of: Tally, sex: str, status: str) -> Tally:
-    return replace(of, question=of.question._replace(sex=sex, status=status))
+@shared
+def _narrowed(_: Basis, of: Tally, question: Question) -> Tally:
+    return replace(of, question=question)
 
 
 def years_with(b: Basis, value: str, sex: str = TOTAL, by_age: bool = False) -> list[Period]:

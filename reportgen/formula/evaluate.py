@@ -2,6 +2,7 @@
 
 from functools import reduce
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,15 +20,18 @@ class Values(NamedTuple):
     flags: NDArray[np.uint8]
 
 
+_EVALUATED: WeakKeyDictionary[e.Quantity, Values] = WeakKeyDictionary()  # a quantity never changes
+
+
 def evaluate(quantity: e.Quantity) -> Values:
-    if not isinstance(found := quantity.cache.get("values"), Values):
+    if (found := _EVALUATED.get(quantity)) is None:
         with np.errstate(all="ignore"):
             numbers, flags = _values(quantity.expr)
         shape = len(quantity.scope or (0,)), len(quantity.axis or (0,))
         # With every operand there, a result that is no number is not applicable: 0 / 0.
         flags = flags | (np.isnan(numbers) & (flags & GAP == 0)) * np.uint8(NOT_APPLICABLE)
         numbers = np.where(flags & GAP, np.nan, numbers)
-        found = quantity.cache["values"] = Values(
+        found = _EVALUATED[quantity] = Values(
             np.broadcast_to(numbers, shape), np.broadcast_to(flags, shape)
         )
     return found
@@ -68,7 +72,7 @@ def _values(expr: e.Expr) -> Values:
             return _plain(np.isfinite(evaluate(expr.quantity).numbers) * 1.0)
         case e.OverAges():
             numbers, flags = (
-                a[:, expr.start : expr.stop] for a in np.broadcast_arrays(*_values(expr.parts[0]))
+                a[:, expr.start : expr.stop] for a in np.broadcast_arrays(*_values(expr.of))
             )
             whole = numbers.sum(axis=1) if expr.function == "SUM" else numbers.prod(axis=1)
             return Values(whole[:, None], np.bitwise_or.reduce(flags, axis=1)[:, None])
@@ -83,18 +87,18 @@ def _values(expr: e.Expr) -> Values:
         case e.Pick():
             numbers, flags = evaluate(expr.quantity)
             return Values(numbers[[expr.unit]], flags[[expr.unit]])
-    raise TypeError(f"it lacks {expr.lacks}")
+    raise TypeError(f"it lacks {expr.lacks!r}")
 
 
 def _look_up(lookup: e.Lookup) -> Values:
     scope = lookup.units
     numbers = np.zeros((len(scope.periods), len(scope.categories), len(lookup.axis or (0,))))
-    rows = {term.series: None for terms in lookup.terms for term in terms}
-    at = {series: series.rows(scope.categories) for series in rows}
+    slices = {term.slice for terms in lookup.terms for term in terms}
+    rows = {part: part.rows(scope.categories) for part in slices}
     for period, terms in zip(numbers, lookup.terms, strict=True):
-        for series, year, weight, groups in terms:
-            cells = series.numbers[year][at[series]]
-            cells[at[series] < 0] = np.nan
+        for part, year, weight, groups in terms:
+            cells = part.numbers[year][rows[part]]
+            cells[rows[part] < 0] = np.nan
             for group, columns in enumerate(groups):
                 period[:, group] += (
                     np.nan if columns is None else weight * cells[:, columns].sum(axis=1)
@@ -105,13 +109,13 @@ def _look_up(lookup: e.Lookup) -> Values:
 
 
 def _over_units(expr: e.OverUnits) -> Values:
-    numbers, flags = evaluate(expr.of[0])
+    numbers, flags = evaluate(expr.of)
     flags = np.bitwise_or.reduce(flags, axis=0, keepdims=True)
     if expr.function == "SUM":
         return Values(numbers.sum(axis=0, keepdims=True), flags)
-    if expr.function == "RANK":
+    if expr.ranks is None:
         return Values((np.searchsorted(np.sort(numbers[:, 0]), numbers) + 1).astype(float), flags)
-    ranks = evaluate(expr.of[1]).numbers[:, 0]
+    ranks = evaluate(expr.ranks).numbers[:, 0]
     order = np.argsort(ranks)
     running = np.maximum.accumulate(numbers[order, 0])
     return Values(running[np.searchsorted(ranks[order], ranks, side="right") - 1, None], flags)

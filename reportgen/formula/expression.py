@@ -1,4 +1,4 @@
-"""The nodes of an expression.
+"""The nodes of an expression, all frozen.
 
 An expression has a value for each unit of its scope (a period and category) and, if it has an
 axis, for each age group.
@@ -7,14 +7,17 @@ axis, for each age group.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from reportgen.base.ages import Axis
 from reportgen.base.arrays import Mask
+from reportgen.base.keys import Key
 from reportgen.base.labels import Label
 from reportgen.base.periods import Period
+from reportgen.formula.operations import OPERATIONS
 from reportgen.tabulate.slices import Slice
 
 
@@ -38,13 +41,29 @@ class Scope:
 class Note(NamedTuple):
     """A convention that touched a figure. A caveat also goes with the figure in `measures`."""
 
-    text: str
+    key: Key
     caveat: bool = False
     units: Mask | None = None  # if it does not hold for all
 
 
+class Role(Enum):
+    """The part that a quantity plays, for whatever lays it out."""
+
+    COUNT = auto()  # looked up in the input
+    CONSTANT = auto()
+    STEP = auto()
+    SUM = auto()  # of the column above it
+    MEASURE = auto()
+    LIMIT = auto()  # of a measure's interval
+    MARK = auto()  # a word or letter that judges a figure
+
+
 class Expr:
-    parts: tuple[Expr, ...] = ()
+    """Each property is that of its parts, unless a kind of node says otherwise."""
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return ()
 
     @cached_property
     def axis(self) -> Axis | None:
@@ -55,7 +74,7 @@ class Expr:
         return next((part.scope for part in self.parts if part.scope), None)
 
     @cached_property
-    def lacks(self) -> tuple[str, ...]:
+    def lacks(self) -> tuple[Key, ...]:
         """The inputs that it needs and that were not given."""
         return tuple(dict.fromkeys(lack for part in self.parts for lack in part.lacks))
 
@@ -63,6 +82,11 @@ class Expr:
     def adjusted(self) -> bool:
         """Whether it rests on births adjusted for completeness."""
         return any(part.adjusted for part in self.parts)
+
+    @cached_property
+    def can_be_inapplicable(self) -> bool:
+        """Whether it may have no value though every count is there, as 0 / 0 has none."""
+        return any(part.can_be_inapplicable for part in self.parts)
 
     def __add__(self, other: Operand) -> Expr:
         return apply("+", self, other)
@@ -101,133 +125,212 @@ class Expr:
 Operand = Expr | float
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Number(Expr):
     value: float
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Word(Number):
     """An outcome of a choice that is shown as text. Its value tells it from the other outcomes."""
 
-    text: str
+    key: Key | None  # None shows nothing
+
+    @property
+    def text(self) -> str:
+        return str(self.key or "")
 
 
+@dataclass(frozen=True, eq=False)
 class Lack(Expr):
     """Stands for an input that was not given."""
 
-    def __init__(self, what: str) -> None:
-        self.lacks = (what,)
+    needed: Key
+
+    @cached_property
+    def lacks(self) -> tuple[Key, ...]:
+        return (self.needed,)
 
 
-class Constant(Expr):
+@dataclass(frozen=True, eq=False)
+class Given(Expr):
+    """Numbers that are not calculated. They give an expression its scope and axis."""
+
+    units: Scope
+    ages: Axis | None
+
+    @cached_property
+    def axis(self) -> Axis | None:
+        return self.ages
+
+    @cached_property
+    def scope(self) -> Scope | None:
+        return self.units
+
+
+@dataclass(frozen=True, eq=False)
+class Constant(Given):
     """Numbers that are typed once: one, or one for each age group."""
 
-    def __init__(
-        self, label: str, values: Sequence[float], source: str, axis: Axis | None, scope: Scope
-    ) -> None:
-        self.label, self.values, self.source = label, tuple(values), source
-        self.axis, self.scope = axis, scope
+    key: Key
+    values: tuple[float, ...]
+    source: Key | str
 
 
 class Term(NamedTuple):
     """One year's part in a lookup. A group whose columns are None is missing."""
 
-    series: Slice
+    slice: Slice
     year: int
     weight: float
     columns: tuple[tuple[int, ...] | None, ...]
 
 
-class Lookup(Expr):
+@dataclass(frozen=True, eq=False)
+class Lookup(Given):
     """Counts: for each period, a weighted sum of cells."""
 
-    def __init__(
-        self,
-        terms: Sequence[Sequence[Term]],
-        estimated: Sequence[bool],
-        axis: Axis | None,
-        scope: Scope,
-    ) -> None:
-        self.terms, self.estimated, self.units = terms, estimated, scope
-        self.axis, self.scope = axis, scope
+    terms: Sequence[Sequence[Term]]
+    estimated: Sequence[bool]
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Operation(Expr):
     name: str  # in `operations.OPERATIONS`
-    parts: tuple[Expr, ...]
+    operands: tuple[Expr, ...]
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return self.operands
+
+    @cached_property
+    def can_be_inapplicable(self) -> bool:
+        fails = OPERATIONS[self.name].can_fail or not self.operands
+        return fails or any(operand.can_be_inapplicable for operand in self.operands)
 
 
+@dataclass(frozen=True, eq=False)
 class When(Expr):
     """A choice, in which a gap counts only on the side chosen. It cannot stand inside arithmetic."""
 
-    def __init__(self, condition: Expr, then: Operand, otherwise: Operand) -> None:
-        self.parts = (condition, as_expr(then), as_expr(otherwise))
+    condition: Expr
+    then: Operand
+    otherwise: Operand
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return self.condition, as_expr(self.then), as_expr(self.otherwise)
 
 
+@dataclass(frozen=True, eq=False)
 class IsKnown(Expr):
-    def __init__(self, quantity: Quantity) -> None:
-        self.quantity, self.parts = quantity, (quantity,)
+    quantity: Quantity
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return (self.quantity,)
 
 
+@dataclass(frozen=True, eq=False)
 class OverAges(Expr):
     """The sum or product over the age groups from `start` up to `stop`."""
 
-    def __init__(self, function: str, of: Expr, start: int = 0, stop: int | None = None) -> None:
-        self.function, self.parts, self.axis = function, (of,), None
-        self.start, self.stop = start, len(of.axis or ()) if stop is None else stop
+    function: Literal["SUM", "PRODUCT"]
+    of: Expr
+    start: int
+    stop: int
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return (self.of,)
+
+    @cached_property
+    def axis(self) -> Axis | None:
+        return None
 
 
+@dataclass(frozen=True, eq=False)
 class ByAge(Expr):
-    """A column whose rows have different expressions. `words` names `mentioned` as {0}, {1}."""
+    """A column whose rows have different expressions, and one description of them all."""
 
-    def __init__(
-        self, axis: Axis, row: Callable[[int], Operand], words: str, *mentioned: Quantity
-    ) -> None:
-        self.rows = tuple(as_expr(row(i)) for i in range(len(axis)))
-        self.words, self.mentioned = words, mentioned
-        self.parts, self.axis = (*mentioned, *self.rows), axis
+    ages: Axis
+    rows: tuple[Expr, ...]
+    description: Key
+
+    @property
+    def mentioned(self) -> dict[str, Quantity]:
+        """The quantities among the description's arguments."""
+        arguments = self.description.arguments
+        return {name: value for name, value in arguments.items() if isinstance(value, Quantity)}
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return *self.mentioned.values(), *self.rows
+
+    @cached_property
+    def axis(self) -> Axis | None:
+        return self.ages
 
 
+@dataclass(frozen=True, eq=False)
 class OverUnits(Expr):
     """The sum over all the units, a unit's rank among them, or the largest up to its rank."""
 
-    def __init__(self, function: str, *of: Quantity) -> None:
-        self.function, self.of, self.parts = function, of, of
+    function: Literal["SUM", "RANK", "MAX"]
+    of: Quantity
+    ranks: Quantity | None = None
+
+    @property
+    def parts(self) -> tuple[Quantity, ...]:
+        return (self.of, self.ranks) if self.ranks else (self.of,)
 
 
+@dataclass(frozen=True, eq=False)
 class Pick(Expr):
     """One figure of a quantity in another scope."""
 
-    def __init__(self, quantity: Quantity, unit: int) -> None:
-        self.quantity, self.unit, self.parts, self.scope = quantity, unit, (quantity,), None
+    quantity: Quantity
+    unit: int
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return (self.quantity,)
+
+    @cached_property
+    def scope(self) -> Scope | None:
+        return None
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Quantity(Expr):
     """A named step of a calculation: a column of a table, or a line under it."""
 
-    label: str
+    key: Key
     expr: Expr
     decimals: int = 0
-    unit: str = ""
-    short: str = ""  # its name inside a formula's description
+    role: Role = Role.STEP
     notes: tuple[Note, ...] = ()
-    adjusts: bool = False
-    cache: dict[str, object] = field(default_factory=dict, repr=False)
-
-    def __post_init__(self) -> None:
-        self.parts = (self.expr,)
-        if self.adjusts:
-            self.adjusted = True
+    adjusts: bool = False  # this is the step that allows for completeness
 
     def __repr__(self) -> str:
-        return f"Quantity({self.label!r})"
+        return f"Quantity({self.key.code})"
 
     @property
-    def title(self) -> str:
-        return self.label + ", adjusted" * (self.adjusted and "djusted" not in self.label)
+    def parts(self) -> tuple[Expr, ...]:
+        return (self.expr,)
+
+    @cached_property
+    def adjusted(self) -> bool:
+        return self.adjusts or self.expr.adjusted
+
+    @property
+    def is_given(self) -> bool:
+        return self.role in (Role.COUNT, Role.CONSTANT)
+
+    @property
+    def title(self) -> Key:
+        """Its key, which says so if it is adjusted."""
+        return Key("step.adjusted", of=self.key) if self.adjusted else self.key
 
     @cached_property
     def operands(self) -> tuple[Quantity, ...]:
@@ -239,6 +342,10 @@ class Quantity(Expr):
         """Every quantity that it rests on, each after its own operands, and itself last."""
         return (*dict.fromkeys(step for operand in self.operands for step in operand.steps), self)
 
+    def noting(self, *notes: Note) -> Quantity:
+        """A copy with more notes."""
+        return replace(self, notes=(*self.notes, *notes))
+
 
 def _named(expr: Expr) -> Iterator[Quantity]:
     if isinstance(expr, Quantity):
@@ -247,6 +354,11 @@ def _named(expr: Expr) -> Iterator[Quantity]:
     backwards = isinstance(expr, Operation) and expr.name == "/"
     for part in reversed(expr.parts) if backwards else expr.parts:
         yield from _named(part)
+
+
+def lacking(key: Key, needed: Key) -> Quantity:
+    """A quantity that cannot be calculated."""
+    return Quantity(key, Lack(needed))
 
 
 def as_expr(operand: Operand) -> Expr:
@@ -262,11 +374,20 @@ def apply(name: str, *operands: Operand) -> Expr:
     return Operation(name, parts)
 
 
+INAPPLICABLE = apply("not applicable")
+
+
+def row_by_row(ages: Axis, row: Callable[[int], Operand], description: Key) -> ByAge:
+    """A column in which the age group at position i has `row(i)`."""
+    return ByAge(ages, tuple(as_expr(row(i)) for i in range(len(ages))), description)
+
+
 def total(of: Expr, start: int = 0, stop: int | None = None) -> Expr:
-    return OverAges("SUM", of, start, stop)
+    """The sum over the age groups, or over those at some positions."""
+    return OverAges("SUM", of, start, len(of.axis or ()) if stop is None else stop)
 
 
-def product(of: Quantity, start: int = 0, stop: int | None = None) -> Expr:
+def product(of: Quantity, start: int, stop: int) -> Expr:
     return OverAges("PRODUCT", of, start, stop)
 
 

@@ -1,4 +1,4 @@
-"""Each operation as arithmetic, as a spreadsheet function and in words."""
+"""Each operation as arithmetic and as a spreadsheet function."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -10,10 +10,9 @@ from reportgen.base.arrays import Floats
 TIGHTEST = 9
 
 
-class Op(NamedTuple):
+class Operator(NamedTuple):
     compute: Callable[..., Floats]
     formula: str
-    words: str
     binding: int = TIGHTEST
     can_fail: bool = False
 
@@ -40,29 +39,26 @@ def _binomial(successes: Floats, trials: Floats, chance: Floats) -> Floats:
 
 
 OPERATIONS = {
-    "=": Op(lambda a, b: (a == b) * 1.0, "{}={}", "{} = {}", 0),
-    "<": Op(lambda a, b: (a < b) * 1.0, "{}<{}", "{} < {}", 0),
-    "+": Op(np.add, "{}+{}", "{} + {}", 1),
-    "-": Op(np.subtract, "{}-{}", "{} − {}", 1),
-    "*": Op(np.multiply, "{}*{}", "{} × {}", 2),
-    "/": Op(np.divide, "{}/{}", "{} / {}", 2, can_fail=True),
-    "^": Op(np.power, "{}^{}", "{}^{}", 3),
-    "exp": Op(np.exp, "EXP({})", "exp({})"),
-    "ln": Op(np.log, "LN({})", "ln({})", can_fail=True),
-    "sqrt": Op(np.sqrt, "SQRT({})", "√({})", can_fail=True),
-    "abs": Op(np.abs, "ABS({})", "|{}|"),
-    "min": Op(np.minimum, "MIN({},{})", "min({}, {})"),
-    "max": Op(np.maximum, "MAX({},{})", "max({}, {})"),
-    "power of ten": Op(
+    "=": Operator(lambda a, b: (a == b) * 1.0, "{}={}", 0),
+    "<": Operator(lambda a, b: (a < b) * 1.0, "{}<{}", 0),
+    "+": Operator(np.add, "{}+{}", 1),
+    "-": Operator(np.subtract, "{}-{}", 1),
+    "*": Operator(np.multiply, "{}*{}", 2),
+    "/": Operator(np.divide, "{}/{}", 2, can_fail=True),
+    "^": Operator(np.power, "{}^{}", 3),
+    "exp": Operator(np.exp, "EXP({})"),
+    "ln": Operator(np.log, "LN({})", can_fail=True),
+    "sqrt": Operator(np.sqrt, "SQRT({})", can_fail=True),
+    "abs": Operator(np.abs, "ABS({})"),
+    "min": Operator(np.minimum, "MIN({},{})"),
+    "max": Operator(np.maximum, "MAX({},{})"),
+    "power of ten": Operator(
         lambda x: 10 ** np.ceil(np.log10(x) - 1e-12),
         "10^ROUNDUP(LOG10({})+10,0)/10^10",
-        "the power of ten just above {}",
         can_fail=True,
     ),
-    "gamma": Op(_gamma_quantile, "GAMMAINV({},{},1)", "the {} point of Gamma({})", can_fail=True),
-    "normal": Op(_normal, "NORMSDIST({})", "Φ({})"),
-    "binomial": Op(
-        _binomial, "BINOMDIST({},{},{},TRUE)", "P(at most {} of {}, at chance {})", can_fail=True
-    ),
-    "not applicable": Op(lambda: np.full((1, 1), np.nan), '"[z]"', "not applicable"),
+    "gamma": Operator(_gamma_quantile, "GAMMAINV({},{},1)", can_fail=True),
+    "normal": Operator(_normal, "NORMSDIST({})"),
+    "binomial": Operator(_binomial, "BINOMDIST({},{},{},TRUE)", can_fail=True),
+    "not applicable": Operator(lambda: np.full((1, 1), np.nan), '"[z]"'),
 }

@@ -10,7 +10,7 @@ from reportgen.formula import expression as e
 from reportgen.formula.operations import OPERATIONS
 from reportgen.formula.words import bracketed
 
-MISSING, NOT_APPLICABLE = "[x]", "[z]"
+MISSING_MARK, NOT_APPLICABLE_MARK = "[x]", "[z]"
 
 
 class Cells(NamedTuple):
@@ -34,15 +34,6 @@ class Addresses(Protocol):
     ) -> list[Cells] | None: ...
 
 
-def can_be_inapplicable(expr: e.Expr) -> bool:
-    if isinstance(expr, e.Quantity):
-        if "inapplicable" not in expr.cache:
-            expr.cache["inapplicable"] = can_be_inapplicable(expr.expr)
-        return bool(expr.cache["inapplicable"])
-    fails = isinstance(expr, e.Operation) and (OPERATIONS[expr.name].can_fail or not expr.parts)
-    return fails or any(map(can_be_inapplicable, expr.parts))
-
-
 def guarded(body: str, operands: dict[Cells, bool]) -> str:
     """`body` where every operand is a number. Each operand says if it can be not applicable."""
     if not operands:
@@ -50,14 +41,14 @@ def guarded(body: str, operands: dict[Cells, bool]) -> str:
     doubtful = [cells for cells, inapplicable in operands.items() if inapplicable]
     first = next(iter(operands))
     if len(operands) == 1 and first.size == 1:
-        gap = first.address if doubtful else f'"{MISSING}"'
+        gap = first.address if doubtful else f'"{MISSING_MARK}"'
         return f"IF(ISNUMBER({first.address}),{body},{gap})"
     tests = [
-        f'{a}="{NOT_APPLICABLE}"' if size == 1 else f'COUNTIF({a},"{NOT_APPLICABLE}")'
+        f'{a}="{NOT_APPLICABLE_MARK}"' if size == 1 else f'COUNTIF({a},"{NOT_APPLICABLE_MARK}")'
         for a, size in doubtful
     ]
     test = tests[0] if len(tests) == 1 else f"OR({','.join(tests)})"
-    gap = f'IF({test},"{NOT_APPLICABLE}","{MISSING}")' if tests else f'"{MISSING}"'
+    gap = f'IF({test},"{NOT_APPLICABLE_MARK}","{MISSING_MARK}")' if tests else f'"{MISSING_MARK}"'
     addresses, size = (
         ",".join(cells.address for cells in operands),
         sum(cells.size for cells in operands),
@@ -98,7 +89,7 @@ class _Writer:
         if [Cells(body)] == list(inner.operands) and not isinstance(expr, e.Lookup):
             return body
         return guarded(
-            f'IFERROR({body},"{NOT_APPLICABLE}")' if inner.can_fail else body, inner.operands
+            f'IFERROR({body},"{NOT_APPLICABLE_MARK}")' if inner.can_fail else body, inner.operands
         )
 
     def text(self, expr: e.Expr) -> str:
@@ -135,28 +126,27 @@ class _Writer:
         return self.addresses.figures(quantity, unit, start, stop, fixed=self.over is not None)
 
     def _use(self, quantity: e.Quantity, cells: Cells) -> str:
-        if not isinstance(quantity.expr, e.Constant):
-            self.operands[cells] = can_be_inapplicable(quantity)
+        if quantity.role is not e.Role.CONSTANT:
+            self.operands[cells] = quantity.can_be_inapplicable
         return cells.address
 
     def _over_ages(self, expr: e.OverAges) -> str:
-        (of,) = expr.parts
         if expr.start >= expr.stop:
             return "0" if expr.function == "SUM" else "1"
         outer, self.over = self.over, (expr.start, expr.stop)
-        text = self.text(of)
+        text = self.text(expr.of)
         self.over = outer
-        if not isinstance(of, e.Quantity):
+        if not isinstance(expr.of, e.Quantity):
             return f"SUMPRODUCT({text})"
         return text if expr.stop - expr.start == 1 else f"{expr.function}({text})"
 
     def _over_units(self, expr: e.OverUnits) -> str:
         every = [
-            self._use(q, self.addresses.all_units(q, self.age if q.axis else 0)) for q in expr.of
+            self._use(q, self.addresses.all_units(q, self.age if q.axis else 0)) for q in expr.parts
         ]
         if expr.function == "SUM":
             return f"SUM({every[0]})"
-        own = self._figures(expr.of[-1], self.unit).address
+        own = self._figures(expr.ranks or expr.of, self.unit).address
         return (
             f"RANK({own},{every[0]},1)"
             if expr.function == "RANK"
@@ -175,7 +165,7 @@ class _Writer:
             )
             if cells is None:
                 self.operands.clear()
-                return f'"{MISSING}"'
+                return f'"{MISSING_MARK}"'
             self.operands.update(dict.fromkeys(cells, False))
             weight, part = terms[0].weight, added(cells)
             part = f"({part})" if "+" in part and weight != 1 else part
@@ -187,6 +177,5 @@ def _times(weight: float) -> str:
     share = Fraction(weight).limit_denominator(100_000)
     if abs(share - weight) > 1e-11:
         return f"*{weight:.15g}"
-    return f"*{share.numerator}" * (share.numerator != 1) + f"/{share.denominator}" * (
-        share.denominator != 1
-    )
+    times = f"*{share.numerator}" if share.numerator != 1 else ""
+    return times if share.denominator == 1 else f"{times}/{share.denominator}"

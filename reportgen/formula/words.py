@@ -2,11 +2,17 @@
 
 from collections.abc import Callable
 
+from reportgen.base.keys import Key
+from reportgen.base.language import unrounded
 from reportgen.formula import expression as e
 from reportgen.formula.operations import OPERATIONS, TIGHTEST
 
 Namer = Callable[[e.Quantity | e.OverAges], str]  # it may leave a sum unnamed, as ""
 _POWERS = {2: "²", 3: "³"}
+
+
+def by_short_name(of: e.Quantity | e.OverAges) -> str:
+    return f"{of.key:short}" if isinstance(of, e.Quantity) else ""
 
 
 def binding(expr: e.Expr) -> int:
@@ -18,79 +24,73 @@ def bracketed(operation: e.Operation, texts: list[str]) -> list[str]:
     own = binding(operation)
     if own == TIGHTEST:
         return texts
-    ordered = operation.name in "-/^"
+
+    def would_be_misread(position: int, operand: e.Expr) -> bool:
+        if binding(operand) != own:
+            return binding(operand) < own
+        return operation.name == "^" or (position > 0 and operation.name in ("-", "/"))
+
     return [
-        f"({text})"
-        if binding(part) < own or (binding(part) == own and (i and ordered or own == 3))
-        else text
-        for i, (part, text) in enumerate(zip(operation.parts, texts, strict=True))
+        f"({text})" if would_be_misread(position, operand) else text
+        for position, (operand, text) in enumerate(zip(operation.operands, texts, strict=True))
     ]
 
 
-def is_given(quantity: e.Quantity) -> bool:
-    return isinstance(quantity.expr, e.Lookup | e.Constant)
-
-
-def describe(expr: e.Expr, name: Namer) -> str:
+def describe(expr: e.Expr, name: Namer = by_short_name) -> str:
     match expr:
         case e.Quantity():
             return name(expr)
         case e.Word():
-            return f'"{expr.text}"' if expr.text else "nothing"
+            return f'"{expr.key}"' if expr.key else str(Key("formula.nothing"))
         case e.Number():
-            return f"{expr.value:,.10g}".replace("-", "−")
+            return unrounded(expr.value)
         case e.Operation():
             return _operation(expr, name)
         case e.When():
-            test, then, otherwise = (describe(part, name) for part in expr.parts)
-            if isinstance(expr.parts[0], e.IsKnown):
-                return f"{then}, or {otherwise} where there is none"
-            if isinstance(expr.parts[1], e.Word):
-                return f"{then} if {test}, else {otherwise}"
-            if isinstance(expr.parts[1], e.Number) and test.endswith(" = 0"):
-                return otherwise  # it only keeps a zero from being divided by zero
-            return f"{otherwise}; but {then} if {test}"
-        case e.IsKnown():
-            return f"{name(expr.quantity)} is known"
+            return _choice(expr, name)
         case e.OverAges():
             return name(expr) or _over_ages(expr, name)
         case e.ByAge():
-            return expr.words.format(*map(name, expr.mentioned))
+            names = {field: name(quantity) for field, quantity in expr.mentioned.items()}
+            return str(expr.description.given(**names))
         case e.OverUnits():
-            words = {
-                "SUM": "sum of {0} over all",
-                "RANK": "rank of {0}",
-                "MAX": "largest {0} up to this {1}",
-            }
-            return words[expr.function].format(*map(name, expr.of))
-        case e.Pick():
-            scope = expr.quantity.scope
-            return name(expr.quantity) + (f" in {scope.unit(expr.unit)[0]}" if scope else "")
+            ranks = name(expr.ranks) if expr.ranks else None
+            return str(Key("formula.over_units", case=expr.function, of=name(expr.of), ranks=ranks))
+        case e.Pick() if expr.quantity.scope:
+            period, _ = expr.quantity.scope.unit(expr.unit)
+            return str(Key("formula.in_period", of=name(expr.quantity), period=period))
     return ""
 
 
+def _choice(expr: e.When, name: Namer) -> str:
+    test, then, otherwise = (describe(part, name) for part in expr.parts)
+    match expr:
+        case e.When(e.IsKnown(), _, _):
+            return str(Key("formula.if_known", then=then, otherwise=otherwise))
+        case e.When(_, e.Word(), _):
+            return str(Key("formula.either", test=test, then=then, otherwise=otherwise))
+        case e.When(e.Operation("=", (_, e.Number(0))), int() | float(), _):
+            return otherwise  # the choice only keeps a zero from being divided by zero
+    return str(Key("formula.unless", test=test, then=then, otherwise=otherwise))
+
+
 def _operation(expr: e.Operation, name: Namer) -> str:
-    texts = bracketed(expr, [describe(part, name) for part in expr.parts])
-    last = expr.parts[-1] if expr.parts else None
-    if expr.name == "^" and isinstance(last, e.Number) and last.value in _POWERS:
-        return texts[0] + _POWERS[int(last.value)]
-    first = expr.parts[0] if expr.parts else None
-    if expr.name == "-" and isinstance(first, e.Number) and first.value == 0:
-        return f"−{texts[1]}"
-    if expr.name == "/" and isinstance(first, e.Operation) and first.name == "*":
-        texts[0] = f"({texts[0]})"  # as the workshop writes it
-    return OPERATIONS[expr.name].words.format(*texts)
+    texts = bracketed(expr, [describe(operand, name) for operand in expr.operands])
+    match expr:
+        case e.Operation("^", (_, e.Number(power))) if power in _POWERS:
+            return texts[0] + _POWERS[int(power)]
+        case e.Operation("-", (e.Number(0), _)):
+            return f"−{texts[1]}"
+        case e.Operation("/", (e.Operation("*"), _)):
+            texts[0] = f"({texts[0]})"  # as the workshop writes it
+    return str(Key("formula.operation", case=expr.name, **dict(zip("abc", texts, strict=False))))
 
 
 def _over_ages(expr: e.OverAges, name: Namer) -> str:
-    (of,) = expr.parts
-    text, axis = describe(of, name), of.axis or ()
+    text, axis = describe(expr.of, name), expr.of.axis or ()
     groups = axis[expr.start : expr.stop]
-    if len(groups) == 1 and len(axis) > 1:
-        return f"{text} at {groups[0]}"
-    ages = (
-        f" at {groups[0]._replace(end=groups[-1].end)}"
-        if groups and len(groups) < len(axis)
-        else ""
-    )
-    return f"Σ {text}{ages}" if binding(of) == TIGHTEST else f"Σ [{text}]{ages}"
+    if len(groups) > 1 or len(groups) == len(axis) or not groups:
+        text = f"Σ {text}" if binding(expr.of) == TIGHTEST else f"Σ [{text}]"
+    if groups and groups != axis:
+        return str(Key("formula.at_ages", of=text, ages=groups[0]._replace(end=groups[-1].end)))
+    return text

@@ -1,206 +1,211 @@
-"""Tables and figures by category: the same for sex, marital status and any breakdown."""
+"""Tables by category: the same for sex, marital status and any breakdown."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from reportgen.base.ages import Age
+from reportgen.base.keys import Key
 from reportgen.base.labels import (
     BIRTH_ORDER,
     FATHER_AGE,
     GESTATION,
+    MONTH,
     ORDER_GROUP,
+    REGISTRATION_YEAR,
     SEX,
     STATUS,
+    TIMELINESS,
     UNKNOWN,
     WEIGHT,
     Label,
-    capital,
     in_words,
 )
-from reportgen.calculate.basis import Basis, declared
+from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.declaration import Measure
+from reportgen.calculate.inputs.births import births_as_tabled, births_tally
 from reportgen.calculate.intervals import interval, reliability
-from reportgen.calculate.measures.births import births, births_by_age, sex_ratio
-from reportgen.calculate.preparation import births_tally
+from reportgen.calculate.measures.rates import births
+from reportgen.calculate.measures.workshop import sex_ratio
 from reportgen.calculate.significance import against_the_rest
 from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.formula.expression import Quantity
-from reportgen.report.draft import ANNEX, BODY, WORKBOOK, Draft, Place
-from reportgen.report.model import Cell, Entry, Heading
-from reportgen.report.workings import Sketch
+from reportgen.report.cells import Cell, across_ages
+from reportgen.report.facts import Facts
+from reportgen.report.model import (
+    ColumnHead,
+    Content,
+    Destination,
+    SheetName,
+    SheetRole,
+    Table,
+    Text,
+)
 
-LONGEST_IN_BODY = 25
-LONGEST_CROSSING = 60  # categories crossed with age in the draft
-TOTAL_ROW = "All"
-_UNITS = {WEIGHT: " (g)", GESTATION: " (weeks)"}
-Column = tuple[str, Quantity, Quantity | None]  # a heading, the categories' figures, the whole's
-
-
-class Extremes(NamedTuple):
-    """The lowest and highest figures as they are shown, each with all that tie for it."""
-
-    low: Cell
-    lowest: list[str]
-    high: Cell
-    highest: list[str]
-
-
-def extremes(cells: dict[str, Cell]) -> Extremes | None:
-    known = {name: cell for name, cell in cells.items() if cell.known}
-    if not known:
-        return None
-    low, high = (pick(known.values(), key=lambda cell: cell.number) for pick in (min, max))
-    lowest, highest = (
-        [name for name, cell in known.items() if str(cell) == str(end)] for end in (low, high)
-    )
-    return Extremes(low, lowest, high, highest)
+LONGEST_IN_BODY = 25  # categories
+LONGEST_IN_ANNEX = 60  # categories, in a table that the text does not rest on
+ALL, NOT_STATED = Key("label.all"), Key("label.not_stated")
+_WITHOUT_SEX_RATIO = (
+    *(SEX, STATUS, MONTH, TIMELINESS, REGISTRATION_YEAR),
+    *(WEIGHT, GESTATION, FATHER_AGE),
+)
 
 
-def shown(category: Label, breakdown: str) -> str:
+class CategoryColumn(NamedTuple):
+    head: Text
+    figures: Quantity
+    whole: Quantity | None = None  # for the row of totals
+
+
+def name_of(category: Label, breakdown: str) -> Text:
     if category == UNKNOWN:
-        return "Not stated"
+        return NOT_STATED
     if (breakdown, category) == (STATUS, "union"):
-        return "Consensual union"
-    return capital(str(category)) if breakdown in (SEX, STATUS) else str(category)
+        return Key("label.union")
+    return Key("label.category", name=category) if breakdown in (SEX, STATUS) else str(category)
 
 
-def as_shown(d: Draft, name: str) -> str:
+def names_in(b: Basis) -> list[Text]:
+    return [name_of(category, b.breakdown) for category in b.scope.categories]
+
+
+def title_of(breakdown: str) -> Key:
+    return Key("label.breakdown", name=in_words(breakdown))
+
+
+def first_head(breakdown: str) -> ColumnHead:
+    if breakdown in (WEIGHT, GESTATION):
+        return ColumnHead(Key("column.with_unit", case=breakdown), words=True)
+    return ColumnHead(title_of(breakdown), words=True)
+
+
+def age_name(age: Age) -> Text:
+    return Key("label.under_age", age=age.end) if age.start == 0 else str(age)
+
+
+def sheet_for(breakdown: str) -> SheetName:
+    return SheetName(Key("sheet.by", name=in_words(breakdown)), SheetRole.BREAKDOWN)
+
+
+def as_tabled(facts: Facts, breakdown: str) -> str:
     """A register's high birth orders are shown together."""
-    register = d.results.counts.register
-    grouped = name == BIRTH_ORDER and register and ORDER_GROUP in register.names
-    return ORDER_GROUP if grouped else name
+    register = facts.results.counts.register
+    is_grouped = breakdown == BIRTH_ORDER and register and ORDER_GROUP in register.names
+    return ORDER_GROUP if is_grouped else breakdown
 
 
-def place_for(rows: int) -> Place:
-    return BODY if rows <= LONGEST_IN_BODY else ANNEX
+def body_or_annex(rows: int) -> Destination:
+    return Destination.BODY if rows <= LONGEST_IN_BODY else Destination.ANNEX
 
 
-def sheet_for(breakdown: str) -> str:
-    return f"By {in_words(breakdown)}"
+def annex_or_workbook(rows: int) -> Destination:
+    return Destination.ANNEX if rows <= LONGEST_IN_ANNEX else Destination.WORKBOOK
 
 
-def first_heading(breakdown: str) -> Heading:
-    return Heading(capital(in_words(breakdown)) + _UNITS.get(breakdown, ""), words=True)
-
-
-@declared
+@shared
 def share_of_births(b: Basis) -> Quantity:
-    return Quantity("Share of births (%)", births(b) / births(b.nationwide) * 100, 1)
+    return Quantity(Key("step.share_of_births"), births(b) / births(b.nationwide) * 100, 1)
 
 
-def counted_basis(d: Draft, breakdown: str) -> Basis | None:
+def births_of_unknown_age(b: Basis) -> Quantity:
+    return births_tally(b).unknown_age(Key("step.births_of_unknown_age"))
+
+
+def counted_basis(facts: Facts, breakdown: str) -> Basis | None:
     """The categories that have a count of births in the period reported on."""
-    listed = d.results.categories(breakdown)
-    b = d.results.basis([d.period], breakdown, listed) if listed else None
+    results = facts.results
+    listed = results.categories(breakdown)
+    b = results.basis([facts.period], breakdown, listed) if listed else None
     if b is None or births(b).lacks:
         return None
-    counts = [Cell(births(b), i) for i in range(len(listed))]
-    subtotal = breakdown == STATUS and {*births_parts(b)}
+    counts = {category: Cell(births(b), unit) for unit, category in enumerate(listed)}
+    wanted = (_statuses_without_subtotals(b) if breakdown == STATUS else ()) or listed
     kept = tuple(
         category
-        for category, count in zip(listed, counts, strict=True)
-        if (count.number != 0 or (category != UNKNOWN and breakdown != "registration_year"))
-        and (not subtotal or category in subtotal)
+        for category, count in counts.items()
+        if category in wanted
+        and (count.number != 0 or (category != UNKNOWN and breakdown != REGISTRATION_YEAR))
     )
-    return (
-        d.results.basis([d.period], breakdown, kept)
-        if kept and any(c.known for c in counts)
-        else None
-    )
+    has_counts = kept and any(count.known for count in counts.values())
+    return results.basis([facts.period], breakdown, kept) if has_counts else None
 
 
-def births_parts(b: Basis) -> Sequence[Label]:
-    """The statuses that share the births out, without any that only group others."""
-    source = b.sources.summed(births_tally(b).question._replace(by_age=False), b.periods[0])
-    return source.parts[0][0].view.parts[source.parts[0][0].year].get(STATUS, []) if source else []
+def _statuses_without_subtotals(b: Basis) -> Sequence[Label]:
+    plan = b.sources.summed(births_tally(b).question._replace(by_age=False), b.periods[0])
+    return plan.tables[0].view.parts[plan.tables[0].year].get(STATUS, []) if plan else []
 
 
-def limit_columns(b: Basis, measure: Measure, whole: Basis | None) -> list[Column]:
-    """A measure with its limits and marks."""
-    own, overall = interval(b, measure), interval(whole, measure) if whole else None
-    columns = [
-        (
-            measure(b).title
-            if not measure.short
-            else measure.short + ", adjusted" * measure.adjusting,
-            measure(b),
-            measure(whole) if whole and overall else None,
-        )
-    ]
+def with_limits(b: Basis, measure: Measure, whole: Basis) -> Iterator[CategoryColumn]:
+    """A measure's column, its limits, and a mark where any figure rests on few births."""
+    own, overall = interval(b, measure), interval(whole, measure)
+    head = Key("label.name", of=measure(b).title)
+    yield CategoryColumn(head, measure(b), overall and measure(whole))
     if own:
-        columns += [
-            ("Lower 95% limit", own.lower, overall and overall.lower),
-            ("Upper 95% limit", own.upper, overall and overall.upper),
-        ]
-        marks = reliability(b, own.observed)
-        if is_ever_above_zero(marks):
-            columns.append(
-                ("Note", marks, reliability(whole, overall.observed) if whole and overall else None)
-            )
-    return columns
+        yield CategoryColumn(Key("column.lower_limit"), own.lower, overall and overall.lower)
+        yield CategoryColumn(Key("column.upper_limit"), own.upper, overall and overall.upper)
+        if is_ever_above_zero(marks := reliability(b, own.observed)):
+            mark = overall and reliability(whole, overall.observed)
+            yield CategoryColumn(Key("column.note"), marks, mark)
 
 
-def verdicts(d: Draft, b: Basis, measure: Measure) -> Quantity | None:
+def verdicts(facts: Facts, b: Basis, measure: Measure) -> Quantity | None:
     """No test is made where categories overlap, since "the rest" has no meaning there."""
-    overlapping = d.results.counts.subtotals.get(b.breakdown, set()) & set(b.scope.categories)
+    overlapping = facts.results.counts.subtotals.get(b.breakdown, set()) & set(b.scope.categories)
     test = None if overlapping else against_the_rest(b, measure)
-    return test.verdict("Against the rest", "Not distinct") if test else None
+    return test and test.verdict(Key("step.against_the_rest"), Key("word.not_distinct"))
 
 
-def by_category(b: Basis, title: str, columns: Sequence[Column], note: str = "") -> Sketch:
-    names = [shown(category, b.breakdown) for category in b.scope.categories]
-    rows: list[list[Entry]] = [
-        [name, *(Cell(q, unit) for _, q, _ in columns)] for unit, name in enumerate(names)
+def table(
+    b: Basis,
+    title: Key,
+    columns: Sequence[CategoryColumn],
+    destination: Destination,
+    notes: Sequence[Key] = (),
+) -> Table:
+    """A row for each category, and one for all together."""
+    heads = [first_head(b.breakdown), *(ColumnHead(own.head) for own in columns)]
+    rows: list[list[Content]] = [
+        [name, *(Cell(own.figures, unit) for own in columns)]
+        for unit, name in enumerate(names_in(b))
     ]
-    totals: list[Entry] = [
-        Cell(whole) if whole and not whole.lacks else "" for *_, whole in columns
+    totals: list[Content] = [
+        Cell(own.whole) if own.whole and not own.whole.lacks else "" for own in columns
     ]
-    headings = [first_heading(b.breakdown), *(Heading(heading) for heading, *_ in columns)]
-    return Sketch(
-        title,
-        headings,
-        [*rows, *[[TOTAL_ROW, *totals]] * any(totals)],
-        notes=[note],
-        totalled=any(totals),
-    )
+    if any(totals):
+        rows.append([ALL, *totals])
+    return Table(title, heads, rows, b.periods[0].label, destination, notes, totalled=any(totals))
 
 
-def births_table(d: Draft, b: Basis) -> Sketch:
-    columns: list[Column] = [("Births", births(b), births(d.now))]
-    if not share_of_births(b).lacks:
-        columns.append(("Share of births (%)", share_of_births(b), None))
-    if (
-        b.breakdown not in (SEX, STATUS)
-        and not sex_ratio(b).lacks
-        and b.breakdown
-        not in ("month", "timeliness", "registration_year", WEIGHT, GESTATION, FATHER_AGE)
-    ):
-        columns += limit_columns(b, sex_ratio, d.now)
-        if (
-            b.breakdown in (BIRTH_ORDER, ORDER_GROUP)
-            and UNKNOWN not in b.scope.categories
-            and (tested := verdicts(d, b, sex_ratio))
-        ):
-            columns.append((tested.label, tested, None))
-    unit = "The sex ratio is boys per 100 girls." * (len(columns) > 2)
-    return by_category(b, f"Births by {in_words(b.breakdown)}", columns, unit)
+def births_table(facts: Facts, b: Basis, destination: Destination) -> Table:
+    columns, notes = [CategoryColumn(Key("label.births"), births(b), births(facts.now))], []
+    if not (shares := share_of_births(b)).lacks:
+        columns.append(CategoryColumn(shares.key, shares))
+    if b.breakdown not in _WITHOUT_SEX_RATIO and not sex_ratio(b).lacks:
+        columns += with_limits(b, sex_ratio, facts.now)
+        notes.append(Key("footnote.sex_ratio"))
+        by_order = b.breakdown in (BIRTH_ORDER, ORDER_GROUP) and UNKNOWN not in b.scope.categories
+        if by_order and (tested := verdicts(facts, b, sex_ratio)):
+            columns.append(CategoryColumn(tested.key, tested))
+    return table(b, Key("table.births_by", name=in_words(b.breakdown)), columns, destination, notes)
 
 
-def age_label(age: Age) -> str:
-    return f"Under {age.end}" if age.start == 0 else str(age)
+def by_age_table(b: Basis, title: Key, figures: Quantity, destination: Destination) -> Table:
+    """A row for each category, and a column for each age group."""
+    heads = [first_head(b.breakdown), *(ColumnHead(age_name(age)) for age in figures.axis or ())]
+    rows: list[list[Content]] = [
+        [name, *across_ages(figures, unit)] for unit, name in enumerate(names_in(b))
+    ]
+    return Table(title, heads, rows, b.periods[0].label, destination)
 
 
-def crossed_with_age(d: Draft, b: Basis) -> tuple[Sketch, Place] | None:
-    by_age = births_by_age(b, 5)
+def births_by_age_table(b: Basis) -> Table | None:
+    by_age = births_as_tabled(b, 5)
     if by_age.lacks or not by_age.axis:
         return None
-    columns = [(age_label(age), by_age, i) for i, age in enumerate(by_age.axis)]
-    if is_ever_above_zero(unknown := births_tally(b).unknown_age("Births of unknown age")):
-        columns.append(("Not stated", unknown, 0))
-    rows: list[list[Entry]] = [
-        [shown(c, b.breakdown), *(Cell(q, unit, i) for _, q, i in columns)]
-        for unit, c in enumerate(b.scope.categories)
-    ]
-    headings = [first_heading(b.breakdown), *(Heading(heading) for heading, *_ in columns)]
-    place = BODY if b.breakdown == STATUS else ANNEX if len(rows) <= LONGEST_CROSSING else WORKBOOK
-    return Sketch(f"Births by {in_words(b.breakdown)} and age of mother", headings, rows), place
+    title = Key("table.births_by_age_and", name=in_words(b.breakdown))
+    destination = Destination.BODY if b.breakdown == STATUS else annex_or_workbook(len(b.scope))
+    known = by_age_table(b, title, by_age, destination)
+    if not is_ever_above_zero(unknown := births_of_unknown_age(b)):
+        return known
+    rows = [[*row, Cell(unknown, unit)] for unit, row in enumerate(known.rows)]
+    return replace(known, heads=[*known.heads, ColumnHead(NOT_STATED)], rows=rows)

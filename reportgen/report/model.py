@@ -1,160 +1,189 @@
-"""The report, with its numbers still raw. Writers only lay it out."""
+"""The blocks of a report, all frozen. Their words are still keys, and their figures cells."""
 
-import math
-from collections.abc import Iterator
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from decimal import ROUND_HALF_UP, Context, Decimal
-from typing import Literal, NamedTuple
+from enum import Enum, IntEnum, auto
+from typing import ClassVar, Literal, NamedTuple
 
 from reportgen.base.findings import Finding
+from reportgen.base.keys import Key
 from reportgen.base.settings import Settings
-from reportgen.formula import spreadsheet
-from reportgen.formula.evaluate import ESTIMATED, NOT_APPLICABLE, evaluate
-from reportgen.formula.expression import Expr, Quantity, When, Word
+from reportgen.formula.expression import Quantity
+from reportgen.report.cells import Cell
 
-_ROUNDING = Context(prec=400, rounding=ROUND_HALF_UP)
-
-
-def rounded(number: float, decimals: int) -> str:
-    """As Excel shows it: from 15 significant digits, with halves away from zero."""
-    exact = Decimal(f"{number:.15g}").quantize(Decimal(10) ** -decimals, context=_ROUNDING)
-    return f"{exact or abs(exact):,f}".replace("-", "−")
+Text = Key | str  # a plain string comes from the input, as a region's name or a year does
+Content = Text | Cell
+GAP = Key("label.not_available")
 
 
-def _words(expr: Expr) -> dict[float, str]:
-    if isinstance(expr, When):
-        return _words(expr.parts[1]) | _words(expr.parts[2])
-    return {expr.value: expr.text} if isinstance(expr, Word) else {}
+class Destination(Enum):
+    """Where a table goes, with the letter before its number. The workbook has them all."""
+
+    BODY = ""
+    ANNEX = "A"
+    LONG_SERIES = "S"
+    WORKBOOK = "W"
 
 
-class Cell(NamedTuple):
-    """One figure of a quantity."""
+class SheetRole(IntEnum):
+    """The kinds of sheet, in the workbook's order."""
 
-    quantity: Quantity
-    unit: int = 0
-    age: int = 0
-
-    @property
-    def number(self) -> float:
-        return float(evaluate(self.quantity).numbers[self.unit, self.age])
-
-    @property
-    def known(self) -> bool:
-        return not math.isnan(self.number)
-
-    @property
-    def estimated(self) -> bool:
-        return bool(evaluate(self.quantity).flags[self.unit, self.age] & ESTIMATED)
-
-    @property
-    def content(self) -> float | str:
-        """What a spreadsheet's cell holds."""
-        if not math.isnan(number := self.number):
-            return _words(self.quantity.expr).get(number, number)
-        inapplicable = evaluate(self.quantity).flags[self.unit, self.age] & NOT_APPLICABLE
-        return spreadsheet.NOT_APPLICABLE if inapplicable else spreadsheet.MISSING
-
-    def __str__(self) -> str:
-        content = self.content
-        return content if isinstance(content, str) else rounded(content, self.quantity.decimals)
+    TOPIC = auto()
+    TRENDS = auto()
+    BREAKDOWN = auto()
+    CHECKS = auto()
+    INTERVALS = auto()
+    WORKINGS = auto()
 
 
-Entry = str | Cell
+class SheetName(NamedTuple):
+    key: Key
+    role: SheetRole = SheetRole.TOPIC
 
 
-class Heading(NamedTuple):
-    text: str
-    meaning: str = ""  # such as "(4) = (3) / (2) × 1,000"
+CHECKS_SHEET = SheetName(Key("sheet.checks"), SheetRole.CHECKS)
+
+
+class ColumnHead(NamedTuple):
+    text: Text
+    meaning: Text = ""  # such as "(4) = (3) / (2) × 1,000"
     words: bool = False  # its column holds text
 
 
 class Line(NamedTuple):
     """A total under a table."""
 
-    text: str
+    text: Key
     cell: Cell
     strong: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    number: str  # 3 in the body, A3 in the annex, W3 in the workbook alone
-    sheet: str
-    title: str
-    headings: tuple[Heading, ...]
-    rows: tuple[tuple[Entry, ...], ...]
-    lines: tuple[Line, ...] = ()
-    notes: tuple[str, ...] = ()
+    title: Key
+    heads: Sequence[ColumnHead]
+    rows: Sequence[Sequence[Content]]
+    period: Text = ""
+    destination: Destination = Destination.BODY
+    notes: Sequence[Key] = ()
+    lines: Sequence[Line] = ()
     totalled: bool = False  # its last row is a total
     calculates: frozenset[Quantity] = frozenset()  # whose formulas stand here
+    number: str = ""  # given by `numbering`
 
     @property
-    def name(self) -> str:
-        return f"Table {self.number}"
+    def name(self) -> Key:
+        return Key("label.table", number=self.number)
+
+    @property
+    def caption(self) -> Text:
+        return dated(self.title, self.period)
+
+    @property
+    def is_in_body(self) -> bool:
+        return self.destination is Destination.BODY
+
+    def contents(self) -> Iterator[Content]:
+        yield from (content for row in self.rows for content in row)
+        yield from (line.cell for line in self.lines)
 
     def cells(self) -> Iterator[Cell]:
-        yield from (entry for row in self.rows for entry in row if isinstance(entry, Cell))
-        yield from (line.cell for line in self.lines)
+        return (content for content in self.contents() if isinstance(content, Cell))
 
 
 class Point(NamedTuple):
-    label: str
+    label: Text
     x: float
     cell: Cell | None  # None breaks a line
     limits: tuple[Cell, Cell] | None = None
 
 
 class Trace(NamedTuple):
-    label: str
-    points: tuple[Point, ...]
+    label: Text
+    points: Sequence[Point]
     role: Literal["main", "other", "marks", "reference"] = "main"
+
+    def known(self) -> dict[Point, Cell]:
+        return {point: point.cell for point in self.points if point.cell and point.cell.known}
 
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    number: str
-    sheet: str
-    title: str
+    title: Key
     kind: Literal["lines", "columns", "stacks", "dots"]
-    traces: tuple[Trace, ...]
-    unit: str
-    across: str  # what the points' labels are
-    description: str  # for those who cannot see it
-    notes: tuple[str, ...] = ()
+    traces: Sequence[Trace]
+    unit: Key
+    across: Key  # what the points' labels are
+    period: Text = ""
+    notes: Sequence[Key] = ()
     from_zero: bool = True
+    over_time: bool = False
+    number: str = ""  # given by `numbering`
+    is_in_body: ClassVar[bool] = True
 
     @property
-    def name(self) -> str:
-        return f"Figure {self.number}"
+    def name(self) -> Key:
+        return Key("label.figure", number=self.number)
+
+    @property
+    def caption(self) -> Text:
+        return dated(self.title, self.period)
+
+    @property
+    def description(self) -> Key:
+        """For those who cannot see it."""
+        known = self.traces[0].known()
+        low, high = (pick(known, key=lambda point: known[point].number) for pick in (min, max))
+        return Key(
+            "footnote.description",
+            case="level" if known[low].displayed == known[high].displayed else "varying",
+            kind=Key("label.kind_of_figure", case=self.kind),
+            caption=self.caption,
+            unit=self.unit,
+            trace=self.traces[0].label,
+            low=low.cell,
+            lowest=low.label,
+            high=high.cell,
+            highest=high.label,
+        )
 
     def cells(self) -> Iterator[Cell]:
         for point in (point for trace in self.traces for point in trace.points):
             yield from filter(None, (point.cell, *(point.limits or ())))
 
 
+Exhibit = Table | Figure
+
+
 @dataclass(frozen=True)
 class Paragraph:
-    text: str
-    lead: str = ""  # a term in bold before it
+    sentences: tuple[Key, ...]
+    lead: Text = ""  # a term in bold before it
+
+    @property
+    def text(self) -> str:
+        return " ".join(map(str, self.sentences))
 
 
 @dataclass(frozen=True)
 class Subheading:
-    text: str
+    text: Key
 
 
 @dataclass(frozen=True)
 class Bullets:
-    items: tuple[str, ...]
+    items: tuple[Paragraph, ...]
 
 
 @dataclass(frozen=True)
 class Advice:
     """A note to the writers, which is not for publication."""
 
-    text: str
-    items: tuple[str, ...] = ()
+    opening: Paragraph
+    items: tuple[Text, ...] = ()
 
 
 Block = Paragraph | Subheading | Bullets | Advice | Table | Figure
@@ -162,33 +191,48 @@ Block = Paragraph | Subheading | Bullets | Advice | Table | Figure
 
 @dataclass(frozen=True)
 class Section:
-    number: str
-    title: str
+    heading: Key
     blocks: tuple[Block, ...]
-
-    @property
-    def heading(self) -> str:
-        return f"{self.number}. {self.title}"
 
 
 @dataclass(frozen=True)
 class Report:
-    title: str
+    title: Text
     period: str
     settings: Settings
     made: datetime
     sections: tuple[Section, ...]
-    sheets: tuple[str, ...]  # in order
-    exhibits: tuple[Table | Figure, ...]  # of the workbook, which has more than the draft
-    headlines: tuple[str, ...]
+    exhibits: Mapping[Exhibit, SheetName]  # of the workbook, which has more than the draft
+    headlines: tuple[Key, ...]
     findings: tuple[Finding, ...]
-    to_add: tuple[str, ...]  # what more data would give
-    notes: tuple[tuple[str, str], ...]  # for the workbook's page of notes: a term and its text
+    to_add: tuple[Key, ...]  # what more data would give
+    notes: tuple[Paragraph, ...]  # for the workbook's sheet of notes
+
+    @property
+    def sheets(self) -> list[SheetName]:
+        used = dict.fromkeys([*self.exhibits.values(), CHECKS_SHEET])
+        return sorted(used, key=lambda sheet: sheet.role)
 
     @property
     def figures(self) -> list[Figure]:
-        return [b for section in self.sections for b in section.blocks if isinstance(b, Figure)]
+        return [exhibit for exhibit in self.exhibits if isinstance(exhibit, Figure)]
 
     @property
     def full_title(self) -> str:
-        return ", ".join(filter(None, [self.title, self.settings.country, self.period]))
+        return ", ".join(filter(None, [str(self.title), self.subtitle]))
+
+    @property
+    def subtitle(self) -> str:
+        return ", ".join(filter(None, [self.settings.country, self.period]))
+
+    @property
+    def footer(self) -> Key:
+        return Key("page.footer", title=self.full_title[:100])
+
+    @property
+    def logo_description(self) -> Key:
+        return Key("page.logo", office=self.settings.office or Key("page.the_office"))
+
+
+def dated(text: Text, period: Text) -> Text:
+    return Key("label.dated", of=text, period=period) if period else text

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from reportgen.base.ages import Age, Axis, finest
 from reportgen.base.arrays import Floats, Ints, Mask
-from reportgen.base.labels import AGE, CORE, TOTAL, UNKNOWN, YEAR, Label, listed
+from reportgen.base.keys import listed
+from reportgen.base.labels import AGE, CORE, TOTAL, UNKNOWN, YEAR, Label
 from reportgen.base.periods import Period
 from reportgen.base.places import Place
 from reportgen.read.tabulation import Tabulation

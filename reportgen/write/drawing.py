@@ -11,10 +11,10 @@ from contextlib import suppress
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self
 
-from reportgen.write.plots import Plot, Series
+from reportgen.write.plots import Marks, Plot
 
 if TYPE_CHECKING:
-    from reportgen.report.model import Figure
+    from reportgen.report.model import Figure, Trace
 
 # Not multiprocessing: on Windows that would run the caller's script a second time.
 _WORKER = (
@@ -24,27 +24,23 @@ _WORKER = (
 
 
 def plot_of(figure: "Figure", colour: str) -> Plot:
-    series = []
-    for label, points, role in figure.traces:
-        limited = points if any(point.limits for point in points) else []
-        lower, upper = (
-            [p.limits[i].number if p.limits else math.nan for p in limited] for i in (0, 1)
-        )
-        numbers = [point.cell.number if point.cell else math.nan for point in points]
-        shown = [str(point.cell or "") for point in points]
-        series.append(
-            Series(
-                label,
-                role,
-                [p.x for p in points],
-                [p.label for p in points],
-                numbers,
-                shown,
-                lower,
-                upper,
-            )
-        )
-    return Plot(figure.kind, series, figure.unit, figure.across, figure.from_zero, colour)
+    traces, unit, across = list(map(_marks, figure.traces)), str(figure.unit), str(figure.across)
+    return Plot(figure.kind, traces, unit, across, figure.from_zero, figure.over_time, colour)
+
+
+def _marks(trace: "Trace") -> Marks:
+    points = trace.points
+    limits = [point.limits for point in points] if any(point.limits for point in points) else []
+    return Marks(
+        str(trace.label),
+        trace.role,
+        x=[point.x for point in points],
+        labels=[str(point.label) for point in points],
+        y=[point.cell.number if point.cell else math.nan for point in points],
+        shown=[str(point.cell or "") for point in points],
+        lower=[pair[0].number if pair else math.nan for pair in limits],
+        upper=[pair[1].number if pair else math.nan for pair in limits],
+    )
 
 
 def _pictures(plots: list[Plot], svg: bool, png: bool) -> Iterator[list[Any]]:

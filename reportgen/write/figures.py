@@ -16,7 +16,7 @@ from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from reportgen.write import theme
-from reportgen.write.plots import Plot, Series
+from reportgen.write.plots import Marks, Plot
 
 WIDTH, HEIGHT = 6.5, 2.45  # inches
 NAMED_MOST = 40  # categories in a dot plot that each get a label
@@ -56,17 +56,17 @@ def house_style() -> Iterator[None]:
 
 def draw(plot: Plot) -> Canvas:
     """Call it, and the two below, inside `house_style`."""
-    count = len({x for series in plot.series for x in series.x})
+    count = len({x for trace in plot.traces for x in trace.x})
     if plot.kind == "dots" and count <= NAMED_MOST:
         return _named_dots(plot, count)
     labelled = plot.kind != "columns"
-    largest = max(y for series in plot.series for y in series.y if not math.isnan(y))
+    largest = max(y for trace in plot.traces for y in trace.y if not math.isnan(y))
     left = max(0.45, 0.12 + 0.062 * len(f"{largest * 1.3:,.0f}"))
     canvas, axes = _axes(
         HEIGHT + 0.5 * (plot.kind == "dots"),
         left,
         1.3 if labelled else 0.1,
-        0.24 + 0.2 * (plot.across != "Period"),
+        0.24 if plot.over_time else 0.44,
     )
     ends = {"lines": _lines, "columns": _columns, "stacks": _columns, "dots": _many_dots}[
         plot.kind
@@ -125,11 +125,11 @@ def _number_axis(axis: Any, limits: tuple[float, float]) -> None:  # noqa: ANN40
 
 def _label_points(axes: Axes, plot: Plot) -> None:
     """Labels as many points as have room, always with the last."""
-    own = [series for series in plot.series if series.role in ("main", "other")]
+    own = [trace for trace in plot.traces if trace.role in ("main", "other")]
     labels = {
         x: label
-        for series in (own if plot.across == "Period" else own[:1])
-        for x, label in zip(series.x, series.labels, strict=True)
+        for trace in (own if plot.over_time else own[:1])
+        for x, label in zip(trace.x, trace.labels, strict=True)
     }
     left, right = axes.get_xlim()
     per_inch = (right - left) / (axes.get_position().width * WIDTH)
@@ -141,7 +141,7 @@ def _label_points(axes: Axes, plot: Plot) -> None:
         ):
             ticks.append(x)
     axes.set_xticks(ticks, [labels[x] for x in ticks])
-    if plot.across != "Period":
+    if not plot.over_time:
         axes.set_xlabel(plot.across)
 
 
@@ -154,30 +154,30 @@ def _key_corner(axes: Axes) -> tuple[float, float]:
     return (1 - box.x0) / box.width, 1.05
 
 
-def _last(series: Series) -> float:
-    return next(y for y in reversed(series.y) if not math.isnan(y))
+def _last(trace: Marks) -> float:
+    return next(y for y in reversed(trace.y) if not math.isnan(y))
 
 
 def _lines(axes: Axes, plot: Plot) -> list[End]:
-    ends, others, by_age = [], 0, plot.across != "Period"
-    for series in plot.series:
+    ends, others, by_age = [], 0, not plot.over_time
+    for trace in plot.traces:
         colour = plot.colour
         style: dict[str, Any] = {"linewidth": 1.9, "zorder": 4}
-        alone = len(series.x) <= 15 or any(map(math.isnan, series.y))
+        alone = len(trace.x) <= 15 or any(map(math.isnan, trace.y))
         options: dict[str, Any] = (
-            {"marker": "o", "markersize": 3} if alone and series.role == "main" else {}
+            {"marker": "o", "markersize": 3} if alone and trace.role == "main" else {}
         )
-        if series.role == "other":
+        if trace.role == "other":
             colour, style = theme.OTHERS[others % 3], {"linewidth": 1.3}
             options |= {
                 "linestyle": _DASHES[others % 3],
-                "marker": "o" if len(series.x) == 1 else "",
+                "marker": "o" if len(trace.x) == 1 else "",
                 "markersize": 3,
             }
             others += 1
-        elif series.role == "reference":
+        elif trace.role == "reference":
             colour, style = theme.GREY, {"linewidth": 0.7}
-        elif series.role == "marks":
+        elif trace.role == "marks":
             colour, style = theme.INK, {"zorder": 5}
             options = {
                 "linestyle": "",
@@ -186,23 +186,23 @@ def _lines(axes: Axes, plot: Plot) -> list[End]:
                 "markerfacecolor": "white",
             }
         axes.plot(
-            series.x, series.y, color=colour, clip_on=False, label=series.label, **style, **options
+            trace.x, trace.y, color=colour, clip_on=False, label=trace.label, **style, **options
         )
-        if series.lower and len(series.x) > 1:
+        if trace.lower and len(trace.x) > 1:
             axes.fill_between(
-                series.x, series.lower, series.upper, color=theme.tint(colour, 0.2), linewidth=0
+                trace.x, trace.lower, trace.upper, color=theme.tint(colour, 0.2), linewidth=0
             )
-        elif series.lower:
+        elif trace.lower:
             axes.vlines(
-                series.x, series.lower, series.upper, color=theme.tint(colour, 0.2), linewidth=8
+                trace.x, trace.lower, trace.upper, color=theme.tint(colour, 0.2), linewidth=8
             )
-        ends.append((_last(series), series.label, colour))
+        ends.append((_last(trace), trace.label, colour))
     axes.margins(x=0.025, y=0.12)
-    if by_age or any(series.role == "marks" for series in plot.series):
+    if by_age or any(trace.role == "marks" for trace in plot.traces):
         # Age curves all end near zero, and marks have no line, so a key tells them apart.
         keyed = [
             line
-            for line, s in zip(axes.lines, plot.series, strict=True)
+            for line, s in zip(axes.lines, plot.traces, strict=True)
             if by_age or s.role == "marks"
         ]
         names = [
@@ -217,26 +217,24 @@ def _lines(axes: Axes, plot: Plot) -> list[End]:
         axes.legend(keyed, names, frameon=False, handlelength=2.6 if by_age else 1, **place)
         return [
             end
-            for end, s in zip(ends, plot.series, strict=True)
+            for end, s in zip(ends, plot.traces, strict=True)
             if not by_age and s.role != "marks"
         ]
     return ends
 
 
 def _columns(axes: Axes, plot: Plot) -> list[End]:
-    first = plot.series[0]
+    first = plot.traces[0]
     width = 0.72 * min(b - a for a, b in zip(first.x, [*first.x[1:], math.inf], strict=True))
     base, bars = [0.0] * len(first.x), []
-    for series in plot.series:
-        colour = plot.colour if series.role == "main" else theme.tint(plot.colour, 0.35)
-        bars.append(axes.bar(series.x, series.y, width, base, color=colour))
-        base = [
-            below + (0 if math.isnan(y) else y) for below, y in zip(base, series.y, strict=True)
-        ]
+    for trace in plot.traces:
+        colour = plot.colour if trace.role == "main" else theme.tint(plot.colour, 0.35)
+        bars.append(axes.bar(trace.x, trace.y, width, base, color=colour))
+        base = [below + (0 if math.isnan(y) else y) for below, y in zip(base, trace.y, strict=True)]
     if len(bars) > 1:
         axes.legend(
             bars[::-1],
-            [s.label for s in plot.series[::-1]],
+            [s.label for s in plot.traces[::-1]],
             frameon=False,
             loc="upper right",
             bbox_to_anchor=_key_corner(axes),
@@ -252,33 +250,33 @@ def _shortened(text: str, most: int) -> str:
 
 
 def _named_dots(plot: Plot, count: int) -> Canvas:
-    dots = [series for series in plot.series if series.role != "reference"]
+    dots = [trace for trace in plot.traces if trace.role != "reference"]
     names = {x: _shortened(label, 42) for s in dots for x, label in zip(s.x, s.labels, strict=True)}
     left = 0.2 + max(
         sum(0.075 if c.isupper() or not c.isascii() else 0.058 for c in name)
         for name in names.values()
     )
     canvas, axes = _axes(0.8 + 0.185 * count, left, 0.55, 0.44)
-    for series in plot.series:
-        if series.role == "reference":
-            axes.axvline(series.y[0], color=theme.GREY, linewidth=0.7)
+    for trace in plot.traces:
+        if trace.role == "reference":
+            axes.axvline(trace.y[0], color=theme.GREY, linewidth=0.7)
             axes.text(
-                series.y[0],
+                trace.y[0],
                 1.0,
-                f"{series.label}: {series.shown[0]}",
+                f"{trace.label}: {trace.shown[0]}",
                 transform=axes.get_xaxis_transform(),
                 ha="center",
                 va="bottom",
                 color=theme.GREY,
             )
             continue
-        colour = plot.colour if series.role == "main" else theme.OTHERS[1]
-        if series.lower:
+        colour = plot.colour if trace.role == "main" else theme.OTHERS[1]
+        if trace.lower:
             axes.hlines(
-                series.x, series.lower, series.upper, color=theme.tint(colour, 0.5), linewidth=1.6
+                trace.x, trace.lower, trace.upper, color=theme.tint(colour, 0.5), linewidth=1.6
             )
-        axes.plot(series.y, series.x, "o", color=colour, markersize=4.5, clip_on=False)
-        for x, shown in zip(series.x, series.shown, strict=True):
+        axes.plot(trace.y, trace.x, "o", color=colour, markersize=4.5, clip_on=False)
+        for x, shown in zip(trace.x, trace.shown, strict=True):
             axes.text(
                 1 + 0.5 / (WIDTH - left - 0.55),
                 x,
@@ -298,14 +296,14 @@ def _named_dots(plot: Plot, count: int) -> Canvas:
 
 def _many_dots(axes: Axes, plot: Plot) -> list[End]:
     """Too many to name: all are drawn in rank order, and the ends are named."""
-    dots = [series for series in plot.series if series.role != "reference"]
-    for series in dots:
-        colour = plot.colour if series.role == "main" else theme.OTHERS[1]
-        if series.lower:
+    dots = [trace for trace in plot.traces if trace.role != "reference"]
+    for trace in dots:
+        colour = plot.colour if trace.role == "main" else theme.OTHERS[1]
+        if trace.lower:
             axes.vlines(
-                series.x, series.lower, series.upper, color=theme.tint(colour, 0.3), linewidth=0.7
+                trace.x, trace.lower, trace.upper, color=theme.tint(colour, 0.3), linewidth=0.7
             )
-        axes.plot(series.x, series.y, "o", color=colour, markersize=1.8)
+        axes.plot(trace.x, trace.y, "o", color=colour, markersize=1.8)
     ranked = sorted(
         (x, y, f"{_shortened(label, 34)}: {shown}")
         for s in dots
@@ -323,9 +321,9 @@ def _many_dots(axes: Axes, plot: Plot) -> list[End]:
     axes.set_xlabel(f"{plot.across}, from highest to lowest ({len(ranked):,})")
     axes.margins(x=0.01)
     ends = [(ranked[-1][1], ranked[-1][2], plot.colour)]
-    for series in (series for series in plot.series if series.role == "reference"):
-        axes.axhline(series.y[0], color=theme.GREY, linewidth=0.7)
-        ends.append((series.y[0], f"{series.label}: {series.shown[0]}", theme.GREY))
+    for trace in (trace for trace in plot.traces if trace.role == "reference"):
+        axes.axhline(trace.y[0], color=theme.GREY, linewidth=0.7)
+        ends.append((trace.y[0], f"{trace.label}: {trace.shown[0]}", theme.GREY))
     return ends
 
 

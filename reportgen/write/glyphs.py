@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from functools import cache
 
-from reportgen.report.model import Advice, Bullets, Figure, Report, Table
+from reportgen.report.cells import Cell
+from reportgen.report.model import Advice, Bullets, Figure, Paragraph, Report, Subheading, Table
 from reportgen.write.theme import FACES
 
 
@@ -15,23 +16,26 @@ def _drawable() -> frozenset[int]:
         return frozenset(font["cmap"].getBestCmap())
 
 
-def _texts(report: Report) -> Iterator[str]:
+def _texts(report: Report) -> Iterator[object]:
     yield from (report.full_title, report.settings.office)
     for block in (block for section in report.sections for block in section.blocks):
-        if isinstance(block, Table):
-            yield from (block.title, *(heading.text for heading in block.headings))
-            yield from (entry for row in block.rows for entry in row if isinstance(entry, str))
-        elif isinstance(block, Figure):
-            yield from (
-                point.label + trace.label for trace in block.traces for point in trace.points
-            )
-        elif isinstance(block, Bullets | Advice):
-            yield from block.items
-        else:
-            yield getattr(block, "lead", "") + block.text
+        match block:
+            case Table():
+                yield from (block.caption, *(head.text for head in block.heads))
+                yield from (own for own in block.contents() if not isinstance(own, Cell))
+            case Figure():
+                for trace in block.traces:
+                    yield from (trace.label, *(point.label for point in trace.points))
+            case Bullets():
+                yield from (item.text for item in block.items)
+            case Advice():
+                yield from block.items
+            case Paragraph():
+                yield from (block.lead, block.text)
+            case Subheading():
+                yield block.text
 
 
 def missing_characters(report: Report) -> Iterable[str]:
-    return sorted(
-        c for c in set("".join(_texts(report))) if ord(c) not in _drawable() and not c.isspace()
-    )
+    used = set("".join(map(str, _texts(report))))
+    return sorted(c for c in used if ord(c) not in _drawable() and not c.isspace())

@@ -10,6 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from reportgen.base.findings import refusal
+from reportgen.base.keys import Key
 from reportgen.base.places import Place
 from reportgen.base.resources import TEMPLATES, VERSION
 from reportgen.report.model import Report
@@ -32,6 +33,7 @@ def html_page(report: Report, svgs: list[str], logo: Logo | None, page_numbers: 
     }
     return environment.get_template("report.html.jinja").render(
         report=report,
+        Key=Key,
         pictures={
             figure.number: Markup(svg) for figure, svg in zip(report.figures, svgs, strict=True)
         },

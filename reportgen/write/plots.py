@@ -3,7 +3,9 @@
 from typing import NamedTuple
 
 
-class Series(NamedTuple):
+class Marks(NamedTuple):
+    """One trace: a line, a set of columns or a set of dots."""
+
     label: str
     role: str
     x: list[float]
@@ -16,8 +18,9 @@ class Series(NamedTuple):
 
 class Plot(NamedTuple):
     kind: str
-    series: list[Series]
+    traces: list[Marks]
     unit: str
     across: str
     from_zero: bool
+    over_time: bool
     colour: str

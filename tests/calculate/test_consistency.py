@@ -8,7 +8,7 @@ import pytest
 from support import AGES, LIVED, stack, table
 
 import reportgen
-from reportgen.calculate.declaration import MEASURES
+from reportgen.calculate.measures import MEASURES
 from reportgen.formula.evaluate import evaluate
 from reportgen.job import Job
 from reportgen.write.workbook.book import workbook

@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 from scipy import stats
 from support import AGES, BIRTHS, LIVED, WOMEN, births, measures, row, stack, table, value, women
 
+from reportgen.base.language import rounded
 from reportgen.calculate import significance
-from reportgen.calculate.measures.crude import cbr
+from reportgen.calculate.measures.workshop import cbr
 from reportgen.formula.evaluate import evaluate
 from reportgen.job import Job
-from reportgen.report.model import rounded
 
 
 def seven(least, most):

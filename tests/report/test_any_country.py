@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 import pandas as pd
+from drafts import prose
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import (
@@ -19,10 +20,12 @@ from support import (
     women,
 )
 
-from reportgen.calculate.declaration import MEASURES
+from reportgen.calculate.measures import MEASURES
 from reportgen.job import Job
-from reportgen.report.model import Advice, Bullets, Figure, Paragraph, Table
-from reportgen.report.outline import TOPICS
+from reportgen.report.indicators import measures_in
+from reportgen.report.model import Bullets, Figure, Table
+from reportgen.report.topics import births as births_topic
+from reportgen.report.topics import crude, fertility, marriage, other_measures, reproduction
 
 
 def blocks(report, *kinds):
@@ -33,7 +36,8 @@ def blocks(report, *kinds):
 
 def test_every_measure_is_in_the_outline_the_example_and_the_docs(example_report):
     names = {name for name in MEASURES if not name.endswith("_adjusted")}
-    assert {name for topic in TOPICS for name in re.split("[ +]", topic.measures) if name} == names
+    topics = births_topic, crude, fertility, reproduction, marriage, other_measures
+    assert {measure.name for topic in topics for measure in measures_in(topic.LISTED)} == names
     of_registers = {"low_birth_weight", "preterm"}  # the template has no form for them
     assert set(pd.read_csv(example_report["csv"]).measure) == set(MEASURES) - of_registers
     manual = (EXAMPLE.parent.parent / "docs/measures.md").read_text(encoding="utf-8")
@@ -85,14 +89,12 @@ def test_sentences_stay_true_and_grammatical(country):
         job.report,
         job.measures().astype({"period": str, "measure": str, "age": str, "category": str}),
     )
-    texts = [b.text for b in blocks(report, Paragraph, Advice)] + [
-        item for b in blocks(report, Bullets) for item in b.items
-    ]
+    texts = [line.lstrip("->").strip() for block in blocks(report, object) for line in prose(block)]
     exhibits = blocks(report, Table, Figure)
     everything = " ".join(
         [
             *texts,
-            *(f.description for f in report.figures),
+            *(str(f.description) for f in report.figures),
             *(str(e) for t in blocks(report, Table) for r in t.rows for e in r),
         ]
     )
@@ -101,7 +103,7 @@ def test_sentences_stay_true_and_grammatical(country):
         everything,
     )
     assert set(re.findall(r"(?:Table|Figure) [A-Z]?\d+", everything)) <= {
-        exhibit.name for exhibit in exhibits
+        str(exhibit.name) for exhibit in exhibits
     }
     for text in texts:
         if stated := re.search(
@@ -127,7 +129,7 @@ def test_a_real_change_is_named_and_chance_is_not():
             births(np.divide(BIRTHS, 1000).round()),
         )
         people = stack(*(women(np.divide(WOMEN, 1000).round(), year=year) for year in (2019, 2020)))
-        return " ".join(blocks(Job([given, people], {}).report, Bullets)[0].items)
+        return " ".join(prose(blocks(Job([given, people], {}).report, Bullets)[0]))
 
     assert "is lower than in 2019" in highlights(1.6)
     assert "than in 2019" not in highlights(1.05)

@@ -79,7 +79,9 @@ def test_all_formats_show_the_same_figures(example_report):
 
 def test_charts_plot_the_figures_of_the_tables(example_report):
     job = Job([EXAMPLE], {})
-    figure = next(f for f in job.report.figures if f.title.startswith("Total fertility rate, 2013"))
+    figure = next(
+        f for f in job.report.figures if str(f.caption).startswith("Total fertility rate, 2013")
+    )
     printed = (
         pd.read_csv(example_report["csv"])
         .query("measure == 'tfr_adjusted' and breakdown.isna()")

@@ -1,103 +1,85 @@
 """Coale's indices, which set births against those of a population with the highest fertility."""
 
 from reportgen.base.ages import CHILDBEARING, five_year
-from reportgen.calculate.basis import Basis, declared
-from reportgen.calculate.declaration import Defined, measure
-from reportgen.calculate.measures.births import births
-from reportgen.calculate.measures.marriage import conventions, marital_births, other_women
-from reportgen.calculate.preparation import lacking, women, yearly
-from reportgen.calculate.shares import WIVES, part_of_women
-from reportgen.calculate.tally import tally, years_with
+from reportgen.base.keys import Key
+from reportgen.calculate.basis import Basis, shared
+from reportgen.calculate.declaration import measure
+from reportgen.calculate.inputs.births import yearly_births
+from reportgen.calculate.inputs.marriage import (
+    marital_births,
+    married_women,
+    other_women,
+    which_births_are_marital,
+)
+from reportgen.calculate.inputs.population import women
+from reportgen.calculate.inputs.surveys import own_standard
+from reportgen.calculate.measures.references import WACHTER
 from reportgen.formula.expression import Expr, Quantity, When, total
 
-HUTTERITE = (0.300, 0.550, 0.502, 0.447, 0.406, 0.222, 0.061)
-AXIS = five_year(CHILDBEARING)
+AGES = five_year(CHILDBEARING)
+HUTTERITE = (0.300, 0.550, 0.502, 0.447, 0.406, 0.222, 0.061)  # Coale's standard
+_WOMEN = {"all": women, "married": married_women, "other": other_women}
 
 
-@declared
-def standard(b: Basis) -> Quantity:
-    years = years_with(b.nationwide, "standard_rate", by_age=True)
-    if not years:
-        return b.constant(
-            "Hutterite rate", HUTTERITE, "Coale's standard: married Hutterite women", 3, AXIS
-        )
-    then = b.nationwide.during(
-        min(years, key=lambda y: abs(y.midpoint - p.midpoint)) for p in b.periods
+@shared
+def _most_births(b: Basis, who: str) -> Quantity:
+    """The births that all, married or other women would have at the standard rates."""
+    standard = own_standard(b, AGES) or b.constant(
+        Key("step.hutterite_rate"), HUTTERITE, Key("source.hutterite"), 3, AGES
     )
-    own = tally(then, "standard_rate", "a standard", by_age=True)
-    if not own.fact(lambda sources: set(AXIS) <= set(sources[0].groups)):
-        return lacking("Standard rate", "a standard for the five-year groups 15-19 to 45-49")
-    return own.by_age("Standard rate", AXIS, decimals=3)
-
-
-@declared
-def _at_the_standard(b: Basis, population: Quantity, who: str) -> Quantity:
-    by_age = Quantity(f"Births to {who} at the standard", population * standard(b), 1)
-    return Quantity(f"Most births to {who}", total(by_age), 1)
-
-
-def _of_all(b: Basis) -> Quantity:
-    return _at_the_standard(b, women(b, AXIS), "all women")
-
-
-def _of_wives(b: Basis) -> Quantity:
-    return _at_the_standard(b, part_of_women(b, WIVES, AXIS), "married women")
+    by_age = Quantity(Key("step.births_at_standard", case=who), _WOMEN[who](b, AGES) * standard, 1)
+    return Quantity(Key("step.most_births", case=who), total(by_age), 1)
 
 
 @measure(
-    "princeton_if",
     "Index of overall fertility",
-    "",
-    3,
-    "Births as a share of those that all women would have at the standard rates, which are the highest reliably recorded.",
-    "If",
+    symbol="If",
+    decimals=3,
+    definition="Births as a share of those that all women would have at the standard rates, which are the highest reliably recorded.",
+    reference=WACHTER,
 )
 def princeton_if(b: Basis) -> Expr:
-    return yearly(b, births(b)) / _of_all(b)
+    return yearly_births(b) / _most_births(b, "all")
 
 
 @measure(
-    "princeton_ig",
     "Index of marital fertility",
-    "",
-    3,
-    "Births to married women as a share of those that they would have at the standard rates.",
-    "Ig",
+    symbol="Ig",
+    decimals=3,
+    definition="Births to married women as a share of those that they would have at the standard rates.",
+    reference=WACHTER,
+    notes=which_births_are_marital,
 )
-def princeton_ig(b: Basis) -> Defined:
-    return Defined(marital_births(b) / _of_wives(b), notes=conventions(b))
+def princeton_ig(b: Basis) -> Expr:
+    return marital_births(b) / _most_births(b, "married")
 
 
 @measure(
-    "princeton_ih",
     "Index of non-marital fertility",
-    "",
-    3,
-    "Births to other women as a share of those that they would have at the standard rates.",
-    "Ih",
+    symbol="Ih",
+    decimals=3,
+    definition="Births to other women as a share of those that they would have at the standard rates.",
+    reference=WACHTER,
+    notes=which_births_are_marital,
 )
-def princeton_ih(b: Basis) -> Defined:
-    others = yearly(b, births(b)) - marital_births(b)
-    return Defined(
-        others / _at_the_standard(b, other_women(b, AXIS), "other women"), notes=conventions(b)
-    )
+def princeton_ih(b: Basis) -> Expr:
+    return (yearly_births(b) - marital_births(b)) / _most_births(b, "other")
 
 
 @measure(
-    "princeton_im",
     "Index of marriage",
-    "",
-    3,
-    "The proportion of women who are married, with each age weighted by its standard rate.",
-    "Im",
+    symbol="Im",
+    decimals=3,
+    definition="The proportion of women who are married, with each age weighted by its standard rate.",
+    reference=WACHTER,
 )
 def princeton_im(b: Basis) -> Expr:
-    return _of_wives(b) / _of_all(b)
+    return _most_births(b, "married") / _most_births(b, "all")
 
 
-@declared
+@shared
 def from_its_parts(b: Basis) -> Quantity:
+    """If = Ig × Im + Ih × (1 − Im)."""
     im, inside = princeton_im(b), princeton_ig(b) * princeton_im(b)
-    return Quantity(
-        "If, from its parts", When(im.equals(1), inside, inside + princeton_ih(b) * (1 - im)), 3
-    )
+    both = When(im.equals(1), inside, inside + princeton_ih(b) * (1 - im))
+    return Quantity(Key("step.if_from_parts"), both, 3)

@@ -1,101 +1,85 @@
 """Bongaarts's proximate determinants. Each index runs from 1, no effect, down to 0."""
 
 from reportgen.base.ages import CHILDBEARING, five_year
-from reportgen.base.labels import TABLE_OF
-from reportgen.calculate.basis import Basis, declared
+from reportgen.base.keys import Key
+from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.declaration import measure
-from reportgen.calculate.measures.fertility import tfr
-from reportgen.calculate.measures.marriage import marital_rates, married_share
-from reportgen.calculate.tally import tally, within
-from reportgen.formula.expression import ByAge, Expr, Quantity, at, total
+from reportgen.calculate.inputs.surveys import determinant
+from reportgen.calculate.measures.marriage import asmfr, proportion_married
+from reportgen.calculate.measures.references import BONGAARTS
+from reportgen.calculate.measures.workshop import tfr
+from reportgen.formula.expression import Expr, Quantity, at, row_by_row, total
 
-TOTAL_FECUNDITY = 15.3
-
-
-def _given(b: Basis, value: str, label: str, decimals: int = 1) -> Quantity:
-    then = within(b, value)
-    some = any(TABLE_OF[view.value] == "determinants" for view in b.sources.counts.views)
-    return tally(
-        then, value, f"the determinant {value}" if some else "the proximate determinants"
-    ).total(label, decimals)
-
-
-def _prevalence(b: Basis) -> Quantity:
-    return _given(b, "contraceptive_prevalence", "Married women using contraception (%)")
+# All are Bongaarts's.
+TOTAL_FECUNDITY = 15.3  # children per woman
+YOUNGEST_MARITAL_RATE = 0.75  # of the rate at 20-24
+STERILITY_CORRECTION = 1.08
+BIRTHS_AVERTED_BY_ABORTION = 0.4  # where no contraception is used
+SHORTEST_INTERVAL = 20  # months between births, with no breastfeeding or abstinence
+REST_OF_INTERVAL = 18.5  # months, apart from those of infecundability
 
 
 @measure(
-    "bongaarts_cm",
     "Bongaarts's index of marriage",
-    "",
-    3,
-    "Fertility as a share of what it would be if all women were married. The marital rate at 15-19 is set to three quarters of that at 20-24.",
-    "Cm",
+    symbol="Cm",
+    decimals=3,
+    definition="Fertility as a share of what it would be if all women were married. The marital rate at 15-19 is set to three quarters of that at 20-24.",
+    reference=BONGAARTS,
 )
 def bongaarts_cm(b: Basis) -> Expr:
-    axis = five_year(CHILDBEARING)
-    observed = marital_rates(b, axis)
-    words = "{0}, but 0.75 × the next at 15-19"
-    rates = Quantity(
-        "Marital rate used",
-        ByAge(axis, lambda i: at(observed, i) if i else 0.75 * at(observed, 1), words, observed),
-        1,
-    )
-    return total(Quantity("Rate × proportion married", rates * married_share(b, axis), 1)) / total(
-        rates
-    )
+    ages = five_year(CHILDBEARING)
+    observed = asmfr(b, ages)
+
+    def used(i: int) -> Expr:
+        return at(observed, i) if i else YOUNGEST_MARITAL_RATE * at(observed, 1)
+
+    description = Key("formula.marital_rate_used", observed=observed, share=YOUNGEST_MARITAL_RATE)
+    rates = Quantity(Key("step.marital_rate_used"), row_by_row(ages, used, description), 1)
+    actual = Quantity(Key("step.rate_times_married"), rates * proportion_married(b, ages), 1)
+    return total(actual) / total(rates)
 
 
 @measure(
-    "bongaarts_cc",
     "Index of contraception",
-    "",
-    3,
-    "The share of marital fertility that remains, given how many married women use contraception and how well it works.",
-    "Cc",
+    symbol="Cc",
+    decimals=3,
+    definition="The share of marital fertility that remains, given how many married women use contraception and how well it works.",
+    reference=BONGAARTS,
 )
 def bongaarts_cc(b: Basis) -> Expr:
-    effectiveness = _given(b, "contraceptive_effectiveness", "Effectiveness of contraception (%)")
-    return 1 - 1.08 * (_prevalence(b) / 100) * (effectiveness / 100)
+    using = determinant(b, "contraceptive_prevalence") / 100
+    effectiveness = determinant(b, "contraceptive_effectiveness") / 100
+    return 1 - STERILITY_CORRECTION * using * effectiveness
 
 
 @measure(
-    "bongaarts_ca",
     "Index of abortion",
-    "",
-    3,
-    "Births as a share of those that there would be without induced abortion.",
-    "Ca",
+    symbol="Ca",
+    decimals=3,
+    definition="Births as a share of those that there would be without induced abortion.",
+    reference=BONGAARTS,
 )
 def bongaarts_ca(b: Basis) -> Expr:
-    abortions = _given(b, "total_abortion_rate", "Total abortion rate", 2)
-    return tfr(b) / (tfr(b) + 0.4 * (1 + _prevalence(b) / 100) * abortions)
+    using = determinant(b, "contraceptive_prevalence") / 100
+    abortions = determinant(b, "total_abortion_rate", decimals=2)
+    return tfr(b) / (tfr(b) + BIRTHS_AVERTED_BY_ABORTION * (1 + using) * abortions)
 
 
 @measure(
-    "bongaarts_ci",
     "Index of postpartum infecundability",
-    "",
-    3,
-    "The birth interval without breastfeeding or abstinence, as a share of the interval with them.",
-    "Ci",
+    symbol="Ci",
+    decimals=3,
+    definition="The birth interval without breastfeeding or abstinence, as a share of the interval with them.",
+    reference=BONGAARTS,
 )
 def bongaarts_ci(b: Basis) -> Expr:
-    return 20 / (
-        18.5 + _given(b, "infecundability_months", "Months of infecundability after a birth")
-    )
+    return SHORTEST_INTERVAL / (REST_OF_INTERVAL + determinant(b, "infecundability_months"))
 
 
-@declared
+@shared
 def from_total_fecundity(b: Basis) -> Quantity:
-    """A description of what holds fertility down. It is no estimate of the TFR."""
-    level = b.constant("Total fecundity", [TOTAL_FECUNDITY], "Bongaarts's average", 2)
-    steps = {
-        "infecundability": bongaarts_ci,
-        "abortion": bongaarts_ca,
-        "contraception": bongaarts_cc,
-        "time unmarried": bongaarts_cm,
-    }
-    for cause, index in steps.items():
-        level = Quantity(f"Children left after {cause}", level * index(b), 2)
+    """The children left after each index in turn. It describes, and is no estimate of the TFR."""
+    level = b.constant(Key("step.total_fecundity"), [TOTAL_FECUNDITY], Key("source.bongaarts"), 2)
+    for index in (bongaarts_ci, bongaarts_ca, bongaarts_cc, bongaarts_cm):
+        level = Quantity(Key("step.children_left", case=index.name), level * index(b), 2)
     return level

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reportgen.base.findings import Finding, LabelRow, note, refusal
-from reportgen.base.labels import listed
+from reportgen.base.keys import listed
 from reportgen.base.places import Place
 from reportgen.base.settings import Settings
 from reportgen.read.decisions import Ground, Step, left_out, run

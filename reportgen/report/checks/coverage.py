@@ -7,19 +7,18 @@ import numpy as np
 from reportgen.base.ages import CHILDBEARING, five_year
 from reportgen.base.findings import Findings, note, warning
 from reportgen.base.labels import SEX, UNKNOWN
+from reportgen.base.language import rounded
 from reportgen.base.places import Place
-from reportgen.calculate.basis import Basis
-from reportgen.calculate.completeness import completeness
-from reportgen.calculate.life_table import chosen_tables, survival
-from reportgen.calculate.measures.births import births, births_by_age
-from reportgen.calculate.measures.crude import cbr, gfr
-from reportgen.calculate.measures.fertility import asfr
-from reportgen.calculate.measures.reproduction import grr
+from reportgen.calculate.inputs.births import births_as_tabled
+from reportgen.calculate.inputs.completeness import completeness
+from reportgen.calculate.inputs.life_table import chosen_tables
+from reportgen.calculate.inputs.survival import survival
+from reportgen.calculate.measures.rates import births, gfr
+from reportgen.calculate.measures.workshop import asfr, cbr, grr
 from reportgen.calculate.results import Batch, Results
 from reportgen.calculate.tally import USED_ALONE
 from reportgen.formula.evaluate import MISSING, evaluate
 from reportgen.report.checks.locating import Which, given, latest, place_of
-from reportgen.report.model import rounded
 
 COMPLETE = 90  # per cent
 OVERCOMPLETE = 105
@@ -36,9 +35,7 @@ def _gaps(results: Results, findings: Findings) -> None:
             unit, age, which = latest(batch, missing)
             findings.add(warning("not-listed", place_of(batch.quantity, unit, age), which=which))
     for batch in (*given(results, gfr), *given(results, cbr), *given(results, asfr)):
-        for said in (
-            n for step in batch.quantity.steps for n in step.notes if n.text == USED_ALONE
-        ):
+        for said in (n for step in batch.quantity.steps for n in step.notes if n.key == USED_ALONE):
             years = compress(batch.basis.periods, said.units if said.units is not None else [])
             places = results.counts.of("population")[0].places
             findings.add(warning("population-date", places, years=years))
@@ -75,7 +72,7 @@ def _few_births(results: Results, findings: Findings) -> None:
 
 
 def _life_table(results: Results, findings: Findings) -> None:
-    b: Basis = results.in_full(results.reported)
+    b = results.in_full(results.reported)
     for kind, year in chosen_tables(b):
         where = results.counts.of(kind)[0].places
         if (
@@ -103,7 +100,7 @@ def _small_counts(results: Results, findings: Findings) -> None:
             findings.add(
                 warning("small-counts", place, most=DISCLOSIVE, breakdown=breakdown, which=which)
             )
-        elif small := _small(Batch(b, births_by_age(b, 5))):
+        elif small := _small(Batch(b, births_as_tabled(b, 5))):
             crossings[breakdown] = small[1]
     if crossings:
         place = next(iter(crossings.values()))

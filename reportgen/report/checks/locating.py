@@ -24,12 +24,12 @@ def place_of(quantity: Quantity, unit: int = 0, age: int = 0) -> list[Place]:
     for step in quantity.steps:
         if isinstance(step.expr, Lookup):
             period, category = divmod(unit, len(step.expr.units.categories))
-            for series, year, _, groups in step.expr.terms[period]:
+            for part, year, _, groups in step.expr.terms[period]:
                 columns = groups[age] if step.axis and step.axis == quantity.axis else None
-                row = series.row(step.expr.units.categories[category])
-                view = series.view
+                row = part.row(step.expr.units.categories[category])
+                view = part.view
                 places += (
-                    view.cells(series.position(year, row, columns[0])) if columns else view.places
+                    view.cells(part.position(year, row, columns[0])) if columns else view.places
                 )
     return places
 

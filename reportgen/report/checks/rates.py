@@ -7,19 +7,19 @@ import numpy as np
 from reportgen.base.ages import Age
 from reportgen.base.arrays import Floats
 from reportgen.base.findings import Findings, warning
+from reportgen.base.language import rounded
 from reportgen.base.periods import Period
-from reportgen.calculate.declaration import Measure, Rate
+from reportgen.calculate.declaration import Measure
+from reportgen.calculate.inputs import sexes
 from reportgen.calculate.intervals import interval
-from reportgen.calculate.measures.births import births, sex_ratio
-from reportgen.calculate.measures.crude import cbr, gfr
-from reportgen.calculate.measures.fertility import asfr, tfr
 from reportgen.calculate.measures.marriage import asmfr, gmfr, tmfr
 from reportgen.calculate.measures.parity import completed_fertility
+from reportgen.calculate.measures.rates import births, gfr
+from reportgen.calculate.measures.workshop import asfr, cbr, sex_ratio, tfr
 from reportgen.calculate.results import Batch, Results
+from reportgen.calculate.variation import Rate, variation
 from reportgen.formula.evaluate import evaluate
-from reportgen.formula.expression import Quantity
 from reportgen.report.checks.locating import given, latest, place_of
-from reportgen.report.model import rounded
 
 NATURAL_SEX_RATIO = (103, 107)
 Z_999 = 3.290527
@@ -40,11 +40,7 @@ BEYOND_CHANCE = 4  # standard errors
 
 def _sex_ratio(results: Results, findings: Findings) -> None:
     for batch in given(results, sex_ratio):
-        boys, girls = (
-            evaluate(count).numbers
-            for count in sex_ratio.chance(batch.basis) or ()
-            if isinstance(count, Quantity)
-        )
+        boys, girls = (evaluate(count(batch.basis)).numbers for count in (sexes.boys, sexes.girls))
         n = (boys + girls).clip(1e-9)
         low, high = (ratio / (100 + ratio) for ratio in NATURAL_SEX_RATIO)
         # Wilson's interval excludes a share exactly where this test rejects it.
@@ -74,10 +70,10 @@ def _levels(results: Results, findings: Findings) -> None:
                     warning(
                         "implausible-rate",
                         place_of(batch.quantity, unit),
-                        measure=measure.short or measure.label.lower(),
+                        measure=f"{measure.key:name,lower}",
                         which=which,
                         figure=float(values[unit, 0]),
-                        unit=measure.unit,
+                        unit=f"{measure.key:unit}",
                         plausible=(least, most),
                     )
                 )
@@ -87,14 +83,10 @@ def _levels(results: Results, findings: Findings) -> None:
 def _no_women(results: Results, findings: Findings) -> None:
     for measure in (asfr, gfr, asmfr):
         for batch in given(results, measure, everywhere=True):
-            chance = measure.chance(batch.basis)
-            if (
-                isinstance(chance, Rate)
-                and (
-                    odd := (evaluate(chance.observed).numbers > 0)
-                    & (evaluate(chance.exposure).numbers == 0)
-                ).any()
-            ):
+            if not isinstance(rate := variation(batch.basis, measure), Rate):
+                continue
+            born, women = evaluate(rate.observed).numbers, evaluate(rate.exposure).numbers
+            if (odd := (born > 0) & (women == 0)).any():
                 unit, age, which = latest(batch, odd)
                 findings.add(warning("no-women", place_of(batch.quantity, unit, age), which=which))
 
@@ -130,21 +122,23 @@ def _jumps(results: Results, findings: Findings) -> None:
 
 
 def _jump(results: Results, measure: Measure, breakdown: str, findings: Findings) -> bool:
-    series: dict[Period, tuple[Floats, Floats, Batch, int]] = {}
+    by_period: dict[Period, tuple[Floats, Floats, Batch, int]] = {}
     for batch in results.given(measure, breakdown):
         limits, size = interval(batch.basis, measure), len(batch.basis.scope.categories)
         values, observed = (
             evaluate(q).numbers.reshape(-1, size)
             for q in (batch.quantity, limits.observed if limits else batch.quantity)
         )
-        series |= {
+        by_period |= {
             period: (values[i], observed[i], batch, i * size)
             for i, period in enumerate(batch.basis.periods)
         }
-    for before, after in reversed(list(pairwise(sorted(series)))):
-        (old, then, *_), (new, now, batch, unit) = series[before], series[after]
+    for before, after in reversed(list(pairwise(sorted(by_period)))):
+        (old, then, *_), (new, now, batch, unit) = by_period[before], by_period[after]
         change = np.abs(np.log((new + 1e-9) / (old + 1e-9)))
-        allowed = np.log1p(JUMP * (1 + bool(breakdown))) * max(1, after.midpoint - before.midpoint)
+        allowed = np.log1p(2 * JUMP if breakdown else JUMP) * max(
+            1, after.midpoint - before.midpoint
+        )
         chance = BEYOND_CHANCE * np.sqrt(1 / (now + 1) + 1 / (then + 1))
         if (
             before.years == after.years
@@ -155,7 +149,7 @@ def _jump(results: Results, measure: Measure, breakdown: str, findings: Findings
                 warning(
                     "jump",
                     place_of(batch.quantity, unit + i),
-                    measure=measure.short,
+                    measure=f"{measure.key:sign}",
                     category=batch.basis.scope.categories[i],
                     figures=[rounded(own[i], measure.decimals) for own in (old, new)],
                     periods=(before, after),

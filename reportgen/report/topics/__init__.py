@@ -1,1 +1,1 @@
-"""One module for each section of the draft: its text, tables and figures."""
+"""One module for each section. Its `write` yields the section's parts, from the facts alone."""

@@ -1,150 +1,168 @@
 """Rates by region and any other breakdown that the population also has."""
 
-from reportgen.base.labels import capital, in_words
+from collections.abc import Iterator
+from dataclasses import replace
+
+from reportgen.base.keys import Key
+from reportgen.base.labels import in_words
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.intervals import interval
-from reportgen.calculate.measures.births import births
-from reportgen.calculate.measures.crude import cbr, cwr, gfr
-from reportgen.calculate.measures.fertility import asfr, mean_age, tfr
-from reportgen.calculate.measures.reproduction import grr, nrr
-from reportgen.report import categories, series
-from reportgen.report.draft import ANNEX, BODY, WORKBOOK, Draft, cite, dated
-from reportgen.report.facts import twin
-from reportgen.report.model import Cell, Entry, Figure, Heading, Point, Subheading, Trace
+from reportgen.calculate.measures.rates import births, cwr, gfr, mean_age
+from reportgen.calculate.measures.workshop import asfr, cbr, grr, nrr, tfr
+from reportgen.calculate.significance import HIGHER, LOWER
+from reportgen.formula.expression import Quantity, Word
+from reportgen.report import categories, trends
+from reportgen.report.categories import CategoryColumn
+from reportgen.report.cells import Cell, extremes
+from reportgen.report.facts import Facts
+from reportgen.report.model import Destination, Figure, Point, Subheading, Table, Text, Trace
+from reportgen.report.parts import Citation, Parts, cite, drawable, on_sheet, paragraph
+from reportgen.report.sentences import case_of, named
 from reportgen.report.topics.births import by_category
-from reportgen.report.workings import Sketch
+
+_MAIN = (tfr, gfr, cbr, cwr)  # the first that has figures is the one that the text is about
+_FURTHER = (cbr, gfr, mean_age, grr, nrr)
+_MOST_AGES_IN_ANNEX = 10
 
 
-def write(d: Draft) -> None:
-    sheet = d.sheet
-    for name in d.results.counts.breakdowns("population"):
-        d.sheet = categories.sheet_for(name)
-        rated = _rates(d, name)
-        by_category(d, name, heading=not rated)
-    d.sheet = sheet
+def write(facts: Facts) -> Parts:
+    for name in facts.results.counts.breakdowns("population"):
+        yield on_sheet(categories.sheet_for(name), _breakdown(facts, name))
 
 
-def _has_figures(b: Basis, measure: Measure) -> bool:
-    return not measure(b).lacks and any(
-        Cell(measure(b), unit).known for unit in range(len(b.scope))
+def _breakdown(facts: Facts, name: str) -> Parts:
+    b = _basis_for_rates(facts, name)
+    if b and (main := next((measure for measure in _MAIN if _known(b, measure)), None)):
+        yield from _main_rate(facts, b, main)
+        yield from _further_rates(facts, b, main)
+        yield from _births(facts, name)
+    else:
+        yield from by_category(facts, name)
+
+
+def _basis_for_rates(facts: Facts, name: str) -> Basis | None:
+    """The categories that the population has, and the births too if they are by this breakdown."""
+    results = facts.results
+    people = results.counts.categories(name, "population")
+    both = set(people) & set(results.counts.categories(name, "births") or people)
+    listed = tuple(c for c in results.categories(name, with_rates=True) if c in both)
+    return results.basis([facts.period], name, listed) if listed else None
+
+
+def _known(b: Basis, measure: Measure) -> list[Cell]:
+    cells = [] if measure(b).lacks else [Cell(measure(b), unit) for unit in range(len(b.scope))]
+    return [cell for cell in cells if cell.known]
+
+
+def _main_rate(facts: Facts, b: Basis, registered: Measure) -> Parts:
+    """It is adjusted only if that can be done for every category."""
+    adjusted = registered.adjusted
+    measure = adjusted if adjusted and len(_known(b, adjusted)) == len(b.scope) else registered
+    verdicts = categories.verdicts(facts, b, measure)
+    exhibits = _table(facts, b, measure, verdicts), _ranking(facts, b, measure)
+    whole_is_adjusted = adjusted and not adjusted(facts.now).lacks
+    yield Subheading(categories.title_of(b.breakdown))
+    yield paragraph(
+        *_differences(b, measure, verdicts, cite(*exhibits)),
+        Key("sentence.unadjusted_rates") if whole_is_adjusted and not measure.adjusting else None,
     )
+    yield from exhibits
 
 
-def _rates(d: Draft, name: str) -> bool:
-    counts = d.results.counts
-    both = set(counts.categories(name, "population")) & set(
-        counts.categories(name, "births") or counts.categories(name, "population")
+def _differences(
+    b: Basis, measure: Measure, verdicts: Quantity | None, shown_in: Citation
+) -> Iterator[Key]:
+    names = categories.names_in(b)
+    cells = {names[cell.unit]: cell for cell in _known(b, measure)}
+    if not (ends := extremes(cells)):
+        return
+    yield Key(
+        "sentence.range" if ends.differ else "sentence.same_everywhere",
+        case=case_of(measure),
+        measure=measure.key,
+        name=in_words(b.breakdown),
+        period=named(b.periods[0]),
+        tables=shown_in,
+        **ends._asdict(),
     )
-    listed = tuple(c for c in d.results.categories(name, with_rates=True) if c in both)
-    b = d.results.basis([d.period], name, listed) if listed else None
-    main = next((m for m in (tfr, gfr, cbr, cwr) if b and _has_figures(b, m)), None)
-    if b is None or main is None:
-        return False
-    adjusted = twin(main)
-    lead = (
-        adjusted
-        if adjusted
-        and not adjusted(b).lacks
-        and all(Cell(adjusted(b), i).known for i in range(len(listed)))
-        else main
-    )
-    shown = [("Births", births)] * (not births(b).lacks) + [(main.short, main)] * (lead is not main)
-    columns: list[categories.Column] = [(heading, m(b), m(d.now)) for heading, m in shown]
-    columns += categories.limit_columns(b, lead, d.now)
-    tested = categories.verdicts(d, b, lead)
-    columns += [(tested.label, tested, None)] if tested else []
-    place = categories.place_for(len(listed))
-    table = d.table(
-        categories.by_category(
-            b, f"{main.label} by {in_words(name)}", columns, f"{main.short}: {main.unit}."
-        ),
-        place,
-        d.period,
-    )
-    figure = _ranking(d, b, lead)
-    cells = {categories.shown(c, name): Cell(lead(b), unit) for unit, c in enumerate(listed)}
-    distinct = {
-        sign: [n for unit, n in enumerate(cells) if tested and Cell(tested, unit).number == sign]
-        for sign in (1, -1)
-    }
-    for sign, names in distinct.items():  # the furthest from the rest are named first
-        names.sort(key=lambda name: cells[name].number, reverse=sign > 0)
-    judged = bool(tested) and any(Cell(tested, unit).known for unit in range(len(listed)) if tested)
-    unadjusted = lead is main and bool(adjusted) and not (adjusted or main)(d.now).lacks
-    d.add(Subheading(capital(in_words(name))))
-    d.say(
-        "breakdown",
-        name,
-        lead,
-        d.period,
-        categories.extremes(cells),
-        judged,
-        distinct[1],
-        distinct[-1],
-        unadjusted,
-        cite(table, figure),
-    )
-    d.add(table if place == BODY else None, figure)
-    _further_rates(d, b, main)
-    return True
+    if ends.differ and verdicts and any(Cell(verdicts, unit).known for unit in range(len(names))):
+        yield _against_the_rest(cells, verdicts)
 
 
-def _ranking(d: Draft, b: Basis, measure: Measure) -> Figure | None:
-    limits, units = (
-        interval(b, measure),
-        [u for u in range(len(b.scope)) if Cell(measure(b), u).known],
-    )
+def _against_the_rest(cells: dict[Text, Cell], verdicts: Quantity) -> Key:
+    def found(verdict: Word) -> tuple[Text, ...]:
+        """The furthest from the rest come first."""
+        names = [name for name, cell in cells.items() if Cell(verdicts, cell.unit).word is verdict]
+        return tuple(sorted(names, key=lambda name: cells[name].number, reverse=verdict is HIGHER))
+
+    higher, lower = found(HIGHER), found(LOWER)
+    case = "both" if higher and lower else "higher" if higher else "lower" if lower else "none"
+    return Key("sentence.against_the_rest", case=case, higher=higher, lower=lower)
+
+
+def _table(facts: Facts, b: Basis, measure: Measure, verdicts: Quantity | None) -> Table:
+    columns = []
+    if not births(b).lacks:
+        columns.append(CategoryColumn(Key("label.births"), births(b), births(facts.now)))
+    if measure.adjusting:
+        columns.append(_column(facts, b, measure.registered))
+    columns += categories.with_limits(b, measure, facts.now)
+    if verdicts:
+        columns.append(CategoryColumn(verdicts.key, verdicts))
+    title = Key("table.by", of=measure.key, name=in_words(b.breakdown))
+    notes = [Key("footnote.unit_of", of=measure.key)]
+    return categories.table(b, title, columns, categories.body_or_annex(len(b.scope)), notes)
+
+
+def _column(facts: Facts, b: Basis, measure: Measure) -> CategoryColumn:
+    return CategoryColumn(trends.head_of(measure), measure(b), measure(facts.now))
+
+
+def _ranking(facts: Facts, b: Basis, measure: Measure) -> Figure | None:
+    names, limits = categories.names_in(b), interval(b, measure)
     points = [
         Point(
-            categories.shown(b.scope.categories[unit], b.breakdown),
+            names[cell.unit],
             rank,
-            Cell(measure(b), unit),
-            limits and (Cell(limits.lower, unit), Cell(limits.upper, unit)),
+            cell,
+            limits and (Cell(limits.lower, cell.unit), Cell(limits.upper, cell.unit)),
         )
-        for rank, unit in enumerate(sorted(units, key=lambda unit: -Cell(measure(b), unit).number))
+        for rank, cell in enumerate(sorted(_known(b, measure), key=lambda cell: -cell.number))
     ]
-    traces = [Trace(measure.short, tuple(points))]
-    if not measure(d.now).lacks:
-        traces.append(series.level("All", Cell(measure(d.now)), points))
-    title = dated(f"{measure(b).title} by {in_words(b.breakdown)}, ranked", d.period)
-    return d.figure(
-        title,
+    dots = [Trace(Key("label.name", of=measure.key), points)]
+    if not measure(facts.now).lacks:
+        dots.append(trends.level(categories.ALL, Cell(measure(facts.now)), points))
+    figure = Figure(
+        Key("figure.ranked", of=measure(b).title, name=in_words(b.breakdown)),
         "dots",
-        traces,
-        capital(measure.unit),
-        capital(in_words(b.breakdown)),
-        "Lines show the 95% interval." * bool(limits),
+        dots,
+        unit=Key("label.axis_unit", of=measure.key),
+        across=categories.title_of(b.breakdown),
+        period=facts.period.label,
+        notes=[Key("footnote.lines")] if limits else [],
         from_zero=False,
     )
+    return drawable(figure)
 
 
-def _further_rates(d: Draft, b: Basis, main: Measure) -> None:
-    name, size = in_words(b.breakdown), len(b.scope)
-    place = ANNEX if size <= categories.LONGEST_CROSSING else WORKBOOK
-    others = [m for m in (cbr, gfr, mean_age, grr, nrr) if m is not main and _has_figures(b, m)]
-    if others:
-        units = " ".join(f"{m.short or m.label}: {m.unit}." for m in others)
-        d.table(
-            categories.by_category(
-                b,
-                f"Other rates by {name}",
-                [(m.short or "Mean age", m(b), m(d.now)) for m in others],
-                units,
-            ),
-            place,
-            d.period,
+def _further_rates(facts: Facts, b: Basis, main: Measure) -> Iterator[Table]:
+    name, destination = in_words(b.breakdown), categories.annex_or_workbook(len(b.scope))
+    if others := [measure for measure in _FURTHER if measure != main and _known(b, measure)]:
+        columns = [_column(facts, b, measure) for measure in others]
+        units = [Key("footnote.unit_of", of=measure.key) for measure in others]
+        yield categories.table(
+            b, Key("table.other_rates_by", name=name), columns, destination, units
         )
-    if not asfr(b).lacks and (axis := asfr(b).axis):
-        rows: list[list[Entry]] = [
-            [categories.shown(c, b.breakdown), *(Cell(asfr(b), unit, i) for i in range(len(axis)))]
-            for unit, c in enumerate(b.scope.categories)
-        ]
-        headings = [categories.first_heading(b.breakdown), *(Heading(str(age)) for age in axis)]
-        sketch = Sketch(
-            f"Age-specific fertility rates by {name}",
-            headings,
-            rows,
-            notes=["Births per 1,000 women."],
-        )
-        d.table(sketch, place if len(axis) <= 10 else WORKBOOK, d.period)
+    if not asfr(b).lacks and (ages := asfr(b).axis):
+        if len(ages) > _MOST_AGES_IN_ANNEX:
+            destination = Destination.WORKBOOK
+        title = Key("table.by", of=Key("table.rates_by_age"), name=name)
+        table = categories.by_age_table(b, title, asfr(b), destination)
+        yield replace(table, notes=[Key("footnote.per_1000_women")])
+
+
+def _births(facts: Facts, name: str) -> Parts:
+    if b := categories.counted_basis(facts, name):
+        yield categories.births_table(facts, b, categories.annex_or_workbook(len(b.scope)))
+        yield categories.births_by_age_table(b)

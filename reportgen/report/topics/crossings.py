@@ -1,7 +1,10 @@
 """Births by two breakdowns at once, for the annex and the workbook."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from math import ceil
+from typing import NamedTuple
 
+from reportgen.base.keys import Key
 from reportgen.base.labels import (
     AGE,
     ATTENDANT,
@@ -18,117 +21,144 @@ from reportgen.base.labels import (
     in_words,
 )
 from reportgen.calculate.basis import Basis
-from reportgen.calculate.measures.births import births_by_age
+from reportgen.calculate.inputs.births import births_as_tabled
 from reportgen.calculate.tally import births_among
 from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.formula.expression import OverUnits, Quantity
 from reportgen.report import categories
-from reportgen.report.categories import LONGEST_CROSSING, TOTAL_ROW, shown
-from reportgen.report.draft import ANNEX, WORKBOOK, Draft, cite
-from reportgen.report.model import Cell, Entry, Heading, Subheading, Table
-from reportgen.report.workings import Sketch
+from reportgen.report.categories import CategoryColumn
+from reportgen.report.cells import Cell, across_ages
+from reportgen.report.facts import Facts
+from reportgen.report.model import (
+    ColumnHead,
+    Content,
+    Destination,
+    SheetName,
+    SheetRole,
+    Subheading,
+    Table,
+    Text,
+)
+from reportgen.report.parts import Parts, paragraph, see
 
+SHEET = SheetName(Key("sheet.crossings"), SheetRole.BREAKDOWN)
 USUAL = ((REGION, PLACE_OF_BIRTH), (SITE, ATTENDANT), (TIMELINESS, SEX))
 MOST_UNASKED = 2500  # cells
-SHEET = "By two breakdowns"
 _WIDEST = 7  # categories across a page
 _MOST_PARTS = 4  # into which a table is cut for the annex
+_BIRTHS = Key("need.births")
 
 
-def write(d: Draft) -> None:
-    sheet, d.sheet = d.sheet, SHEET
-    named = d.results.counts.named
-    asked = [(named(rows), named(columns)) for rows, columns in d.settings.cross]
-    pairs: dict[frozenset[str], tuple[str, str]] = {}
-    for pair in (*asked, *((named(rows), named(columns)) for rows, columns in USUAL)):
-        pairs.setdefault(frozenset(pair), pair)
-    made = [_crossed(d, *pair, pair in asked) for pair in pairs.values()]
-    made.append(_by_age_status_and_area(d))
-    if cited := [(own[0].title.partition(",")[0], cite(*own)) for own in made if own]:
-        d.add(Subheading("Two breakdowns at once"))
-        d.say("crossings", cited)
-    d.sheet = sheet
+class _Crossing(NamedTuple):
+    by: Key  # as the sentence lists it
+    tables: list[Table]
 
 
-def _listed(d: Draft, name: str) -> list[Label]:
+def write(facts: Facts) -> Parts:
+    made = [found for pair, asked in _pairs(facts) if (found := _crossed(facts, *pair, asked))]
+    made += _by_area_status_and_age(facts)
+    if made:
+        clauses = tuple(crossing.by.given(see=see(*crossing.tables)) for crossing in made)
+        yield Subheading(Key("section.crossings"))
+        yield paragraph(Key("sentence.crossings", clauses=clauses))
+        yield from (table for crossing in made for table in crossing.tables)
+
+
+def _pairs(facts: Facts) -> list[tuple[tuple[str, str], bool]]:
+    """Each pair of breakdowns once, and whether it was asked for."""
+    named = facts.results.counts.named
+    pairs: dict[frozenset[str], tuple[tuple[str, str], bool]] = {}
+    for wanted, asked in ((facts.settings.cross, True), (USUAL, False)):
+        for down, across in wanted:
+            pair = named(down), named(across)
+            pairs.setdefault(frozenset(pair), (pair, asked))
+    return list(pairs.values())
+
+
+def _listed(facts: Facts, name: str) -> tuple[Label, ...]:
     """The categories that share out the births of the period, if it has any."""
-    b = categories.counted_basis(d, name) if d.results.counts.categories(name, "births") else None
-    subtotals = d.results.counts.subtotals.get(name, set())
-    return [own for own in b.scope.categories if own not in subtotals] if b else []
+    counts = facts.results.counts
+    b = categories.counted_basis(facts, name) if counts.categories(name, "births") else None
+    subtotals = counts.subtotals.get(name, set())
+    return tuple(own for own in b.scope.categories if own not in subtotals) if b else ()
 
 
-def _crossed(d: Draft, down: str, across: str, asked: bool) -> list[Table]:
-    if AGE in (down, across):  # the other breakdowns have their table by age already
-        b = categories.counted_basis(d, MONTH) if MONTH in (down, across) else None
-        crossing = categories.crossed_with_age(d, b) if b else None
-        return [d.table(*crossing, d.period)] if crossing else []
-    down, across = categories.as_shown(d, down), categories.as_shown(d, across)
-    rows, columns = _listed(d, down), _listed(d, across)
-    if not rows or not columns or (len(rows) * len(columns) > MOST_UNASKED and not asked):
-        return []
-    if len(columns) > max(_WIDEST, len(rows)):
-        down, across, rows, columns = across, down, columns, rows
-    b = d.results.basis([d.period], down, tuple(rows))
-    figures = [
-        (shown(own, across), _births(b, across, [own], shown(own, across))) for own in columns
-    ]
-    figures.append((TOTAL_ROW, _births(b, across, columns, "all")))
-    if figures[-1][1].lacks:
-        return []
-    title = f"Births by {in_words(down)} and {in_words(across)}"
-    size = -(-len(columns) // -(-len(columns) // _WIDEST))
-    if len(rows) > LONGEST_CROSSING or len(columns) > _WIDEST * _MOST_PARTS:
-        return [d.table(_sketch(b, title, across, figures), WORKBOOK, d.period)]
-    starts = range(0, len(columns), size)
-    parts = [figures[start : start + size + (start == starts[-1])] for start in starts]
+def _crossed(facts: Facts, down: str, across: str, asked: bool) -> _Crossing | None:
+    if AGE in (down, across):  # every breakdown but the month has its table by age already
+        b = categories.counted_basis(facts, MONTH) if MONTH in (down, across) else None
+        if not b or not (table := categories.births_by_age_table(b)):
+            return None
+        return _Crossing(Key("sentence.by_age_and", name=in_words(MONTH)), [table])
+    down, across = categories.as_tabled(facts, down), categories.as_tabled(facts, across)
+    rows, labels = _listed(facts, down), _listed(facts, across)
+    if not rows or not labels or (len(rows) * len(labels) > MOST_UNASKED and not asked):
+        return None
+    if len(labels) > max(_WIDEST, len(rows)):
+        down, across, rows, labels = across, down, labels, rows
+    b = facts.results.basis([facts.period], down, rows)
+    columns = [_column(b, across, [own], categories.name_of(own, across)) for own in labels]
+    total = _column(b, across, labels, Key("label.all_of_them"))._replace(head=categories.ALL)
+    if total.figures.lacks:
+        return None
+    names = {"down": in_words(down), "across": in_words(across)}
+    tables = _in_parts(b, Key("table.crossing", **names), columns, total, across)
+    return _Crossing(Key("sentence.by_two", **names), tables)
+
+
+def _column(b: Basis, name: str, labels: Sequence[Label], head: Text) -> CategoryColumn:
+    key = Key("step.births_by", name=in_words(name), category=head)
+    counts = births_among(b, _BIRTHS, {name: labels}).total(key)
+    in_all = Quantity(Key("step.in_all", of=key), OverUnits("SUM", counts))
+    return CategoryColumn(head, counts, in_all)
+
+
+def _in_parts(
+    b: Basis, title: Key, columns: list[CategoryColumn], total: CategoryColumn, across: str
+) -> list[Table]:
+    """Cut into tables that fit a page, or else whole and in the workbook alone."""
+    notes = [Key("footnote.columns_by", name=in_words(across))]
+    count = ceil(len(columns) / _WIDEST)
+    destination = categories.annex_or_workbook(len(b.scope))
+    if count > _MOST_PARTS:
+        destination = Destination.WORKBOOK
+    if count == 1 or destination is Destination.WORKBOOK:
+        return [categories.table(b, title, [*columns, total], destination, notes)]
+    size = ceil(len(columns) / count)
+    parts = [columns[start : start + size] for start in range(0, len(columns), size)]
+    parts[-1].append(total)
     return [
-        d.table(_sketch(b, title + f", part {i}" * (len(parts) > 1), across, part), ANNEX, d.period)
-        for i, part in enumerate(parts, 1)
+        categories.table(b, Key("table.part", of=title, number=number), part, destination, notes)
+        for number, part in enumerate(parts, 1)
     ]
 
 
-def _births(b: Basis, name: str, labels: Sequence[Label], called: str) -> Quantity:
-    own = births_among(b, f"births by {in_words(name)}", {name: labels})
-    return own.total(f"Births by {in_words(name)}: {called}")
-
-
-def _sketch(b: Basis, title: str, across: str, figures: Sequence[tuple[str, Quantity]]) -> Sketch:
-    columns: list[categories.Column] = [
-        (heading, own, Quantity(f"{own.label}, in all", OverUnits("SUM", own)))
-        for heading, own in figures
-    ]
-    return categories.by_category(b, title, columns, f"The columns are by {in_words(across)}.")
-
-
-def _by_age_status_and_area(d: Draft) -> list[Table]:
-    areas, statuses, axis = (
-        _listed(d, URBAN_RURAL),
-        _listed(d, STATUS),
-        births_by_age(d.now, 5).axis,
-    )
-    if not areas or not statuses or not axis:
-        return []
-    b = d.results.basis([d.period], STATUS, tuple(statuses))
-    tallies = {own: births_among(b, "births", {URBAN_RURAL: [own]}, by_age=True) for own in areas}
+def _by_area_status_and_age(facts: Facts) -> Iterator[_Crossing]:
+    areas, statuses = _listed(facts, URBAN_RURAL), _listed(facts, STATUS)
+    if not areas or not statuses or not (ages := births_as_tabled(facts.now, 5).axis):
+        return
+    b = facts.results.basis([facts.period], STATUS, statuses)
+    tallies = {own: births_among(b, _BIRTHS, {URBAN_RURAL: [own]}, by_age=True) for own in areas}
     if not all(tallies.values()):
-        return []
-    unknown = {own: t.unknown_age(f"Births of unknown age: {own}") for own, t in tallies.items()}
-    unstated = any(map(is_ever_above_zero, unknown.values()))
-    rows: list[list[Entry]] = []
-    for area, own in tallies.items():
-        by_age = own.in_groups(f"Births: {area}", axis)
-        name = "Area not stated" if area == UNKNOWN else str(area)
-        rows += [
-            [
-                f"{name}: {shown(status, STATUS).lower()}",
-                *(Cell(by_age, unit, i) for i in range(len(axis))),
-                *[Cell(unknown[area], unit)] * unstated,
-            ]
-            for unit, status in enumerate(statuses)
-        ]
-    ages = [*map(categories.age_label, axis), *["Not stated"] * unstated]
-    headings = [Heading("Area and marital status", words=True), *map(Heading, ages)]
-    sketch = Sketch(
-        "Births by urban or rural area and mother’s marital status and age", headings, rows
-    )
-    return [d.table(sketch, ANNEX if len(rows) <= LONGEST_CROSSING else WORKBOOK, d.period)]
+        return
+    unknown = {
+        area: tally.unknown_age(
+            Key("step.in_area", of=Key("step.births_of_unknown_age"), area=area)
+        )
+        for area, tally in tallies.items()
+    }
+    has_unknown = any(map(is_ever_above_zero, unknown.values()))
+    rows: list[list[Content]] = []
+    for area, tally in tallies.items():
+        counts = tally.in_groups(Key("step.in_area", of=Key("label.births"), area=area), ages)
+        place = Key("label.area_not_stated") if area == UNKNOWN else str(area)
+        for unit, status in enumerate(categories.names_in(b)):
+            name = Key("label.area_and_status", area=place, status=status)
+            not_stated = [Cell(unknown[area], unit)] if has_unknown else []
+            rows.append([name, *across_ages(counts, unit), *not_stated])
+    heads = [ColumnHead(Key("column.area_and_status"), words=True)]
+    heads += [ColumnHead(categories.age_name(age)) for age in ages]
+    if has_unknown:
+        heads.append(ColumnHead(categories.NOT_STATED))
+    destination = categories.annex_or_workbook(len(rows))
+    table = Table(Key("table.by_area_status_and_age"), heads, rows, facts.period.label, destination)
+    yield _Crossing(Key("sentence.by_area_status_and_age"), [table])

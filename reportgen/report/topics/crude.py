@@ -1,19 +1,46 @@
 """The crude birth rate and the general fertility rate."""
 
-from reportgen.calculate.measures.crude import cbr, gfr
-from reportgen.report import series
-from reportgen.report.draft import Draft, cite
+from reportgen.base.keys import Key
+from reportgen.calculate.declaration import Measure
+from reportgen.calculate.measures.rates import gfr
+from reportgen.calculate.measures.workshop import cbr
+from reportgen.report import indicators, trends
+from reportgen.report.facts import Fact, Facts
+from reportgen.report.model import Figure
+from reportgen.report.parts import Calculation, Parts, paragraph, see
+from reportgen.report.sentences import as_registered, changes, few_births, stating
+
+LISTED = (cbr, gfr)
 
 
-def write(d: Draft) -> None:
-    for measure in (cbr, gfr):
-        if (fact := d.facts.best(measure)) and (plain := d.facts.of(measure)):
-            tables = d.calculation(plain.cell.quantity)
-            figure = series.trend(
-                d,
-                measure.label,
-                series.traces_of(d, measure, measure.short),
-                f"Births {measure.unit}",
-            )
-            d.say(measure.name, fact, d.settings, cite(*tables, figure))
-            d.add(*tables, figure)
+def write(facts: Facts) -> Parts:
+    if fact := facts.best(cbr):
+        exhibits = _calculation(fact), _trend(facts, cbr)
+        yield paragraph(
+            stating("sentence.cbr", fact),
+            *_comments(fact),
+            Key("sentence.cbr_depends", see=see(*exhibits)),
+        )
+        yield from exhibits
+    if fact := facts.best(gfr):
+        exhibits = _calculation(fact), _trend(facts, gfr)
+        yield paragraph(
+            Key("sentence.gfr_is", ages=facts.settings.gfr_ages, see=see(*exhibits)),
+            stating("sentence.gfr", fact),
+            *_comments(fact),
+        )
+        yield from exhibits
+    yield from indicators.calculations(facts, LISTED)
+
+
+def _comments(fact: Fact) -> list[Key | None]:
+    return [*changes(fact), few_births(fact), as_registered(fact)]
+
+
+def _calculation(fact: Fact) -> Calculation:
+    return Calculation(((fact.registered or fact.cell).quantity,))
+
+
+def _trend(facts: Facts, measure: Measure) -> Figure | None:
+    lines = trends.traces(facts, measure, Key("label.name", of=measure.key))
+    return trends.figure(measure.key, lines, Key("label.births_per", of=measure.key))

@@ -1,253 +1,192 @@
-"""Age-specific and total fertility, adolescents, and comparisons."""
+"""Age-specific and total fertility, and adolescents."""
 
-from reportgen.base.ages import Age
+from collections.abc import Iterator
+
+from reportgen.base.keys import Key
+from reportgen.base.periods import Period
 from reportgen.calculate.declaration import Measure
+from reportgen.calculate.inputs.births import GIRLS_10_14, WOMEN_15_19
 from reportgen.calculate.intervals import interval, reliability
-from reportgen.calculate.measures.fertility import (
-    GIRLS_10_14,
-    WOMEN_15_19,
-    adolescent_rate,
-    asfr,
-    mean_age,
-    tfr,
-)
-from reportgen.calculate.measures.reproduction import replacement_tfr
+from reportgen.calculate.measures.growth import replacement_tfr
+from reportgen.calculate.measures.rates import adolescent_rate, mean_age
+from reportgen.calculate.measures.workshop import asfr, tfr
 from reportgen.formula.evaluate import is_ever_above_zero
-from reportgen.formula.expression import Quantity
-from reportgen.report import series
-from reportgen.report.categories import Extremes, extremes
+from reportgen.report import by_age, indicators, trends
+from reportgen.report.cells import Cell, across_ages, extremes
 from reportgen.report.comparisons import Comparison, comparisons
-from reportgen.report.draft import ANNEX, BODY, Draft, cite, dated
-from reportgen.report.facts import Fact, twin
-from reportgen.report.model import Cell, Entry, Heading, Point, Subheading, Trace
-from reportgen.report.workings import Sketch
+from reportgen.report.facts import Change, Fact, Facts, Standing
+from reportgen.report.model import Destination, Figure, Point, Subheading, Table, Text, Trace
+from reportgen.report.parts import Calculation, Citation, Parts, cite, paragraph, see
+from reportgen.report.sentences import ask_why, case_of, changes, few_births, named, stating
+from reportgen.report.topics import elsewhere
 
-LOW_MORTALITY_REPLACEMENT = 2.1
-
-
-def curve(quantity: Quantity, unit: int = 0) -> tuple[Point, ...]:
-    return tuple(
-        Point(str(age), age.midpoint, Cell(quantity, unit, i))
-        for i, age in enumerate(quantity.axis or ())
-    )
+LISTED = ((asfr, tfr), mean_age, adolescent_rate)
+LOW_MORTALITY_REPLACEMENT = 2.1  # children per woman
+_REPLACEMENT = Key("label.replacement")
 
 
-def _best(d: Draft, measure: Measure) -> Measure:
-    other = twin(measure)
-    return other if other and d.facts.period_of(other) == d.facts.period_of(measure) else measure
+def write(facts: Facts) -> Parts:
+    if period := facts.period_of(asfr):
+        fact, others = facts.best(tfr), comparisons(facts.now)
+        yield from _level(facts, period, fact)
+        if fact:
+            yield from _trend(facts, fact, others)
+        yield from _age_pattern(facts, period)
+        yield from _adolescents(facts)
+        if fact:
+            yield from elsewhere.write(facts, fact, others)
+    yield from indicators.calculations(facts, LISTED)
 
 
-def peak(d: Draft) -> Extremes | None:
-    """None unless every age group has a rate, and they differ."""
-    if d.facts.period_of(asfr) != d.period:
-        return None
-    cells = {point.label: point.cell for point in curve(_best(d, asfr)(d.now)) if point.cell}
-    found = extremes(cells)
-    return (
-        found
-        if found
-        and all(c.known for c in cells.values())
-        and len(found.highest) < min(len(cells), 4)
-        else None
-    )
-
-
-def write(d: Draft) -> None:
-    if (period := d.facts.period_of(asfr)) is None:
-        return
-    b, fact, others = d.results.in_full(period), d.facts.best(tfr), comparisons(d.now)
-    tables = d.calculation(asfr(b), tfr(b))
-    d.say(
-        "tfr",
-        fact if fact and fact.period == period else None,
-        period,
-        d.facts.of(replacement_tfr),
-        cite(*tables),
-    )
-    d.add(*tables)
-    if fact:
-        _trend(d, fact, others)
-    _age_pattern(d)
-    _adolescents(d)
-    if fact:
-        _comparisons(d, fact, others)
-
-
-def _trend(d: Draft, fact: Fact, others: list[Comparison]) -> None:
-    traces = series.traces_of(d, tfr, "TFR")
-    ours = [c for c in others if c.ours and c.tfr]
-    if ours and fact.period.label:
-        traces.append(
-            Trace(
-                "Censuses and surveys",
-                tuple(Point(c.label, c.period.midpoint, Cell(c.tfr)) for c in ours if c.tfr),
-                "marks",
-            )
+def _level(facts: Facts, period: Period, fact: Fact | None) -> Parts:
+    b = facts.results.in_full(period)
+    calculation = Calculation((asfr(b), tfr(b)))
+    if fact and fact.period == period:
+        yield paragraph(
+            Key("sentence.tfr_is"),
+            stating("sentence.tfr", fact),
+            against_replacement(facts, fact),
+            few_births(fact),
+            stating("sentence.tfr_calculation", fact, tables=cite(calculation)),
         )
-    span = sorted(
-        {point.x: point for trace in reversed(traces) for point in trace.points}.values(),
-        key=lambda point: point.x,
-    )
-    if len(level := d.facts.points(replacement_tfr)) > 1:
-        traces.append(Trace("Replacement", tuple(level), "reference"))
-    elif known := d.facts.of(replacement_tfr):
-        traces.append(series.level("Replacement", known.cell, span))
     else:
-        usual = d.now.constant(
-            "Replacement level at low mortality", [LOW_MORTALITY_REPLACEMENT], "Convention", 1
-        )
-        traces.append(series.level("Replacement at low mortality", Cell(usual), span))
-    figure = series.trend(d, "Total fertility rate", traces, "Children per woman")
-    if figure:
-        d.say("tfr_trend", fact, cite(figure))
-        d.add(figure)
-        d.advise("explain", fact)
+        yield paragraph(Key("sentence.no_tfr", period=named(period), tables=cite(calculation)))
+    yield calculation
 
 
-def _age_pattern(d: Draft) -> None:
-    period, rates, age = d.facts.period_of(asfr) or d.period, _best(d, asfr), d.facts.of(mean_age)
-    known, ages = d.results.known(rates), d.results.known(mean_age)
-    earlier = [p for p in known if p.end <= period.start]
-    traces = []
-    for shown in dict.fromkeys(
-        [period, *earlier[len(earlier) // 2 :][:1] * (len(earlier) > 3), *earlier[:1]]
-    ):
-        batch, unit = known[shown]
-        mean = (
-            f", mean age {Cell(ages[shown][0].quantity, ages[shown][1])}" if shown in ages else ""
-        )
-        traces.append(
-            Trace(
-                f"{shown.label or 'ASFR'}{mean}",
-                curve(batch.quantity, unit),
-                "main" if shown == period else "other",
-            )
-        )
-    title = "Age-specific fertility rates" + ", adjusted" * rates.adjusting
-    figure = d.figure(
-        dated(title, period if len(traces) == 1 else "selected periods"),
-        "lines",
-        traces,
-        "Births per 1,000 women",
-        "Age of women",
+def against_replacement(facts: Facts, fact: Fact) -> Key | None:
+    """The TFR against the country's own replacement level, or else against the usual one."""
+    own = facts.of(replacement_tfr)
+    if own and own.period == fact.period:
+        if own.cell.displayed == fact.cell.displayed:
+            return None
+        said, level = Key("sentence.own_replacement", level=own.cell), own.cell.number
+    else:
+        level = LOW_MORTALITY_REPLACEMENT
+        said = Key("sentence.usual_replacement", level=level)
+    standing = fact.against(level)
+    return None if standing is Standing.UNTESTED else said.given(case=standing)
+
+
+def _trend(facts: Facts, fact: Fact, others: list[Comparison]) -> Parts:
+    lines = trends.traces(facts, tfr, Key("label.name", of=tfr.key))
+    marks = [Point(c.label, c.period.midpoint, Cell(c.tfr)) for c in others if c.ours and c.tfr]
+    if marks and fact.period.label:
+        lines.append(Trace(Key("label.censuses_and_surveys"), marks, "marks"))
+    lines.append(_replacement(facts, lines))
+    if figure := trends.figure(tfr.key, lines, Key("label.axis_unit", of=tfr.key)):
+        latest = [stating("sentence.tfr_stood", fact), *changes(fact)] if fact.before else []
+        yield paragraph(Key("sentence.tfr_trend", tables=cite(figure)), *latest)
+        yield from (figure, ask_why(fact))
+
+
+def _replacement(facts: Facts, lines: list[Trace]) -> Trace:
+    if len(yearly := facts.points(replacement_tfr)) > 1:
+        return Trace(_REPLACEMENT, yearly, "reference")
+    points = {point.x: point for line in reversed(lines) for point in line.points}
+    across = [points[x] for x in sorted(points)]
+    if own := facts.of(replacement_tfr):
+        return trends.level(_REPLACEMENT, own.cell, across)
+    key, source = Key("step.usual_replacement"), Key("source.convention")
+    usual = facts.now.constant(key, [LOW_MORTALITY_REPLACEMENT], source, 1)
+    return trends.level(Key("label.usual_replacement"), Cell(usual), across)
+
+
+def _age_pattern(facts: Facts, period: Period) -> Parts:
+    figure = _curves(facts, period)
+    table = _with_limits(facts, asfr, Key("table.rates_with_intervals"), Destination.ANNEX)
+    yield Subheading(Key("section.age_pattern"))
+    yield paragraph(
+        peak_age(facts, see(figure)) or Key("sentence.rate_at_each_age", tables=cite(figure)),
+        _mean_age(facts, period),
+        Key("sentence.rates_with_intervals", tables=cite(table)),
     )
-    sketch = _with_limits(d, asfr, "Age-specific fertility rates with their intervals")
-    table = d.table(sketch, ANNEX, period)
-    d.add(Subheading("Age pattern"))
-    d.say(
-        "age_pattern",
-        peak(d),
-        age if age and age.period == period else None,
-        rates.adjusting,
-        cite(figure),
-        cite(table),
-    )
-    d.add(figure)
+    yield from (figure, table)
 
 
-def _with_limits(d: Draft, measure: Measure, title: str) -> Sketch:
-    b = d.results.in_full(d.facts.period_of(measure) or d.period)
-    columns = [("Rate", measure(b))]
-    if limits := interval(b, measure):
-        columns += [("Lower 95% limit", limits.lower), ("Upper 95% limit", limits.upper)]
-        columns += [("Note", reliability(b, limits.observed))] * is_ever_above_zero(
-            reliability(b, limits.observed)
+def peak_age(facts: Facts, shown_in: Citation) -> Key | None:
+    """None unless every age group has a rate, and some stand out."""
+    if facts.period_of(asfr) != facts.period:
+        return None
+    measure = facts.best_form(asfr)
+    rates = measure(facts.now)
+    cells = dict(zip(rates.axis or (), across_ages(rates), strict=True))
+    ends = extremes(cells) if all(cell.known for cell in cells.values()) else None
+    if not ends or not ends.has_clear_top(among=len(cells)):
+        return None
+    years = sum(age.width for age in ends.highest)
+    said = Key("sentence.peak_age", case=case_of(measure), count=years, ages=ends.highest)
+    return said.given(value=ends.high, see=shown_in)
+
+
+def _mean_age(facts: Facts, period: Period) -> Key | None:
+    if not (fact := facts.of(mean_age)) or fact.period != period:
+        return None
+    if not (then := fact.first or fact.before):
+        return stating("sentence.mean_age", fact)
+    code = "sentence.same_mean_age" if then.change is Change.EQUAL else "sentence.other_mean_age"
+    return stating(code, fact, then=then.period, earlier=then.cell)
+
+
+def _curves(facts: Facts, period: Period) -> Figure | None:
+    measure = facts.best_form(asfr)
+    known = facts.results.known(measure)
+    earlier = [then for then in known if then.end <= period.start]
+    midway = [earlier[len(earlier) // 2]] if len(earlier) > 3 else []
+    lines = [
+        Trace(
+            _curve_name(facts, shown),
+            by_age.curve(known[shown][0].quantity, known[shown][1]),
+            "main" if shown == period else "other",
         )
-    if (other := twin(measure)) and not other(b).lacks:
-        columns.append(("Rate, adjusted", other(b)))
-    rows: list[list[Entry]] = [
-        [str(age), *(Cell(q, 0, i) for _, q in columns)]
-        for i, age in enumerate(measure(b).axis or ())
+        for shown in (period, *midway, *earlier[:1])
     ]
-    return Sketch(
-        title,
-        [Heading("Age of women", words=True), *(Heading(name) for name, _ in columns)],
-        rows,
-        notes=["Births per 1,000 women."],
-    )
+    periods = Key("label.selected_periods") if earlier else period.label
+    return by_age.figure(Key("figure.rates_by_age", case=case_of(measure)), lines, periods)
 
 
-def _adolescents(d: Draft) -> None:
-    if not (fact := d.facts.best(adolescent_rate, WOMEN_15_19)):
+def _curve_name(facts: Facts, period: Period) -> Text:
+    name = period.label or Key("label.name", of=asfr.key)
+    if not (found := facts.results.known(mean_age).get(period)):
+        return name
+    batch, unit = found
+    return Key("label.with_mean_age", name=name, value=Cell(batch.quantity, unit))
+
+
+def _with_limits(facts: Facts, measure: Measure, title: Key, destination: Destination) -> Table:
+    b = facts.results.in_full(facts.period_of(measure) or facts.period)
+
+    def columns() -> Iterator[by_age.AgeColumn]:
+        yield by_age.column(Key("column.rate"), measure(b))
+        if limits := interval(b, measure):
+            yield by_age.column(Key("column.lower_limit"), limits.lower)
+            yield by_age.column(Key("column.upper_limit"), limits.upper)
+            if is_ever_above_zero(marks := reliability(b, limits.observed)):
+                yield by_age.column(Key("column.note"), marks)
+        if measure.adjusted and not measure.adjusted(b).lacks:
+            yield by_age.column(Key("column.adjusted_rate"), measure.adjusted(b))
+
+    return by_age.table(b, title, [*columns()], [Key("footnote.per_1000_women")], destination)
+
+
+def _adolescents(facts: Facts) -> Parts:
+    if not (fact := facts.best(adolescent_rate, WOMEN_15_19)):
         return
-    younger = d.facts.best(adolescent_rate, GIRLS_10_14)
-    table = d.table(_with_limits(d, adolescent_rate, "Adolescent birth rates"), BODY, fact.period)
-    figure = series.trend(
-        d,
-        "Adolescent birth rate at 15-19",
-        series.traces_of(d, adolescent_rate, "15-19", Age(15, 20)),
-        "Births per 1,000 women",
+    table = _with_limits(facts, adolescent_rate, Key("table.adolescent_rates"), Destination.BODY)
+    lines = trends.traces(facts, adolescent_rate, str(WOMEN_15_19), WOMEN_15_19)
+    figure = trends.figure(Key("figure.adolescent_rate"), lines, by_age.PER_1000_WOMEN)
+    yield Subheading(Key("section.adolescents"))
+    yield paragraph(
+        stating("sentence.adolescents", fact, see=see(table, figure)),
+        *changes(fact),
+        few_births(fact, "sentence.few_adolescent_births"),
+        _girls_10_14(facts, fact.period),
+        Key("sentence.development_goal"),
     )
-    d.add(Subheading("Adolescents"))
-    d.say(
-        "adolescents",
-        fact,
-        younger if younger and younger.period == fact.period else None,
-        cite(table, figure),
-    )
-    d.add(table, figure)
+    yield from (table, figure)
 
 
-def _comparisons(d: Draft, fact: Fact, others: list[Comparison]) -> None:
-    rated = [(c, Cell(c.tfr)) for c in others if c.tfr]
-    own = dated(d.settings.country or "This report", fact.period)
-    table = None
-    if rated:
-        rows: list[list[Entry]] = [[c.name, c.period.label, cell] for c, cell in rated]
-        rows.append([d.settings.country or "This report", fact.period.label, fact.cell])
-        headings = [
-            Heading("Country or source", words=True),
-            Heading("Period", words=True),
-            Heading("TFR"),
-        ]
-        notes = [
-            "Children per woman. Methods differ between sources."
-            + " This report’s figure is adjusted for completeness." * bool(fact.registered)
-        ]
-        table = d.table(
-            Sketch(
-                "Total fertility rates from other sources and countries",
-                headings,
-                rows,
-                notes=notes,
-                totalled=True,
-            )
-        )
-    abroad = {c.name: Point(c.label, 0, cell) for c, cell in rated if not c.ours}
-    ranked = sorted(
-        [*abroad.values(), Point(own, 0, fact.cell)], key=lambda p: -p.cell.number if p.cell else 0
-    )
-    placed = [point._replace(x=i) for i, point in enumerate(ranked)]
-    traces = [
-        Trace("Others", tuple(p for p in placed if p.cell != fact.cell), "other"),
-        Trace(own, tuple(p for p in placed if p.cell == fact.cell)),
-    ]
-    dots = d.figure(
-        "Total fertility rate by country",
-        "dots",
-        traces,
-        "Children per woman",
-        "Country",
-    )
-    curves = [Trace(c.label, curve(c.asfr), "other") for c in others if c.asfr][-3:]
-    rates = _best(d, asfr)(d.results.in_full(fact.period))
-    lines = (
-        d.figure(
-            "Age-specific fertility rates by country or source",
-            "lines",
-            [Trace(own, curve(rates)), *curves],
-            "Births per 1,000 women",
-            "Age of women",
-        )
-        if curves
-        else None
-    )
-    if table or lines:
-        d.add(Subheading("Other sources and countries"))
-        d.say(
-            "comparisons",
-            fact,
-            extremes({p.label: p.cell for p in abroad.values() if p.cell}),
-            cite(table, dots, lines),
-        )
-        d.add(table, dots, lines)
+def _girls_10_14(facts: Facts, period: Period) -> Key | None:
+    if not (fact := facts.best(adolescent_rate, GIRLS_10_14)) or fact.period != period:
+        return None
+    return stating("sentence.few_girls_10_14" if fact.unreliable else "sentence.girls_10_14", fact)

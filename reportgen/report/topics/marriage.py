@@ -1,62 +1,68 @@
 """Marriage and fertility."""
 
+from reportgen.base.keys import Key
+from reportgen.calculate.basis import Basis
 from reportgen.calculate.measures.marriage import (
     asmfr,
     gmfr,
     nonmarital_asfr,
     proportion_married,
     smam,
+    tmfr,
     weighted_mean,
 )
-from reportgen.calculate.measures.princeton import princeton_ig, princeton_im
-from reportgen.report.draft import Draft, cite, dated
-from reportgen.report.model import Cell, Entry, Heading, Trace
-from reportgen.report.topics.fertility import curve
-from reportgen.report.topics.quality import conventions
-from reportgen.report.workings import Sketch
+from reportgen.calculate.measures.princeton import princeton_ig, princeton_ih, princeton_im
+from reportgen.report import by_age, indicators
+from reportgen.report.facts import Facts
+from reportgen.report.model import Trace
+from reportgen.report.parts import Parts, cite, paragraph, see
+from reportgen.report.sentences import stating
+from reportgen.report.topics.methods import conventions
+
+LISTED = (
+    *(proportion_married, (asmfr, tmfr), gmfr, nonmarital_asfr, smam),
+    *(princeton_ig, princeton_ih, princeton_im),
+)
 
 
-def write(d: Draft, results: str) -> None:
-    facts = [d.facts.of(measure) for measure in (gmfr, smam, princeton_ig, princeton_im)]
-    d.say("marriage", *facts, d.settings, conventions(d, ("gmfr", "proportion_married")), results)
-    if not (period := d.facts.period_of(proportion_married)):
-        return
-    b = d.results.in_full(period)
-    inside, outside, both = weighted_mean(b)
-    columns = (
-        [proportion_married(b)]
-        if both.lacks
-        else [proportion_married(b), asmfr(b), nonmarital_asfr(b), both]
+def write(facts: Facts) -> Parts:
+    results = indicators.results_table(facts, Key("section.topic", case="marriage"), LISTED)
+    yield paragraph(
+        stating("sentence.gmfr", facts.of(gmfr), ages=facts.settings.gfr_ages),
+        stating("sentence.smam", facts.of(smam)),
+        stating("sentence.princeton_ig", facts.of(princeton_ig)),
+        stating("sentence.princeton_im", facts.of(princeton_im)),
+        Key("sentence.see", tables=cite(results)),
+        *conventions(facts, (gmfr, proportion_married)),
     )
-    meanings = ["(2)", "(3)", "(4)", "(5) = (2) × (3) + (1 − (2)) × (4)"]
-    headings = [
-        Heading("Age of women", "(1)", True),
-        *(Heading(q.label, meaning) for q, meaning in zip(columns, meanings, strict=False)),
+    yield results
+    if period := facts.period_of(proportion_married):
+        b = facts.results.in_full(period)
+        yield from _proportions(b) if weighted_mean(b).both.lacks else _weighted_mean(b)
+    yield from indicators.calculations(facts, LISTED)
+
+
+def _proportions(b: Basis) -> Parts:
+    column = by_age.column(proportion_married.key, proportion_married(b), "(2)")
+    table = by_age.table(b, Key("table.women_married"), [column])
+    yield paragraph(Key("sentence.proportions_married", tables=cite(table)))
+    yield table
+
+
+def _weighted_mean(b: Basis) -> Parts:
+    parts = weighted_mean(b)
+    meanings = {
+        proportion_married(b): "(2)",
+        asmfr(b): "(3)",
+        nonmarital_asfr(b): "(4)",
+        parts.both: "(5) = (2) × (3) + (1 − (2)) × (4)",
+    }
+    columns = [by_age.column(figures.key, figures, text) for figures, text in meanings.items()]
+    table = by_age.table(b, Key("table.inside_and_outside"), columns, [Key("footnote.each_kind")])
+    stacks = [
+        Trace(Key("label.married_women"), by_age.curve(parts.married)),
+        Trace(Key("label.other_women"), by_age.curve(parts.others), "other"),
     ]
-    rows: list[list[Entry]] = [
-        [str(age), *(Cell(q, 0, i) for q in columns)] for i, age in enumerate(columns[0].axis or ())
-    ]
-    title = "Women married, by age" if both.lacks else "Fertility inside and outside marriage"
-    table = d.table(
-        Sketch(
-            title,
-            headings,
-            rows,
-            notes=["Rates are births per 1,000 women of each kind." * (not both.lacks)],
-        ),
-        period=period,
-    )
-    traces = (
-        []
-        if both.lacks
-        else [Trace("Married women", curve(inside)), Trace("Other women", curve(outside), "other")]
-    )
-    figure = d.figure(
-        dated("Parts of the fertility rate from married and other women", period),
-        "stacks",
-        traces,
-        "Births per 1,000 women",
-        "Age of women",
-    )
-    d.say("weighted_mean", not both.lacks, cite(table, figure))
-    d.add(table, figure)
+    figure = by_age.figure(Key("figure.parts_of_the_rate"), stacks, table.period, stacked=True)
+    yield paragraph(Key("sentence.weighted_mean", see=see(table, figure)))
+    yield from (table, figure)

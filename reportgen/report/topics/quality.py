@@ -1,21 +1,46 @@
 """The data and their quality."""
 
+from collections.abc import Iterable, Iterator, Sequence
+
 from reportgen.base.findings import Finding
-from reportgen.base.labels import SEX, STATUS, TABLE_OF, UNKNOWN, YEAR, capital, in_words, listed
+from reportgen.base.keys import Key
+from reportgen.base.labels import (
+    REGISTRATION_YEAR,
+    SEX,
+    STATUS,
+    TABLE_OF,
+    TIMELINESS,
+    UNKNOWN,
+    YEAR,
+    in_words,
+)
 from reportgen.base.periods import Period
-from reportgen.calculate.completeness import completeness
-from reportgen.calculate.declaration import MEASURES
-from reportgen.calculate.measures.births import births
-from reportgen.calculate.measures.fertility import asfr
-from reportgen.calculate.preparation import births_tally
-from reportgen.formula.expression import Quantity
-from reportgen.formula.spreadsheet import MISSING
-from reportgen.report import categories
-from reportgen.report.draft import Draft, cite
-from reportgen.report.facts import twin
-from reportgen.report.model import Bullets, Cell, Entry, Heading, Subheading
-from reportgen.report.sentences import sentence
-from reportgen.report.workings import Sketch
+from reportgen.calculate.inputs.births import births_tally
+from reportgen.calculate.inputs.completeness import completeness
+from reportgen.calculate.measures import MEASURES
+from reportgen.calculate.measures.rates import births, gfr
+from reportgen.calculate.measures.workshop import asfr, cbr, tfr
+from reportgen.read.registers.births import SetAside
+from reportgen.read.registers.dating import ON_TIME
+from reportgen.report import categories, trends
+from reportgen.report.cells import Cell
+from reportgen.report.facts import Facts
+from reportgen.report.indicators import unit_of
+from reportgen.report.model import (
+    GAP,
+    Advice,
+    Bullets,
+    ColumnHead,
+    Content,
+    Destination,
+    Paragraph,
+    Subheading,
+    Table,
+    Text,
+)
+from reportgen.report.parts import Parts, cite, paragraph, see
+from reportgen.report.sentences import named
+from reportgen.report.topics.methods import conventions
 
 MOST_FINDINGS = 20  # in the draft; the workbook has all
 # The notes that bear on what may be written; the others only say how a file was read.
@@ -24,173 +49,195 @@ NOTES_FOR_WRITERS = (
     *("dashes-confirmed", "one-category", "mid-year-spans", "mid-year-taken", "yearly-average"),
     *("sums", "counted-again", "short-of-total"),
 )
-RECENT = 6  # years of occurrence and of registration that are crossed
+RECENT = 6  # years of occurrence that are crossed with the year of registration
+_MOST_YEARS_LISTED = 3
+_WITHOUT_A_YEAR = ("undated", "damaged")  # reasons for leaving records out
+_BY_LABEL = ("excluded", "not-only")
 
 
-def write(d: Draft, findings: list[Finding], to_add: list[str]) -> None:
-    table = d.table(_sources(d))
-    d.say("sources", d.settings, bool(d.results.birth_periods), cite(table))
-    d.add(table)
-    _left_out(d)
-    d.say("unknowns", d.period, _unknowns(d), conventions(d, ("births", "cbr", "gfr", "tfr")))
-    _completeness(d)
-    _timeliness(d)
-    warnings = [
-        finding.summary
-        for finding in findings
-        if finding.level == "warning" or finding.code in NOTES_FOR_WRITERS
-    ]
-    d.advise("findings", len(warnings), MOST_FINDINGS, items=warnings[:MOST_FINDINGS])
-    d.advise("to_add", len(to_add), items=to_add)
+def write(facts: Facts, findings: Sequence[Finding], to_add: Sequence[Key]) -> Parts:
+    yield from _sources(facts)
+    yield from _left_out(facts)
+    yield paragraph(_unknowns(facts), *conventions(facts, (births, cbr, gfr, tfr)))
+    yield from _completeness(facts)
+    yield from _timeliness(facts)
+    yield _to_check(findings)
+    if to_add:
+        yield Advice(Paragraph((Key("advice.to_add"),)), tuple(to_add))
 
 
-def conventions(d: Draft, names: tuple[str, ...]) -> list[str]:
-    """Each convention that touched these measures in the period shown."""
-    periods = {name: d.facts.period_of(MEASURES[name]) for name in names}
-    steps = [
-        step
-        for name, period in periods.items()
-        if period
-        for step in MEASURES[name](d.results.in_full(period)).steps
-    ]
-    return list(
-        dict.fromkeys(
-            n.text for step in steps for n in step.notes if n.units is None or n.units.any()
-        )
+def _to_check(findings: Sequence[Finding]) -> Advice | None:
+    items = [f.summary for f in findings if f.level == "warning" or f.code in NOTES_FOR_WRITERS]
+    opening = [Key("advice.check", count=len(items))]
+    if len(items) > MOST_FINDINGS:
+        opening.append(Key("advice.first_findings", most=MOST_FINDINGS, all=len(items)))
+    return Advice(Paragraph(tuple(opening)), tuple(items[:MOST_FINDINGS])) if items else None
+
+
+def _sources(facts: Facts) -> Parts:
+    heads = [Key("column.data"), Key("column.years"), Key("column.given_by")]
+    table = Table(
+        Key("table.data_used"),
+        [ColumnHead(head, words=True) for head in heads],
+        list(_data_used(facts)),
     )
-
-
-def _sources(d: Draft) -> Sketch:
-    found: dict[str, tuple[list[str], list[str]]] = {}
-    for view in d.results.counts.views:
-        names, years = found.setdefault(TABLE_OF[view.value], ([], []))
-        names += [in_words(name) for name in view.dimensions if name != YEAR]
-        years += [year.label for year in view.years if year.label]
-    rows: list[list[Entry]] = []
-    for table, (names, years) in found.items():
-        years = sorted(set(years))
-        span = listed(years) if len(years) < 4 else f"{years[0]} to {years[-1]}"
-        rows.append(
-            [
-                capital(in_words(table)),
-                span or "Not stated",
-                capital(listed(dict.fromkeys(names), 20)) or "Total only",
-            ]
-        )
-    return Sketch(
-        "Data used in this report",
-        [Heading(text, words=True) for text in ("Data", "Years", "Given by")],
-        rows,
+    source = facts.settings.births_from if facts.results.birth_periods else "population"
+    pool = facts.settings.pool
+    yield paragraph(
+        Key("sentence.source", case=source),
+        Key("sentence.data_used", tables=cite(table)),
+        Key("sentence.pooled", years=pool) if pool > 1 else None,
     )
+    yield table
 
 
-def _left_out(d: Draft) -> None:
-    if not (register := d.results.counts.register):
+def _data_used(facts: Facts) -> Iterator[list[Content]]:
+    views = facts.results.counts.views
+    for kind in dict.fromkeys(TABLE_OF[view.value] for view in views):
+        own = [view for view in views if TABLE_OF[view.value] == kind]
+        years = sorted({year.label for view in own for year in view.years if year.label})
+        by = dict.fromkeys(
+            in_words(name) for view in own for name in view.dimensions if name != YEAR
+        )
+        listed = Key("label.list", items=tuple(years)) if years else categories.NOT_STATED
+        yield [
+            categories.title_of(kind),
+            trends.span(years) if len(years) > _MOST_YEARS_LISTED else listed,
+            Key("label.list", items=tuple(by)) if by else Key("label.total_only"),
+        ]
+
+
+def _left_out(facts: Facts) -> Parts:
+    if not (register := facts.results.counts.register):
         return
-    period = d.period
-    reasons = [
-        (
-            reason,
-            rows,
-            sum(
-                n
-                for y, n in by_year.items()
-                if isinstance(y, Period) and period.start <= y.start < period.end
-            ),
+    left_out = sum(own.rows for own in register.set_aside)
+    yield paragraph(
+        Key("sentence.counted_by", case=facts.settings.count_by),
+        Key("sentence.left_out", count=left_out, records=register.rows)
+        if left_out
+        else Key("sentence.none_left_out"),
+    )
+    if register.set_aside:
+        reasons = (_set_aside(own, facts.period) for own in register.set_aside)
+        yield Bullets(tuple(Paragraph((reason,)) for reason in reasons))
+
+
+def _set_aside(set_aside: SetAside, period: Period) -> Key:
+    reason, rows, by_year = set_aside
+    if reason.kind in _BY_LABEL and reason.labels:
+        column = _quoted(reason.heading) if reason.heading else Key("label.a_label")
+        labels = tuple(map(_quoted, reason.labels))
+        which = Key("label.records_labelled", case=reason.kind, column=column, labels=labels)
+    else:
+        which = Key("label.records", case=reason.kind)
+    in_period = sum(
+        count
+        for year, count in by_year.items()
+        if isinstance(year, Period) and period.start <= year.start < period.end
+    )
+    if in_period == rows or reason.kind in _WITHOUT_A_YEAR:
+        return Key("sentence.set_aside", which=which, rows=rows)
+    code = "sentence.set_aside_some" if in_period else "sentence.set_aside_none"
+    return Key(code, which=which, rows=rows, in_period=in_period, period=period)
+
+
+def _quoted(text: str) -> Key:
+    return Key("label.quoted", text=text)
+
+
+def _unknowns(facts: Facts) -> Key | None:
+    found = [(what, cell) for what, cell in _not_stated(facts) if cell.displayed > 0]
+    clauses = tuple(
+        Key(
+            "sentence.further_unknown" if position else "sentence.first_unknown",
+            what=what,
+            count=cell.displayed,
+            births=cell,
         )
-        for reason, rows, by_year in register.set_aside
-    ]
-    d.say("register", d.settings, register.rows, sum(rows for _, rows, _ in reasons))
-    if reasons:
-        d.add(Bullets(tuple(sentence("set_aside", *own, period) for own in reasons)))
+        for position, (what, cell) in enumerate(found)
+    )
+    return Key("sentence.unknowns", period=named(facts.period), clauses=clauses) if found else None
 
 
-def _unknowns(d: Draft) -> dict[str, Cell]:
-    found = {}
-    if births_tally(d.now):
-        found["mother’s age"] = Cell(births_tally(d.now).unknown_age("Births of unknown age"))
-    for name in (*d.results.splits, *d.results.breakdowns):
-        b = categories.counted_basis(d, name)
+def _not_stated(facts: Facts) -> Iterable[tuple[Text, Cell]]:
+    if births_tally(facts.now):
+        yield Key("label.mothers_age"), Cell(categories.births_of_unknown_age(facts.now))
+    for name in (*facts.results.splits, *facts.results.breakdowns):
+        b = categories.counted_basis(facts, name)
         if b and UNKNOWN in b.scope.categories:
-            found[
-                {SEX: "child’s sex", STATUS: "mother’s marital status"}.get(name, in_words(name))
-            ] = Cell(births(b), b.scope.categories.index(UNKNOWN))
-    return {name: cell for name, cell in found.items() if cell.number >= 0.5}
+            what = Key("label.whose", case=name) if name in (SEX, STATUS) else in_words(name)
+            yield what, Cell(births(b), b.scope.categories.index(UNKNOWN))
 
 
-def _completeness(d: Draft) -> None:
-    given: Quantity = completeness(d.now)
+def _completeness(facts: Facts) -> Parts:
+    given = completeness(facts.now)
     if given.lacks or not Cell(given).known:
-        if not births(d.now).lacks:
-            d.say("completeness_unknown", d.settings)
+        if not births(facts.now).lacks:
+            yield paragraph(Key("sentence.not_adjusted"))
         return
-    rows: list[list[Entry]] = []
-    for measure in MEASURES.values():
-        other, plain = twin(measure), measure(d.now)
-        if other and not plain.lacks and not other(d.now).lacks:
-            for i, age in enumerate(plain.axis or [None]) if measure is not asfr else ():
-                rows.append(
-                    [
-                        plain.label + f", {age}" * bool(age),
-                        measure.unit,
-                        Cell(plain, 0, i),
-                        Cell(other(d.now), 0, i),
-                    ]
-                )
-    headings = [
-        Heading("Indicator", words=True),
-        Heading("Unit", words=True),
-        Heading("Registered"),
-        Heading("Adjusted"),
+    heads = [
+        ColumnHead(Key("column.indicator"), words=True),
+        ColumnHead(Key("column.unit"), words=True),
+        ColumnHead(Key("column.registered")),
+        ColumnHead(Key("column.adjusted")),
     ]
-    table = d.table(
-        Sketch("Figures as registered and as adjusted for completeness", headings, rows),
-        period=d.period,
+    rows = list(_registered_and_adjusted(facts))
+    table = Table(Key("table.registered_and_adjusted"), heads, rows, facts.period.label)
+    yield Subheading(Key("section.completeness"))
+    yield paragraph(
+        Key("sentence.completeness", period=named(facts.period), value=Cell(given)),
+        Key("sentence.registered_and_adjusted", tables=cite(table)),
     )
-    d.add(Subheading("Completeness"))
-    d.say("completeness", d.period, Cell(given), cite(table))
-    d.add(table)
+    yield table
 
 
-def _timeliness(d: Draft) -> None:
-    b = categories.counted_basis(d, "timeliness") if "timeliness" in d.results.breakdowns else None
-    if b is None:
+def _registered_and_adjusted(facts: Facts) -> Iterator[list[Content]]:
+    for measure in MEASURES.values():
+        if not measure.adjusting or measure.registered == asfr:
+            continue
+        registered, adjusted = measure.registered(facts.now), measure(facts.now)
+        if not registered.lacks and not adjusted.lacks:
+            names = [Key("label.at_age", of=measure.key, age=age) for age in registered.axis or ()]
+            for i, name in enumerate(names or [measure.key]):
+                yield [name, unit_of(measure), Cell(registered, 0, i), Cell(adjusted, 0, i)]
+
+
+def _timeliness(facts: Facts) -> Parts:
+    is_given = TIMELINESS in facts.results.breakdowns
+    if not is_given or (b := categories.counted_basis(facts, TIMELINESS)) is None:
         return
-    table = d.table(categories.births_table(d, b), period=d.period)
-    crossing = _by_year_of_registration(d)
-    crossed = d.table(crossing) if crossing else None
-    shares = {
-        str(c): Cell(categories.share_of_births(b), i) for i, c in enumerate(b.scope.categories)
-    }
-    d.add(Subheading("Timeliness"))
-    d.say(
-        "timeliness",
-        d.period,
-        {k: v for k, v in shares.items() if v.known},
-        d.settings.late_after,
-        cite(table),
-        cite(crossed),
+    table = categories.births_table(facts, b, Destination.BODY)
+    crossed = _by_year_of_registration(facts)
+    shares = {c: Cell(categories.share_of_births(b), i) for i, c in enumerate(b.scope.categories)}
+    if (share := shares.get(ON_TIME[0])) and share.known:
+        days, period = facts.settings.late_after, named(facts.period)
+        opening = Key("sentence.on_time", period=period, value=share, count=days, see=see(table))
+    else:
+        opening = Key("sentence.how_soon", tables=cite(table))
+    yield Subheading(Key("section.timeliness"))
+    yield paragraph(
+        opening, Key("sentence.late"), Key("sentence.when_registered", tables=cite(crossed))
     )
-    d.add(table, crossed)
+    yield from (table, crossed)
 
 
-def _by_year_of_registration(d: Draft) -> Sketch | None:
-    name = "registration_year"
-    if name not in d.results.breakdowns or d.settings.pool > 1:
+def _by_year_of_registration(facts: Facts) -> Table | None:
+    results = facts.results
+    if REGISTRATION_YEAR not in results.breakdowns or facts.settings.pool > 1:
         return None
     cells = {
         batch.basis.scope.unit(unit): Cell(batch.quantity, unit)
-        for batch in d.results.batches(births, name)
-        for unit in range(len(batch.basis.scope) * (not batch.quantity.lacks))
+        for batch in results.given(births, REGISTRATION_YEAR)
+        for unit in range(len(batch.basis.scope))
     }
-    born = d.results.birth_periods[-RECENT:]
-    rows: list[list[Entry]] = [
-        [categories.shown(year, name), *(cells.get((p, year), MISSING) for p in born)]
-        for year in d.results.categories(name)
+    born = results.birth_periods[-RECENT:]
+    rows: list[list[Content]] = []
+    for year in results.categories(REGISTRATION_YEAR):
+        counts = [cells.get((period, year)) for period in born]
+        if any(count and count.number for count in counts):
+            rows.append([categories.name_of(year, REGISTRATION_YEAR), *(c or GAP for c in counts)])
+    heads = [
+        ColumnHead(Key("column.year_of_registration"), words=True),
+        *(ColumnHead(Key("column.born_in", period=period)) for period in born),
     ]
-    rows = [row for row in rows if any(isinstance(cell, Cell) and cell.number for cell in row)]
-    headings = [
-        Heading("Year of registration", words=True),
-        *(Heading(f"Born in {period}") for period in born),
-    ]
-    return Sketch("Births by year of registration and year of occurrence", headings, rows)
+    return Table(Key("table.by_year_of_registration"), heads, rows)

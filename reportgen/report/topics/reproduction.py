@@ -1,63 +1,81 @@
 """Reproduction and growth."""
 
-from reportgen.calculate.life_table import survival
-from reportgen.calculate.measures.reproduction import (
-    daughters,
+from collections.abc import Iterator
+
+from reportgen.base.keys import Key
+from reportgen.calculate.basis import Basis
+from reportgen.calculate.inputs.ages import fertility_ages
+from reportgen.calculate.inputs.sexes import female_births
+from reportgen.calculate.inputs.survival import survival
+from reportgen.calculate.measures.growth import (
     generation_length,
-    grr,
     intrinsic_rate,
     momentum,
-    nrr,
+    replacement_tfr,
 )
-from reportgen.calculate.preparation import fertility_axis
-from reportgen.formula.words import is_given
-from reportgen.report import series
-from reportgen.report.draft import ANNEX, WORKBOOK, Draft, cite
-from reportgen.report.model import Cell, Trace
+from reportgen.calculate.measures.workshop import grr, nrr
+from reportgen.report import indicators, trends
+from reportgen.report.cells import Cell
+from reportgen.report.facts import Fact, Facts, Standing
+from reportgen.report.model import Destination, Figure, Table, Trace
+from reportgen.report.parts import Calculation, Parts, cite, paragraph, see
+from reportgen.report.sentences import case_of, stating
+
+LISTED = ((grr, nrr), generation_length, replacement_tfr, intrinsic_rate, momentum)
 
 
-def write(d: Draft, results: str) -> None:
-    if not (plain := d.facts.of(grr)):
-        return
-    b = d.results.in_full(plain.period)
-    if not is_given(girls := daughters(b, fertility_axis(b)).births):
-        d.calculation(girls, place=ANNEX)
-    lived = survival(b, axis := fertility_axis(b))
-    if life_table := [step for step in lived.steps if step.axis != axis and not lived.lacks]:
-        derived = any(step.axis and not is_given(step) for step in life_table)
-        d.calculation(*life_table, place=ANNEX if derived else WORKBOOK)
-    tables = d.calculation(grr(b), nrr(b))
-    gross, net = d.facts.best(grr), d.facts.best(nrr)
-    traces = [
-        Trace(
-            fact.measure.short,
-            tuple(
-                p._replace(limits=p.limits if i == 0 else None)
-                for p in d.facts.points(fact.measure)
-            ),
-            "other" if i else "main",
+def write(facts: Facts) -> Parts:
+    results = indicators.results_table(facts, Key("section.topic", case="reproduction"), LISTED)
+    if gross := facts.best(grr):
+        b, net = facts.results.in_full(gross.period), facts.best(nrr)
+        exhibits = Calculation((grr(b), nrr(b))), _trend(facts, gross, net)
+        yield paragraph(
+            stating("sentence.grr", gross),
+            stating("sentence.nrr", net),
+            _generations(net) if net else None,
+            stating("sentence.see_calculation", gross, tables=cite(*exhibits)),
         )
-        for i, fact in enumerate(filter(None, (net, gross)))
-    ]
+        yield from (results, *_preparation(b), *exhibits)
+        yield paragraph(*_growth(facts, net, results))
+    else:
+        yield results
+    yield from indicators.calculations(facts, LISTED)
+
+
+def _preparation(b: Basis) -> Iterator[Calculation]:
+    """The female births and the life table, each in a table of its own."""
+    ages = fertility_ages(b)
+    if not (girls := female_births(b, ages).yearly).is_given:
+        yield Calculation((girls,), Destination.ANNEX)
+    if not (lived := survival(b, ages)).lacks:
+        life_table = tuple(step for step in lived.steps if step.axis != ages)
+        is_derived = any(step.axis and not step.is_given for step in life_table)
+        yield Calculation(life_table, Destination.ANNEX if is_derived else Destination.WORKBOOK)
+
+
+def _generations(net: Fact) -> Key | None:
+    standing = Standing.NEAR if net.cell.displayed == 1 else net.against(1)
+    return None if standing is Standing.UNTESTED else Key("sentence.generations", case=standing)
+
+
+def _trend(facts: Facts, gross: Fact, net: Fact | None) -> Figure | None:
+    lead = net or gross
+    lines = [Trace(Key("label.name", of=lead.measure.key), facts.points(lead.measure))]
     if net:
-        traces.append(
-            series.level(
-                "Replacement",
-                Cell(b.constant("NRR at replacement", [1], "By definition", 0)),
-                traces[0].points,
-            )
-        )
-    figure = series.trend(
-        d,
-        "Reproduction rates" + ", adjusted" * bool(gross and gross.registered),
-        traces,
-        "Daughters per woman",
-    )
-    d.say("reproduction", gross, net, cite(*tables, figure))
-    d.add(*tables, figure)
-    d.say(
-        "growth",
-        *(d.facts.of(measure) for measure in (generation_length, intrinsic_rate, momentum)),
-        net,
-        results,
-    )
+        one = facts.now.constant(Key("step.nrr_at_replacement"), [1], Key("source.definition"), 0)
+        points = trends.without_limits(facts.points(gross.measure))
+        lines.append(Trace(Key("label.name", of=grr.key), points, "other"))
+        lines.append(trends.level(Key("label.replacement"), Cell(one), lines[0].points))
+    title = Key("figure.reproduction", case=case_of(gross.measure))
+    return trends.figure(title, lines, Key("label.axis_unit", of=grr.key))
+
+
+def _growth(facts: Facts, net: Fact | None, results: Table | None) -> Iterator[Key | None]:
+    yield stating("sentence.generation_length", facts.of(generation_length), see=see(results))
+    if rate := facts.of(intrinsic_rate):
+        case = "adjusted" if rate.cell.quantity.adjusted else "registered"
+        yield stating("sentence.intrinsic_rate", rate, case=case)
+        standing = net.against(1) if net else Standing.UNTESTED
+        if standing is Standing.NEAR or (standing is not Standing.UNTESTED and rate.cell.displayed):
+            yield Key("sentence.in_the_end", case=standing)
+    yield stating("sentence.momentum", facts.of(momentum))

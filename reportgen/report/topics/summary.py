@@ -1,104 +1,88 @@
 """The main indicators and highlights."""
 
-from reportgen.calculate.declaration import MEASURES, Measure
-from reportgen.calculate.intervals import reliability
-from reportgen.calculate.measures.births import births, sex_ratio
-from reportgen.calculate.measures.crude import cbr, gfr
-from reportgen.calculate.measures.fertility import WOMEN_15_19, adolescent_rate, mean_age, tfr
-from reportgen.calculate.measures.reproduction import grr, nrr, replacement_tfr
-from reportgen.report.draft import Draft, cite
-from reportgen.report.facts import Fact, twin
-from reportgen.report.model import Bullets, Cell, Entry, Heading, Subheading
-from reportgen.report.sentences import paragraphs
-from reportgen.report.topics.fertility import peak
-from reportgen.report.workings import Sketch
+from collections.abc import Iterator
+from dataclasses import replace
 
-MAIN = (births, sex_ratio, cbr, gfr, tfr, adolescent_rate, mean_age, grr, nrr)
+from reportgen.base.keys import Key
+from reportgen.calculate.declaration import Measure
+from reportgen.calculate.inputs.births import WOMEN_15_19
+from reportgen.calculate.measures import MEASURES
+from reportgen.calculate.measures.rates import adolescent_rate, births, gfr, mean_age
+from reportgen.calculate.measures.workshop import cbr, grr, nrr, sex_ratio, tfr
+from reportgen.report import indicators
+from reportgen.report.facts import Fact, Facts
+from reportgen.report.model import Bullets, Paragraph, Subheading, Text
+from reportgen.report.parts import Parts, cite, paragraph, see
+from reportgen.report.sentences import since, stating
+from reportgen.report.topics.births import were_born
+from reportgen.report.topics.fertility import against_replacement, peak_age
 
-
-def _fact(d: Draft, measure: Measure) -> Fact | None:
-    found = d.facts.of(measure, WOMEN_15_19 if measure.define is adolescent_rate.define else None)
-    return found if found and found.period == d.period else None
-
-
-def main_facts(d: Draft) -> list[Fact]:
-    wanted = [
-        m
-        for measure in MAIN
-        for m in (measure, twin(measure) if measure in (births, cbr, tfr, nrr) else None)
-        if m
-    ]
-    found = list(filter(None, (_fact(d, measure) for measure in wanted)))
-    others = (_fact(d, measure) for measure in MEASURES.values() if not measure(d.now).axis)
-    return found or list(filter(None, others))
+_MAIN = (
+    *(births, births.adjusted, sex_ratio, cbr, cbr.adjusted, gfr, tfr, tfr.adjusted),
+    *(adolescent_rate, mean_age, grr, nrr, nrr.adjusted),
+)
 
 
-def name_of(fact: Fact) -> str:
-    quantity = fact.cell.quantity
-    symbol = f" ({quantity.short})" * (len(quantity.short) == 2)
-    return quantity.title + symbol + (f", {quantity.axis[fact.cell.age]}" if quantity.axis else "")
-
-
-def headlines(d: Draft) -> tuple[str, ...]:
-    return tuple(f"{name_of(f)}: {f.cell} {f.measure.unit}".strip() for f in main_facts(d))
-
-
-def indicators(d: Draft, facts: list[Fact], title: str, changes: bool = True) -> Sketch:
-    before = max((fact.before.period for fact in facts if fact.before and changes), default=None)
-    limits, marks = any(fact.limits for fact in facts), any(fact.unreliable for fact in facts)
-    rows: list[list[Entry]] = []
-    for fact in facts:
-        row: list[Entry] = [
-            name_of(fact) + f", {fact.period}" * (fact.period != facts[0].period),
-            fact.measure.unit,
-            fact.cell,
-        ]
-        row += [*(fact.limits or ("", ""))] * limits
-        if marks:
-            row.append(
-                Cell(
-                    reliability(d.results.in_full(fact.period), fact.observed.quantity),
-                    0,
-                    fact.cell.age,
-                )
-                if fact.observed
-                else ""
-            )
-        if before:
-            row += (
-                [fact.before.cell, fact.before.verdict or ""]
-                if fact.before and fact.before.period == before
-                else ["", ""]
-            )
-        rows.append(row)
-    headings = [
-        Heading("Indicator", words=True),
-        Heading("Unit", words=True),
-        Heading(facts[0].period.label or "Value"),
-    ]
-    headings += [Heading("Lower 95% limit"), Heading("Upper 95% limit")] * limits + [
-        Heading("Note")
-    ] * marks
-    headings += [Heading(str(before)), Heading("Change")] * bool(before)
-    return Sketch(
-        title,
-        headings,
-        rows,
-        notes=["A change is named only where a test at the 5% level shows one." * bool(before)],
-    )
-
-
-def write(d: Draft) -> None:
-    if not (facts := main_facts(d)):
-        d.say("nothing_to_report")
+def write(facts: Facts) -> Parts:
+    if not (main := _main_facts(facts)):
+        yield paragraph(Key("sentence.nothing_to_report"))
         return
-    table = d.table(indicators(d, facts, "Main indicators"), period=d.period)
-    best = {
-        m.name: d.facts.best(m, WOMEN_15_19 if m is adolescent_rate else None)
-        if _fact(d, m)
-        else None
-        for m in MAIN
-    }
-    highlights = paragraphs("highlights", best, d.facts.of(replacement_tfr), peak(d), facts)
-    d.say("summary", d.period, cite(table), any(fact.registered for fact in facts))
-    d.add(table, Subheading("Highlights"), Bullets(tuple(highlights)))
+    period = facts.period.label
+    table = indicators.table(facts, Key("table.main_indicators"), main, with_changes=True)
+    table = replace(table, period=period)
+    code = "sentence.summary" if period else "sentence.summary_undated"
+    yield paragraph(
+        Key(code, period=period, tables=cite(table)),
+        Key("sentence.highlights_adjusted") if any(fact.registered for fact in main) else None,
+    )
+    yield table
+    yield Subheading(Key("section.highlights"))
+    yield Bullets(tuple(filter(None, _highlights(facts, main))))
+
+
+def headlines(facts: Facts) -> tuple[Key, ...]:
+    return tuple(_headline(fact, indicators.name_of(fact)) for fact in _main_facts(facts))
+
+
+def _headline(fact: Fact, name: Text) -> Key:
+    code = "label.figure_with_unit" if fact.measure.key.has("unit") else "label.figure_alone"
+    return Key(code, name=name, value=fact.cell, measure=fact.measure.key)
+
+
+def _main_facts(facts: Facts) -> list[Fact]:
+    """The usual ones or, where the counts give none of them, whatever they do give."""
+    usual = [fact for measure in _MAIN if measure and (fact := _current(facts, measure))]
+    single = (measure for measure in MEASURES.values() if not measure(facts.now).axis)
+    return usual or [fact for measure in single if (fact := _current(facts, measure))]
+
+
+def _current(facts: Facts, measure: Measure, best: bool = False) -> Fact | None:
+    """A fact of the period reported on, and of no earlier one."""
+    age = WOMEN_15_19 if measure.registered == adolescent_rate else None
+    fact = facts.best(measure, age) if best else facts.of(measure, age)
+    return fact if fact and fact.period == facts.period else None
+
+
+def _highlights(facts: Facts, main: list[Fact]) -> Iterator[Paragraph | None]:
+    def best(measure: Measure) -> Fact | None:
+        return _current(facts, measure, best=True)
+
+    if born := best(births):
+        yield paragraph(*were_born("sentence.births_recorded", born), since(born.before))
+    if total := best(tfr):
+        yield paragraph(
+            stating("sentence.highlight_tfr", total),
+            against_replacement(facts, total),
+            since(total.first or total.before, "sentence.it_since"),
+        )
+    if peak := peak_age(facts, see()):
+        yield paragraph(peak, stating("sentence.mean_age", best(mean_age)))
+    if young := best(adolescent_rate):
+        said = stating("sentence.highlight_adolescents", young)
+        yield paragraph(said, since(young.first or young.before))
+    if crude := best(cbr) or best(gfr):
+        yield paragraph(stating("sentence.highlight_rate", crude), since(crude.before))
+    yield paragraph(stating("sentence.highlight_sex_ratio", best(sex_ratio)))
+    if not born and not total:
+        for fact in main:
+            yield paragraph(Key("sentence.of", words=_headline(fact, fact.cell.quantity.title)))

@@ -8,6 +8,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 from docx.shared import Mm
 
+from reportgen.base.keys import Key
 from reportgen.base.resources import VERSION
 from reportgen.report.model import (
     Advice,
@@ -33,7 +34,7 @@ def word_document(report: Report, pngs: list[bytes], logo: Logo | None) -> bytes
     writer.cover(logo)
     for number, section in enumerate(report.sections):
         heading = x.bookmark(number, f"_Toc{9000 + number}", x.run(section.heading))
-        writer.add("Heading 1", heading, "<w:pageBreakBefore/>" * (number == 0))
+        writer.add("Heading 1", heading, "" if number else "<w:pageBreakBefore/>")
         for block in section.blocks:
             writer.block(block)
     writer.document.save(made := BytesIO())
@@ -77,11 +78,7 @@ class _Writer:
             self.document.styles[name].paragraph_format.tab_stops.add_tab_stop(
                 self.width, WD_TAB_ALIGNMENT.RIGHT, leader
             )
-        content = (
-            x.run(f"{self.report.full_title[:110]} · Draft")
-            + "<w:r><w:tab/></w:r>"
-            + x.field("PAGE", "1")
-        )
+        content = x.run(self.report.footer) + "<w:r><w:tab/></w:r>" + x.field("PAGE", "1")
         empty = page.footer.paragraphs[0]._p
         empty.getparent().replace(empty, parse_xml(x.paragraph(self.ids["Footer"], content)))
         settings = self.document.settings.element
@@ -93,49 +90,40 @@ class _Writer:
     def add(self, style: str, content: str, properties: str = "") -> None:
         self.end.addprevious(parse_xml(x.paragraph(self.ids[style], content, properties)))
 
-    def picture(self, png: bytes, width: int, description: str) -> None:
+    def picture(self, png: bytes, width: int, description: Key) -> None:
         shape = (
             self.document.add_paragraph(style="Figure")
             .add_run()
             .add_picture(BytesIO(png), width=width)
         )
-        shape._inline.docPr.set("descr", description)
+        shape._inline.docPr.set("descr", str(description))
 
     def cover(self, logo: Logo | None) -> None:
-        report, sections = self.report, self.report.sections
+        report = self.report
         if logo:
-            self.picture(
-                logo.png, Mm(logo.width), f"Logo of {report.settings.office or 'the office'}"
-            )
+            self.picture(logo.png, Mm(logo.width), report.logo_description)
         self.add("Title", x.run(report.title))
-        for line in filter(
-            None,
-            [
-                ", ".join(filter(None, [report.settings.country, report.period])),
-                report.settings.office,
-            ],
-        ):
+        for line in filter(None, [report.subtitle, report.settings.office]):
             self.add("Subtitle", x.run(line))
-        self.add("Draft Mark", x.run("DRAFT: not for publication"))
-        self.add("TOC Heading", x.run("Contents"))
-        for number, section in enumerate(sections):
-            link = f'<w:hyperlink w:anchor="_Toc{9000 + number}">{x.run(section.heading)}</w:hyperlink>'
-            self.add(
-                "toc 1",
-                x.field_start(r'TOC \o "1-1" \h \z') * (number == 0)
-                + link
-                + x.mark("end") * (number == len(sections) - 1),
-            )
-        self.block(
-            Advice(
-                f"To add page numbers to the contents, click in them and press F9. To remove all notes like this one, select everything in the style “{ADVICE}” and delete it."
-            )
-        )
+        self.add("Draft Mark", x.run(Key("page.draft_mark")))
+        self.add("TOC Heading", x.run(Key("page.contents")))
+        links = [
+            f'<w:hyperlink w:anchor="_Toc{9000 + number}">{x.run(section.heading)}</w:hyperlink>'
+            for number, section in enumerate(report.sections)
+        ]
+        links[0] = x.field_start(r'TOC \o "1-1" \h \z') + links[0]
+        links[-1] += x.mark("end")
+        for link in links:
+            self.add("toc 1", link)
+        self.block(Advice(Paragraph((Key("advice.in_word", style=ADVICE),))))
 
     def caption(self, exhibit: Table | Figure) -> None:
-        kind, series = exhibit.name.split()[0], exhibit.number.rstrip("0123456789")
-        number = x.field(rf"SEQ {kind}{series} \* ARABIC", exhibit.number.removeprefix(series))
-        self.add("Caption", x.run(f"{kind} {series}") + number + x.run(f". {exhibit.title}"))
+        """Its number is a field, so that Word renumbers when the writers add a table."""
+        letter = exhibit.destination.value if isinstance(exhibit, Table) else ""
+        sequence = f"Table{letter}" if isinstance(exhibit, Table) else "Figure"
+        number = x.field(rf"SEQ {sequence} \* ARABIC", exhibit.number.removeprefix(letter))
+        before = x.run(exhibit.name.given(number=letter))
+        self.add("Caption", before + number + x.run(f". {exhibit.caption}"))
 
     def block(self, block: Block) -> None:
         match block:
@@ -147,21 +135,19 @@ class _Writer:
             case Subheading():
                 self.add("Heading 2", x.run(block.text))
             case Bullets():
-                for item in block.items:
-                    self.add("List Bullet", x.run(item))
+                for bullet in block.items:
+                    self.add("List Bullet", x.run(bullet.text))
             case Advice():
-                self.add(
-                    ADVICE,
-                    x.run("Note to the writers. ", bold=True) + x.run(block.text),
-                    "<w:keepNext/>" * bool(block.items),
-                )
+                lead = x.run(f"{Key('page.note_to_writers')} ", bold=True)
+                keep = "<w:keepNext/>" if block.items else ""
+                self.add(ADVICE, lead + x.run(block.opening.text), keep)
                 for item in block.items:
                     self.add(ADVICE, x.run(item))
             case Table():
                 self.caption(block)
                 self.end.addprevious(parse_xml(x.table_xml(block, self.width.twips)))
-                self.add("Table Note", x.run(" ".join(block.notes)))
+                self.add("Table Note", x.run(" ".join(map(str, block.notes))))
             case Figure():
                 self.caption(block)
                 self.picture(self.pictures[block], self.width, block.description)
-                self.add("Table Note", x.run(" ".join(block.notes)))
+                self.add("Table Note", x.run(" ".join(map(str, block.notes))))

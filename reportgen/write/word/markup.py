@@ -2,15 +2,15 @@
 
 from xml.sax.saxutils import escape, quoteattr
 
-from reportgen.report.model import Table
+from reportgen.report.model import Table, Text
 from reportgen.write.word.styles import TABLE, W
 
 KEPT_TOGETHER = 14  # rows; a longer table may run over pages
 
 
-def run(text: str, bold: bool = False) -> str:
-    look = '<w:rPr><w:rStyle w:val="Strong"/></w:rPr>' * bold
-    return f'<w:r>{look}<w:t xml:space="preserve">{escape(text)}</w:t></w:r>' if text else ""
+def run(text: Text, bold: bool = False) -> str:
+    look = '<w:rPr><w:rStyle w:val="Strong"/></w:rPr>' if bold else ""
+    return f'<w:r>{look}<w:t xml:space="preserve">{escape(str(text))}</w:t></w:r>' if text else ""
 
 
 def mark(kind: str) -> str:
@@ -36,16 +36,20 @@ def bookmark(number: int, name: str, content: str) -> str:
 def _widths(table: Table, texts: list[list[str]], page: int) -> list[int]:
     """Each column has room for its longest word; what is left goes to those with most text."""
     least, wanted = [], []
-    for i, heading in enumerate(table.headings):
+    for i, heading in enumerate(table.heads):
         cells = [row[i] for row in texts]
-        words = [word for text in (heading.text, *cells) for word in text.split()]
+        words = [word for text in (str(heading.text), *cells) for word in text.split()]
         words += [text for text in cells if len(text) < 20]
         least.append(
             min(max(map(len, words), default=1), 24)
             * (80 if heading.words or not cells[0][-1:].isdigit() else 92)
             + 150
         )
-        wanted.append(max(*map(len, cells), min(max(map(len, heading[:2])), 12)) * 80 + 170)
+        wanted.append(
+            max(*map(len, cells), min(max(len(str(heading.text)), len(str(heading.meaning))), 12))
+            * 80
+            + 170
+        )
     spare, extra = page - sum(least), [max(w - n, 60) for w, n in zip(wanted, least, strict=True)]
     if spare < 0:
         return [page * n // sum(least) for n in least]
@@ -59,25 +63,27 @@ def _widths(table: Table, texts: list[list[str]], page: int) -> list[int]:
 def table_xml(table: Table, page: int) -> str:
     """`page` is the width of the text, in twentieths of a point."""
     texts = [[str(entry) for entry in row] for row in table.rows]
-    widths, last = _widths(table, texts, page), len(table.headings) - 1
+    widths, last = _widths(table, texts, page), len(table.heads) - 1
 
     def cell(column: int, content: str, keep: bool, span: int = 1, heading: bool = False) -> str:
-        words = table.headings[column].words and span == 1
+        words = table.heads[column].words and span == 1
         width = sum(widths[column : column + span])
-        properties = (
-            f'<w:tcW w:w="{width}" w:type="dxa"/>'
-            + f'<w:gridSpan w:val="{span}"/>' * (span > 1)
-            + '<w:vAlign w:val="bottom"/>' * heading
-        )
+        properties = f'<w:tcW w:w="{width}" w:type="dxa"/>'
+        if span > 1:
+            properties += f'<w:gridSpan w:val="{span}"/>'
+        if heading:
+            properties += '<w:vAlign w:val="bottom"/>'
+        kept = "<w:keepNext/>" if keep else ""
         style = "TableText" if words else "TableFigure"
-        return f'<w:tc><w:tcPr>{properties}</w:tcPr><w:p><w:pPr><w:pStyle w:val="{style}"/>{"<w:keepNext/>" * keep}</w:pPr>{content}</w:p></w:tc>'
+        return f'<w:tc><w:tcPr>{properties}</w:tcPr><w:p><w:pPr><w:pStyle w:val="{style}"/>{kept}</w:pPr>{content}</w:p></w:tc>'
 
     def row(cells: list[str], heading: bool = False) -> str:
-        return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * heading}</w:trPr>{''.join(cells)}</w:tr>"
+        repeated = "<w:tblHeader/>" if heading else ""
+        return f"<w:tr><w:trPr><w:cantSplit/>{repeated}</w:trPr>{''.join(cells)}</w:tr>"
 
     heads = [
-        run(h.text, True) + ("<w:r><w:br/></w:r>" + run(h.meaning)) * bool(h.meaning)
-        for h in table.headings
+        run(h.text, True) + (f"<w:r><w:br/></w:r>{run(h.meaning)}" if h.meaning else "")
+        for h in table.heads
     ]
     rows = [row([cell(i, head, True, heading=True) for i, head in enumerate(heads)], heading=True)]
     short = len(texts) + len(table.lines) <= KEPT_TOGETHER
@@ -98,5 +104,5 @@ def table_xml(table: Table, page: int) -> str:
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     return (
         f'<w:tbl {W}><w:tblPr><w:tblStyle w:val="{TABLE}"/><w:tblW w:w="5000" w:type="pct"/><w:tblLayout w:type="fixed"/>'
-        f'<w:tblLook w:val="0420"/><w:tblCaption w:val={quoteattr(table.title[:250])}/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>{"".join(rows)}</w:tbl>'
+        f'<w:tblLook w:val="0420"/><w:tblCaption w:val={quoteattr(str(table.caption)[:250])}/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>{"".join(rows)}</w:tbl>'
     )

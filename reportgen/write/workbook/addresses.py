@@ -28,23 +28,23 @@ class Home(NamedTuple):
     def at(self, unit: int, age: int) -> tuple[int, int]:
         if self.ages_down:
             return self.row + age, self.column
-        return self.row + unit * (not self.shared), self.column + age
+        return self.row if self.shared else self.row + unit, self.column + age
 
 
 def constant_key(constant: Constant) -> tuple[object, ...]:
-    return constant.label, constant.values, constant.axis
+    return constant.key, constant.values, constant.axis
 
 
 def counts_of(term: Term, category: Label, group: int) -> list[Count] | None:
-    series, year, _, groups = term
-    row = series.row(category)
+    part, year, _, groups = term
+    row = part.row(category)
     if (columns := groups[group]) is None or row < 0:
         return None
-    return [(series.view, series.position(year, row, column)) for column in columns]
+    return [(part.view, part.position(year, row, column)) for column in columns]
 
 
 def _cell(row: int, column: int, fix_row: bool = False, fix_column: bool = False) -> str:
-    return f"{'$' * fix_column}{_letters(column + 1)}{'$' * fix_row}{row + 1}"
+    return f"{'$' if fix_column else ''}{_letters(column + 1)}{'$' if fix_row else ''}{row + 1}"
 
 
 @dataclass

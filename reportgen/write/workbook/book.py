@@ -1,26 +1,22 @@
 """Puts the workbook together."""
 
+from collections.abc import Iterable, Sequence
 from io import BytesIO
-from typing import Any
 
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
+from reportgen.base.keys import Key
 from reportgen.base.resources import VERSION
-from reportgen.report.model import Report, Table
+from reportgen.formula.spreadsheet import MISSING_MARK, NOT_APPLICABLE_MARK
+from reportgen.report.model import CHECKS_SHEET, Report, SheetRole, Table, Text
 from reportgen.write.workbook.addresses import Directory
 from reportgen.write.workbook.counts import CountSheet, write_constants
 from reportgen.write.workbook.exhibits import Exhibits
 from reportgen.write.workbook.sheets import Sheet, Styles
 
-NOTES, COUNTS, CONSTANTS = "Notes and methods", "Counts", "Constants"
-_HOLDS = {
-    "Checks": "Checks that follow the counts, and the findings about the input",
-    "Intervals and tests": "The steps to each 95% interval and test",
-    NOTES: "Definitions, conventions, settings and inputs",
-    COUNTS: "Every count, with where it came from",
-    CONSTANTS: "Standards and coefficients",
-}
+CONTENTS, NOTES = Key("sheet.contents"), Key("sheet.notes")
+COUNTS, CONSTANTS = Key("sheet.counts"), Key("sheet.constants")
 
 
 class _Worksheet(Worksheet):  # type: ignore[misc]
@@ -41,15 +37,15 @@ def workbook(report: Report) -> bytes:
         }
     )
     styles = Styles(book, report.settings.colour)
-    names = ["Contents", *report.sheets, NOTES, COUNTS, CONSTANTS]
+    names = [CONTENTS, *(sheet.key for sheet in report.sheets), NOTES, COUNTS, CONSTANTS]
     sheets = {name: Sheet(book, name, styles, report.settings.paper) for name in names}
-    directory = Directory(sheets["Contents"])
+    directory = Directory(sheets[CONTENTS])
     exhibits = Exhibits(book, directory)
-    for exhibit in report.exhibits:
+    for exhibit, name in report.exhibits.items():
         if isinstance(exhibit, Table):
-            exhibits.table(sheets[exhibit.sheet], exhibit)
+            exhibits.table(sheets[name.key], exhibit)
         else:
-            exhibits.figure(sheets[exhibit.sheet], exhibit)
+            exhibits.figure(sheets[name.key], exhibit)
     steps = list(
         dict.fromkeys(
             step
@@ -60,7 +56,7 @@ def workbook(report: Report) -> bytes:
     write_constants(sheets[CONSTANTS], steps, directory)
     CountSheet(sheets[COUNTS], steps, directory).write()
     exhibits.write_figures()
-    _findings(sheets["Checks"], report)
+    _findings(sheets[CHECKS_SHEET.key], report)
     _notes(sheets[NOTES], report)
     _contents(sheets, report)
     for sheet in sheets.values():
@@ -69,7 +65,7 @@ def workbook(report: Report) -> bytes:
     return made.getvalue()
 
 
-def _text_table(sheet: Sheet, widths: dict[str, int], rows: list[Any]) -> None:
+def _text_table(sheet: Sheet, widths: dict[Key, int], rows: Iterable[Sequence[Text]]) -> None:
     for column, (heading, width) in enumerate(widths.items()):
         sheet.text(sheet.row, column, heading, "heading")
         sheet.widen(column, width)
@@ -82,62 +78,48 @@ def _text_table(sheet: Sheet, widths: dict[str, int], rows: list[Any]) -> None:
 
 def _findings(sheet: Sheet, report: Report) -> None:
     sheet.starts.append(sheet.row)
-    sheet.line("Findings about the input, as it was when this workbook was made", "caption")
-    rows = [
-        (finding.what, finding.level.title(), finding.where, finding.remedy)
-        for finding in report.findings
-    ]
-    _text_table(
-        sheet,
-        {"Finding": 60, "Level": 15, "Where": 30, "What to do": 40},
-        rows or [("No findings.",)],
-    )
+    sheet.line(Key("workbook.findings"), "caption")
+    widths = {
+        Key("column.finding"): 60,
+        Key("column.level"): 15,
+        Key("column.where"): 30,
+        Key("column.remedy"): 40,
+    }
+    rows = [(own.what, own.level.title(), own.where, own.remedy) for own in report.findings]
+    _text_table(sheet, widths, rows or [(Key("workbook.no_findings"),)])
 
 
 def _notes(sheet: Sheet, report: Report) -> None:
-    marks = [
-        ("[x]", "Not available: a count that the figure needs is missing."),
-        ("[z]", "Not applicable, such as a rate with no women."),
-        ("u", "Unreliable: it rests on few births."),
+    rows: list[tuple[Text, Text]] = [
+        (MISSING_MARK, Key("workbook.not_available")),
+        (NOT_APPLICABLE_MARK, Key("workbook.not_applicable")),
+        (Key("word.few_births"), Key("workbook.unreliable")),
+        *((note.lead, note.text) for note in report.notes),
     ]
-    _text_table(sheet, {"Subject": 36, "Note": 95}, [*marks, *report.notes])
+    _text_table(sheet, {Key("column.subject"): 36, Key("column.note"): 95}, rows)
 
 
-def _contents(sheets: dict[str, Sheet], report: Report) -> None:
-    contents, *others = sheets.values()
+def _contents(sheets: dict[Key, Sheet], report: Report) -> None:
+    contents, others = sheets[CONTENTS], [key for key in sheets if key != CONTENTS]
     contents.text(0, 0, report.full_title, "title")
     contents.reach(int(len(report.full_title) * 1.5))
-    contents.line(
-        "INTERNAL: this workbook holds every true count, however small. Review it before it is shared.",
-        "strong",
-    )
-    contents.line(
-        "Counts and constants are typed in blue on their own sheets. Every other number is a formula that leads back to them.",
-        "note",
-    )
+    contents.line(Key("workbook.internal"), "strong")
+    contents.line(Key("workbook.typed_in_blue"), "note")
     contents.row += 1
-    top, rows = contents.row + 1, []
-    for sheet in others:
-        titles = [
-            exhibit.title.rsplit(", ", 1)[0]
-            for exhibit in report.exhibits
-            if exhibit.sheet == sheet.title
-            and (sheet.title == "Trends" or exhibit.number[0] not in "AW")
-        ]
-        holds = _HOLDS.get(sheet.title) or "; ".join(dict.fromkeys(titles))
-        rows.append(
-            (
-                "",
-                holds
-                or (
-                    "One row of formulas for each" + sheet.title.removeprefix("Workings by")
-                    if sheet.title.startswith("Workings")
-                    else "Calculation tables"
-                ),
-            )
-        )
-    _text_table(contents, {"Sheet": 32, "What it holds": 90}, rows)
-    for row, sheet in enumerate(others, top):
-        contents.cells.write_url(
-            row, 0, f"internal:'{sheet.name}'!A1", contents.styles.get("link", "top"), sheet.name
-        )
+    top = contents.row + 1
+    widths = {Key("column.sheet"): 32, Key("column.holds"): 90}
+    _text_table(contents, widths, [("", _what_it_holds(key, report)) for key in others])
+    for row, name in enumerate((sheets[key].name for key in others), top):
+        link = contents.styles.get("link", "top")
+        contents.cells.write_url(row, 0, f"internal:'{name}'!A1", link, name)
+
+
+def _what_it_holds(key: Key, report: Report) -> Text:
+    if key.has("definition"):
+        return f"{key:definition}"
+    titles = dict.fromkeys(
+        exhibit.title
+        for exhibit, sheet in report.exhibits.items()
+        if sheet.key == key and (sheet.role is SheetRole.TRENDS or exhibit.is_in_body)
+    )
+    return "; ".join(map(str, titles)) or Key("workbook.calculation_tables")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from reportgen.base.labels import ADDITIVE, AGE, SEX, STATUS, TOTAL, UNKNOWN, capital, in_words
 from reportgen.formula.expression import Constant, Lookup, Quantity
-from reportgen.formula.spreadsheet import MISSING, added, guarded
+from reportgen.formula.spreadsheet import MISSING_MARK, added, guarded
 from reportgen.read.tabulation import State
 from reportgen.tabulate.view import View
 from reportgen.write.workbook.addresses import Count, Directory, Home, constant_key, counts_of
@@ -142,7 +142,7 @@ class CountSheet:
                 *(names.get(str(a), str(a)) for a in (view.labels[AGE][i] for i in ages)),
             ]
         ):
-            sheet.text(sheet.row, column, text, "heading", "right" * (column >= _FIRST))
+            sheet.text(sheet.row, column, text, "heading", "right" if column >= _FIRST else "")
             sheet.widen(column, 13)
         for (year, _), own in rows.items():
             sheet.row += 1
@@ -177,7 +177,7 @@ class CountSheet:
         view, at = count
         sheet, home, found = self.sheet, self.directory.count_cells[count], self.sums[count]
         number = float(view.numbers[at])
-        content = MISSING if math.isnan(number) else number
+        content = MISSING_MARK if math.isnan(number) else number
         decimals = (
             0
             if number.is_integer() or math.isnan(number)
@@ -215,12 +215,12 @@ def write_constants(sheet: Sheet, quantities: Iterable[Quantity], directory: Dir
         for column, text in enumerate(
             ["Constant", "From", *(map(str, axis) if axis else ["Value"])]
         ):
-            sheet.text(sheet.row, column, text, "heading", "right" * (column >= _FIRST))
+            sheet.text(sheet.row, column, text, "heading", "right" if column >= _FIRST else "")
             sheet.widen(column, 11)
         for key, (constant, decimals) in constants.items():
             if (constant.axis or ()) == axis:
                 sheet.row += 1
-                sheet.text(sheet.row, 0, constant.label, "text")
+                sheet.text(sheet.row, 0, constant.key, "text")
                 sheet.text(sheet.row, 1, constant.source, "note", "text")
                 sheet.cells.write_row(
                     sheet.row,

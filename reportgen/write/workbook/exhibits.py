@@ -2,8 +2,10 @@
 
 from typing import Any, NamedTuple
 
+from reportgen.base.keys import Key
 from reportgen.formula.spreadsheet import formula
-from reportgen.report.model import Cell, Figure, Heading, Table
+from reportgen.report.cells import Cell
+from reportgen.report.model import ColumnHead, Figure, Table
 from reportgen.write import theme
 from reportgen.write.workbook.addresses import Directory, Home
 from reportgen.write.workbook.sheets import FIGURE_WIDTH, LABEL_WIDTH, Sheet
@@ -20,45 +22,43 @@ class _Slot(NamedTuple):
     looks: tuple[str, ...]
 
 
+def _indent(column: int) -> str:
+    return "indent" if column else ""
+
+
 class Exhibits:
     def __init__(self, book: Any, directory: Directory) -> None:  # noqa: ANN401
         self.book, self.directory = book, directory
         self.slots: list[_Slot] = []
 
-    def _start(self, sheet: Sheet, exhibit: Table | Figure, headings: list[Heading]) -> None:
+    def _start(self, sheet: Sheet, exhibit: Table | Figure, heads: list[ColumnHead]) -> None:
         sheet.starts.append(sheet.row)
-        sheet.line(f"{exhibit.name}. {exhibit.title}", "caption")
-        for column, heading in enumerate(headings):
-            text = "\n".join(filter(None, heading[:2]))
+        sheet.line(f"{exhibit.name}. {exhibit.caption}", "caption")
+        narrowest = FIGURE_WIDTH if len(heads) < 12 else 11
+        for column, head in enumerate(heads):
+            text = "\n".join(map(str, filter(None, [head.text, head.meaning])))
             sheet.text(
-                sheet.row,
-                column,
-                text,
-                "heading",
-                "right" if not heading.words else "indent" * bool(column),
+                sheet.row, column, text, "heading", _indent(column) if head.words else "right"
             )
-            sheet.widen(
-                column,
-                min(max(FIGURE_WIDTH if len(headings) < 12 else 11, len(heading.meaning) / 5), 24),
-            )
+            sheet.widen(column, min(max(narrowest, len(str(head.meaning)) / 5), 24))
         sheet.row += 1
 
     def table(self, sheet: Sheet, table: Table) -> None:
-        first, last = len(self.slots), len(table.headings) - 1
-        self._start(sheet, table, list(table.headings))
+        first, last = len(self.slots), len(table.heads) - 1
+        self._start(sheet, table, list(table.heads))
         for i, row in enumerate(table.rows, 1):
             looks = ("strong", "rule") if table.totalled and i == len(table.rows) else ()
-            for column, entry in enumerate(row):
-                if isinstance(entry, Cell):
-                    self.slots.append(_Slot(sheet, sheet.row, column, entry, (*looks, "top")))
-                elif not table.headings[column].words:
-                    sheet.text(sheet.row, column, entry, *looks, "right", "top")
+            for column, content in enumerate(row):
+                if isinstance(content, Cell):
+                    self.slots.append(_Slot(sheet, sheet.row, column, content, (*looks, "top")))
+                elif not table.heads[column].words:
+                    sheet.text(sheet.row, column, content, *looks, "right", "top")
                 elif column == last:
-                    sheet.text(sheet.row, column, entry, *looks, "top", "indent")
-                    sheet.reach(len(entry) + 2, column)
+                    sheet.text(sheet.row, column, content, *looks, "top", "indent")
+                    sheet.reach(len(str(content)) + 2, column)
                 else:
-                    sheet.text(sheet.row, column, entry, *looks, "text", "indent" * bool(column))
-                    sheet.widen(column, min(len(entry) + 2, 42))
+                    sheet.text(sheet.row, column, content, *looks, "text", _indent(column))
+                    sheet.widen(column, min(len(str(content)) + 2, 42))
             sheet.row += 1
         self._lines(sheet, table, last)
         for slot in self.slots[first:]:
@@ -68,17 +68,17 @@ class Exhibits:
                     slot.cell.quantity,
                     Home(sheet, slot.row, slot.column, scope is None or scope.in_full),
                 )
-        taken = "Each figure is a reference to its calculation." * (
-            len(self.slots) > first and not table.calculates
-        )
-        sheet.line(" ".join([*table.notes, taken]), "note")
+        notes = [*table.notes]
+        if len(self.slots) > first and not table.calculates:
+            notes.append(Key("footnote.references"))
+        sheet.line(" ".join(map(str, notes)), "note")
         sheet.row += 1
 
     def _lines(self, sheet: Sheet, table: Table, last: int) -> None:
         """Each total stands in the last column, with its meaning to the left of it."""
         for i, line in enumerate(table.lines):
-            looks = ("strong" * line.strong, "rule" * (i == 0))
-            fits = len(line.text) < LABEL_WIDTH + FIGURE_WIDTH * (last - 1)
+            looks = ("strong" if line.strong else "", "" if i else "rule")
+            fits = len(str(line.text)) < LABEL_WIDTH + FIGURE_WIDTH * (last - 1)
             if fits:
                 sheet.text(sheet.row, last - 1, line.text, *looks, "right")
             else:
@@ -87,13 +87,12 @@ class Exhibits:
             sheet.row += 1
 
     def figure(self, sheet: Sheet, figure: Figure) -> None:
-        labels = dict(
-            sorted({p.x: p.label for t in reversed(figure.traces) for p in t.points}.items())
-        )
+        named = {p.x: p.label for trace in reversed(figure.traces) for p in trace.points}
+        labels = {x: named[x] for x in sorted(named)}
         self._start(
             sheet,
             figure,
-            [Heading(figure.across, words=True), *(Heading(t.label) for t in figure.traces)],
+            [ColumnHead(figure.across, words=True), *(ColumnHead(t.label) for t in figure.traces)],
         )
         rows = {x: sheet.row + i for i, x in enumerate(labels)}
         for x, label in labels.items():
@@ -107,9 +106,10 @@ class Exhibits:
             ]
         chart = self._chart(sheet, figure, sheet.row, sheet.row + len(rows) - 1, list(labels))
         sheet.row += len(rows) + 1
-        sheet.starts += [sheet.row] * (len(rows) > 20)
+        if len(rows) > 20:
+            sheet.starts.append(sheet.row)
         sheet.cells.insert_chart(
-            sheet.row, 0, chart, {"description": figure.description, "object_position": 2}
+            sheet.row, 0, chart, {"description": str(figure.description), "object_position": 2}
         )
         sheet.reach(110)
         sheet.row += _CHART_ROWS + 1
@@ -150,17 +150,17 @@ class Exhibits:
                     "dash_type": dash,
                 }
             chart.add_series(series)
-        chart.set_title({"name": figure.title, "name_font": {"size": 11}})
+        chart.set_title({"name": str(figure.caption), "name_font": {"size": 11}})
         chart.set_x_axis(
             {
-                "name": figure.across,
+                "name": str(figure.across),
                 "name_font": {"bold": False},
                 "label_position": "none" if len(xs) > _NAMED_MOST and not lines else "next_to",
             }
         )
         chart.set_y_axis(
             {
-                "name": figure.unit,
+                "name": str(figure.unit),
                 "name_font": {"bold": False},
                 "num_format": "General",
                 "line": {"none": True},
@@ -170,7 +170,7 @@ class Exhibits:
         )
         chart.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})
         chart.set_size({"width": 680, "height": _CHART_ROWS * 20 - 10})
-        if any(trace.role == "marks" for trace in figure.traces) or figure.across != "Period":
+        if any(trace.role == "marks" for trace in figure.traces) or not figure.over_time:
             chart.show_blanks_as("span" if lines else "gap")
         return chart
 

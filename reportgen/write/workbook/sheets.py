@@ -6,6 +6,8 @@ from functools import cache
 from itertools import accumulate
 from typing import Any
 
+from reportgen.base.keys import Key
+from reportgen.report.model import Text
 from reportgen.write import theme
 
 TYPED = "#0000ff"
@@ -46,7 +48,7 @@ class Styles:
         }
         if decimals is not None:
             properties |= {
-                "num_format": "#,##0" + "." * bool(decimals) + "0" * decimals,
+                "num_format": "#,##0." + "0" * decimals if decimals else "#,##0",
                 "align": "right",
             }
         return self._book.add_format(properties)
@@ -62,14 +64,9 @@ def sheet_name(wanted: str, taken: list[str]) -> str:
 
 
 class Sheet:
-    def __init__(self, book: Any, title: str, styles: Styles, paper: str) -> None:  # noqa: ANN401
-        self.name = sheet_name(title, [sheet.name for sheet in book.worksheets()])
-        self.cells, self.styles, self.paper, self.title = (
-            book.add_worksheet(self.name),
-            styles,
-            paper,
-            title,
-        )
+    def __init__(self, book: Any, title: Key, styles: Styles, paper: str) -> None:  # noqa: ANN401
+        self.name = sheet_name(str(title), [sheet.name for sheet in book.worksheets()])
+        self.cells, self.styles, self.paper = book.add_worksheet(self.name), styles, paper
         self.prefix = (
             f"{self.name}!" if self.name.isalpha() and self.name.isascii() else f"'{self.name}'!"
         )
@@ -79,7 +76,8 @@ class Sheet:
         self.wrapped: list[tuple[int, int, str]] = []
         self.text(0, 0, title, "title")
 
-    def text(self, row: int, column: int, text: str, *looks: str) -> None:
+    def text(self, row: int, column: int, words: Text, *looks: str) -> None:
+        text = str(words)
         if len(text) > 9 and ("heading" in looks or "text" in looks):
             self.wrapped.append((row, column, text))
         if text:
@@ -97,8 +95,8 @@ class Sheet:
             characters -= int(self.widths[column] * 1.1)
             column += 1
 
-    def line(self, text: str, look: str) -> None:
-        for part in textwrap.wrap(text, 135 if look == "note" else 100):
+    def line(self, text: Text, look: str) -> None:
+        for part in textwrap.wrap(str(text), 135 if look == "note" else 100):
             self.text(self.row, 0, part, look)
             self.reach(int(len(part) * (0.85 if look == "note" else 1)))
             self.row += 1

@@ -1,0 +1,142 @@
+"""Keys name what a report holds. Their words are in `templates/`, and are added last.
+
+`Key("step.women_aged", ages=Age(15, 50))` reads as the entry `women_aged` of the table `[step]`,
+with `{ages}` filled in. docs/source.md says how an entry is written.
+"""
+
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from types import MappingProxyType
+from typing import Any
+
+from reportgen.base.labels import capital, lowered
+from reportgen.base.language import LIST_STYLES, joined, long_date, plural_form, unrounded
+from reportgen.base.resources import TEMPLATES
+
+_FILES = ("steps.toml", "labels.toml", "sentences.toml")
+_FIELD = re.compile(r"(?P<bracket> \()?\{(?P<name>\w+)(?::(?P<form>[\w,]+))?\}(?(bracket)\))")
+_LETTER_CASES = {"capital": capital, "lower": lowered}
+# For each form in which a key can be written, the parts of its entry that serve, the best first.
+_FORMS = {
+    "": ("text",),
+    "name": ("abbreviation", "text"),
+    "short": ("short", "abbreviation", "symbol", "text"),
+    "sign": ("abbreviation", "symbol"),
+    "plural": ("plural", "text"),
+    "symbol": ("symbol",),
+    "unit": ("unit",),
+    "definition": ("definition",),
+}
+
+
+@dataclass(frozen=True, init=False, eq=False)
+class Key:
+    """A code with its arguments. Logic compares keys, and never their words."""
+
+    code: str
+    arguments: Mapping[str, object]
+
+    def __init__(self, code: str, /, **arguments: object) -> None:
+        object.__setattr__(self, "code", code)
+        object.__setattr__(self, "arguments", MappingProxyType(arguments))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Key) and (self.code, self.arguments) == (
+            other.code,
+            other.arguments,
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.code, frozenset(self.arguments.items())))
+
+    def __str__(self) -> str:
+        return format(self)
+
+    def __format__(self, form: str) -> str:
+        """Its words in one of the forms, such as "short" or "name,lower"."""
+        options = form.split(",")
+        entry = self._entry()
+        parts = _FORMS[next((option for option in options if option in _FORMS), "")]
+        template = next((entry[part] for part in parts if part in entry), "")
+        return _in_case(_FIELD.sub(self._filled, template), options)
+
+    @property
+    def root(self) -> "Key":
+        """What it is a variant of: the births, for the births with unknown ages spread."""
+        of = self.arguments.get("of")
+        return of.root if isinstance(of, Key) else self
+
+    def given(self, **arguments: object) -> "Key":
+        return Key(self.code, **{**self.arguments, **arguments})
+
+    def has(self, part: str) -> bool:
+        return part in self._entry()
+
+    def _entry(self) -> Mapping[str, str]:
+        table, name = self.code.split(".")
+        entry = catalogue()[table][name]
+        case, count = self.arguments.get("case"), self.arguments.get("count")
+        if case and isinstance(entry, dict) and not _is_plural(entry, count):
+            entry = entry[case]
+        if isinstance(count, int | float) and _is_plural(entry, count):
+            entry = entry.get(plural_form(count), entry["other"])
+        return {"text": entry} if isinstance(entry, str) else entry
+
+    def _filled(self, field: re.Match[str]) -> str:
+        text = _written(self.arguments[field["name"]], field["form"] or "")
+        return f" ({text})" if field["bracket"] and text else text
+
+
+def _is_plural(entry: object, count: object) -> bool:
+    return count is not None and isinstance(entry, dict) and "other" in entry
+
+
+def _written(value: object, form: str) -> str:
+    match value:
+        case None:
+            return ""
+        case Key():
+            return format(value, form)
+        case int() | float():
+            return unrounded(value)
+        case date():
+            return long_date(value)
+        case _ if type(value) is tuple:  # an age group is a tuple too, but is no list
+            return _list(value, form.split(","))
+    return _in_case(str(value), form.split(","))
+
+
+def _list(items: tuple[object, ...], options: list[str]) -> str:
+    """A capital is for the list as a whole, and the other forms are for each item."""
+    most = next((int(option) for option in options if option.isdigit()), None)
+    style = next((option for option in options if option in LIST_STYLES), "")
+    form = ",".join(option for option in options if option != "capital")
+    text = listed((_written(item, form) for item in items), most, style)
+    return capital(text) if "capital" in options else text
+
+
+def _in_case(text: str, options: list[str]) -> str:
+    for option in options:
+        text = _LETTER_CASES.get(option, str)(text)
+    return text
+
+
+def listed(items: Iterable[object], most: int | None = 5, style: str = "") -> str:
+    """Items joined as in a sentence, with the tail of a long list counted."""
+    shown = list(items)
+    if most and len(shown) > most:
+        shown[most - 1 :] = [Key("word.others", count=len(shown) - most + 1)]
+    return joined(shown, style)
+
+
+@cache
+def catalogue() -> dict[str, dict[str, Any]]:
+    """Every entry, by table and name. A measure's is added where the measure is declared."""
+    tables: dict[str, dict[str, Any]] = {"measure": {}}
+    for name in _FILES:
+        tables |= tomllib.loads((TEMPLATES / name).read_text(encoding="utf-8"))
+    return tables

@@ -1,0 +1,12 @@
+"""The works that the formulas follow."""
+
+WORKSHOP = "ESCAP and the Pacific Community, workshop on vital statistics, Nadi, 2023"
+PRESTON = "Preston, Heuveline and Guillot, Demography: Measuring and Modeling Population Processes"
+WEEKS = "Weeks, Population: An Introduction to Concepts and Issues, 12th edition"
+WACHTER = "Wachter, Essential Demographic Methods"
+MANUAL_X = "United Nations, Manual X: Indirect Techniques for Demographic Estimation"
+PRINCIPLES = "United Nations, Principles and Recommendations for a Vital Statistics System"
+SIEGEL = "Siegel and Swanson, The Methods and Materials of Demography, 2nd edition"
+BONGAARTS = "Bongaarts, A framework for analyzing the proximate determinants of fertility, 1978"
+SDG = "United Nations, metadata of indicator 3.7.2 of the Sustainable Development Goals"
+ICD = "World Health Organization, International Classification of Diseases, 10th revision"

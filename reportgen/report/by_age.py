@@ -1,0 +1,61 @@
+"""Tables and figures that run across the ages of women."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from reportgen.base.ages import Age
+from reportgen.base.keys import Key
+from reportgen.calculate.basis import Basis
+from reportgen.formula.expression import Quantity
+from reportgen.report.cells import Cell, across_ages
+from reportgen.report.model import (
+    ColumnHead,
+    Content,
+    Destination,
+    Figure,
+    Point,
+    Table,
+    Text,
+    Trace,
+)
+from reportgen.report.parts import drawable
+
+AGE_OF_WOMEN, PER_1000_WOMEN = Key("column.age_of_women"), Key("label.per_1000_women")
+
+
+class AgeColumn(NamedTuple):
+    head: ColumnHead
+    cells: dict[Age, Cell]
+
+
+def column(head: Key, figures: Quantity, meaning: str = "") -> AgeColumn:
+    cells = dict(zip(figures.axis or (), across_ages(figures), strict=True))
+    return AgeColumn(ColumnHead(head, meaning), cells)
+
+
+def table(
+    b: Basis,
+    title: Key,
+    columns: Sequence[AgeColumn],
+    notes: Sequence[Key] = (),
+    destination: Destination = Destination.BODY,
+) -> Table:
+    """A row for each age group of the first column."""
+    ages = ColumnHead(AGE_OF_WOMEN, "(1)" if columns[0].head.meaning else "", words=True)
+    rows: list[list[Content]] = [
+        [str(age), *(own.cells.get(age, "") for own in columns)] for age in columns[0].cells
+    ]
+    heads = [ages, *(own.head for own in columns)]
+    return Table(title, heads, rows, b.periods[0].label, destination, notes)
+
+
+def curve(rates: Quantity, unit: int = 0) -> list[Point]:
+    pairs = zip(rates.axis or (), across_ages(rates, unit), strict=True)
+    return [Point(str(age), age.midpoint, cell) for age, cell in pairs]
+
+
+def figure(
+    title: Key, lines: Sequence[Trace], period: Text = "", stacked: bool = False
+) -> Figure | None:
+    kind: Literal["stacks", "lines"] = "stacks" if stacked else "lines"
+    return drawable(Figure(title, kind, lines, PER_1000_WOMEN, AGE_OF_WOMEN, period))

@@ -1,0 +1,102 @@
+"""A figure in a table, chart or sentence: a reference to its quantity, until it is written."""
+
+import math
+from collections.abc import Hashable, Iterator, Mapping
+from typing import Generic, NamedTuple, TypeVar
+
+from reportgen.base.language import as_displayed, rounded
+from reportgen.formula.evaluate import ESTIMATED, NOT_APPLICABLE, evaluate
+from reportgen.formula.expression import Expr, Quantity, When, Word
+from reportgen.formula.spreadsheet import MISSING_MARK, NOT_APPLICABLE_MARK
+
+Name = TypeVar("Name", bound=Hashable)
+
+
+class Cell(NamedTuple):
+    """One figure of a quantity."""
+
+    quantity: Quantity
+    unit: int = 0
+    age: int = 0
+
+    @property
+    def number(self) -> float:
+        return float(evaluate(self.quantity).numbers[self.unit, self.age])
+
+    @property
+    def known(self) -> bool:
+        return not math.isnan(self.number)
+
+    @property
+    def displayed(self) -> float:
+        """Its number as a reader sees it. No sentence calls two figures different that look alike."""
+        return as_displayed(self.number, self.quantity.decimals) if self.known else math.nan
+
+    @property
+    def estimated(self) -> bool:
+        return self._has(ESTIMATED)
+
+    @property
+    def inapplicable(self) -> bool:
+        return not self.known and self._has(NOT_APPLICABLE)
+
+    @property
+    def word(self) -> Word | None:
+        """The outcome, if its quantity is a choice between words."""
+        return next((w for w in _outcomes(self.quantity.expr) if w.value == self.number), None)
+
+    @property
+    def content(self) -> float | str:
+        """What a spreadsheet's cell holds."""
+        if math.isnan(number := self.number):
+            return NOT_APPLICABLE_MARK if self.inapplicable else MISSING_MARK
+        return word.text if (word := self.word) else number
+
+    def __str__(self) -> str:
+        content = self.content
+        return content if isinstance(content, str) else rounded(content, self.quantity.decimals)
+
+    def _has(self, flag: int) -> bool:
+        return bool(evaluate(self.quantity).flags[self.unit, self.age] & flag)
+
+
+def _outcomes(expr: Expr) -> Iterator[Word]:
+    if isinstance(expr, Word):
+        yield expr
+    elif isinstance(expr, When):
+        for branch in expr.parts[1:]:
+            yield from _outcomes(branch)
+
+
+def across_ages(quantity: Quantity, unit: int = 0) -> list[Cell]:
+    return [Cell(quantity, unit, i) for i in range(len(quantity.axis or ()))]
+
+
+class Extremes(NamedTuple, Generic[Name]):
+    """The lowest and highest figures as they are displayed, each with all that tie for it."""
+
+    low: Cell
+    lowest: tuple[Name, ...]
+    high: Cell
+    highest: tuple[Name, ...]
+
+    @property
+    def differ(self) -> bool:
+        return self.low.displayed != self.high.displayed
+
+    def has_clear_top(self, among: int) -> bool:
+        """Whether few enough tie for the top that they are worth naming."""
+        return len(self.highest) < min(among, 4)
+
+
+def extremes(cells: Mapping[Name, Cell]) -> Extremes[Name] | None:
+    known = {name: cell for name, cell in cells.items() if cell.known}
+    if not known:
+        return None
+
+    def tied_with(end: Cell) -> tuple[Name, ...]:
+        return tuple(name for name, cell in known.items() if cell.displayed == end.displayed)
+
+    low = min(known.values(), key=lambda cell: cell.number)
+    high = max(known.values(), key=lambda cell: cell.number)
+    return Extremes(low, tied_with(low), high, tied_with(high))

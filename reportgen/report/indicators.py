@@ -1,0 +1,94 @@
+"""The table of some measures' results, and the calculation of each."""
+
+from collections.abc import Iterator, Sequence
+
+from reportgen.base.keys import Key
+from reportgen.calculate.declaration import Measure
+from reportgen.calculate.intervals import reliability
+from reportgen.report.cells import Cell
+from reportgen.report.facts import Fact, Facts
+from reportgen.report.model import ColumnHead, Content, Destination, Table, Text, dated
+from reportgen.report.parts import Calculation
+
+# A topic's measures. Those in one tuple share a calculation table.
+Listed = Sequence[Measure | tuple[Measure, ...]]
+
+
+def measures_in(listed: Listed) -> list[Measure]:
+    return [measure for together in _groups(listed) for measure in together]
+
+
+def calculations(facts: Facts, listed: Listed) -> Iterator[Calculation]:
+    """For the annex: whatever of each measure's working the text has not shown."""
+    for together in _groups(listed):
+        yield from _calculation(facts, together, Destination.ANNEX)
+        adjusted = [measure.adjusted for measure in together if measure.adjusted]
+        destination = Destination.ANNEX if len(together) > 1 else Destination.WORKBOOK
+        yield from _calculation(facts, adjusted, destination)
+
+
+def results_table(facts: Facts, title: Key, listed: Listed) -> Table | None:
+    """Each measure that is a single figure, adjusted where it can be."""
+    measures = [measure for measure in measures_in(listed) if not measure(facts.now).axis]
+    found = [fact for fact in map(facts.best, measures) if fact and not fact.cell.quantity.axis]
+    return table(facts, title, found, with_changes=False) if found else None
+
+
+def table(facts: Facts, title: Key, rows: Sequence[Fact], with_changes: bool) -> Table:
+    period = rows[0].period
+    columns: dict[ColumnHead, list[Content]] = {
+        ColumnHead(Key("column.indicator"), words=True): [
+            name_of(fact) if fact.period == period else dated(name_of(fact), fact.period.label)
+            for fact in rows
+        ],
+        ColumnHead(Key("column.unit"), words=True): [unit_of(fact.measure) for fact in rows],
+        ColumnHead(period.label or Key("column.value")): [fact.cell for fact in rows],
+    }
+    if any(fact.limits for fact in rows):
+        columns[ColumnHead(Key("column.lower_limit"))] = [
+            f.limits[0] if f.limits else "" for f in rows
+        ]
+        columns[ColumnHead(Key("column.upper_limit"))] = [
+            f.limits[1] if f.limits else "" for f in rows
+        ]
+    if any(fact.unreliable for fact in rows):
+        columns[ColumnHead(Key("column.note"))] = [_mark(facts, fact) for fact in rows]
+    notes = []
+    if with_changes and (then := max((f.before.period for f in rows if f.before), default=None)):
+        earlier = [f.before if f.before and f.before.period == then else None for f in rows]
+        columns[ColumnHead(then.label)] = [own.cell if own else "" for own in earlier]
+        columns[ColumnHead(Key("column.change"))] = [own and own.verdict or "" for own in earlier]
+        notes.append(Key("footnote.changes"))
+    return Table(title, list(columns), list(zip(*columns.values(), strict=True)), notes=notes)
+
+
+def name_of(fact: Fact) -> Text:
+    """An index, which has no unit, is known by its symbol."""
+    quantity = fact.cell.quantity
+    name = quantity.title
+    if quantity.key.has("symbol") and not quantity.key.has("unit"):
+        name = Key("label.with_sign", of=name, sign=quantity.key)
+    return Key("label.at_age", of=name, age=quantity.axis[fact.cell.age]) if quantity.axis else name
+
+
+def unit_of(measure: Measure) -> Key:
+    return Key("label.unit", of=measure.key)
+
+
+def _mark(facts: Facts, fact: Fact) -> Content:
+    if not fact.observed:
+        return ""
+    marks = reliability(facts.results.in_full(fact.period), fact.observed.quantity)
+    return Cell(marks, 0, fact.cell.age)
+
+
+def _groups(listed: Listed) -> list[tuple[Measure, ...]]:
+    return [each if isinstance(each, tuple) else (each,) for each in listed]
+
+
+def _calculation(
+    facts: Facts, measures: Sequence[Measure], destination: Destination
+) -> Iterator[Calculation]:
+    if period := next(filter(None, map(facts.period_of, measures)), None):
+        quantities = [measure(facts.results.in_full(period)) for measure in measures]
+        yield Calculation(tuple(q for q in quantities if q.operands), destination)

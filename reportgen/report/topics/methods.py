@@ -1,0 +1,124 @@
+"""Definitions with worked examples, conventions, and the record of how the report was made."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+
+from reportgen.base.keys import Key
+from reportgen.base.periods import Period
+from reportgen.base.resources import VERSION
+from reportgen.base.settings import Settings
+from reportgen.calculate.declaration import Measure
+from reportgen.calculate.intervals import EXACT_BELOW
+from reportgen.calculate.measures import MEASURES
+from reportgen.formula.expression import ByAge, Expr, OverAges, Quantity, When
+from reportgen.formula.words import describe
+from reportgen.read.files.opening import InputFile
+from reportgen.report.cells import Cell
+from reportgen.report.facts import Facts
+from reportgen.report.model import Block, Bullets, Paragraph, Subheading
+
+_MOST_TERMS = 8  # of a sum that an example writes out
+
+
+def _defined(key: Key, *more: Key) -> Paragraph:
+    lead = Key("label.with_sign", of=key, sign=key)
+    return Paragraph((Key("sentence.definition", of=key), *more), lead)
+
+
+TERMS = (
+    _defined(Key("term.live_birth")),
+    _defined(Key("term.age")),
+    _defined(Key("term.mid_year_population")),
+    _defined(Key("term.completeness")),
+    _defined(Key("term.interval")),
+)
+
+
+def write(facts: Facts) -> Iterator[Block]:
+    for measure, period in _reported(facts):
+        yield _defined(measure.key, *_worked_example(measure(facts.results.in_full(period))))
+    yield Subheading(Key("section.conventions"))
+    yield Bullets(tuple(Paragraph((rule,)) for rule in _rules(facts)))
+
+
+def for_the_workbook(facts: Facts, to_add: Sequence[Key]) -> Iterator[Paragraph]:
+    yield from (_defined(measure.key) for measure, _ in _reported(facts))
+    yield from TERMS
+    yield from (Paragraph((rule,), Key("label.convention")) for rule in _rules(facts))
+    yield from (Paragraph((lack,), Key("label.not_calculated")) for lack in to_add)
+
+
+def record(settings: Settings, files: Sequence[InputFile], made: datetime) -> list[Paragraph]:
+    given = tuple(Key("label.setting", name=n, value=value) for n, value in settings.described())
+    lines = [
+        (Key("label.made_with"), Key("sentence.made_with", version=VERSION, day=made.date())),
+        (Key("label.settings"), Key("sentence.settings", settings=given)),
+        *(
+            (Key("label.input", name=file.name), Key("sentence.checksum", digest=file.checksum()))
+            for file in files
+        ),
+    ]
+    return [Paragraph((sentence,), lead) for lead, sentence in lines]
+
+
+def conventions(facts: Facts, measures: Iterable[Measure]) -> list[Key]:
+    """Each convention that touched these measures in the period shown."""
+    notes = [
+        note
+        for measure in measures
+        if (period := facts.period_of(measure))
+        for step in measure(facts.results.in_full(period)).steps
+        for note in step.notes
+    ]
+    return list(dict.fromkeys(n.key for n in notes if n.units is None or n.units.any()))
+
+
+def _reported(facts: Facts) -> Iterator[tuple[Measure, Period]]:
+    for measure in MEASURES.values():
+        if not measure.adjusting and (period := facts.period_of(measure)):
+            yield measure, period
+
+
+def _rules(facts: Facts) -> list[Key]:
+    return [
+        Key("sentence.ages", ages=facts.settings.ages, gfr_ages=facts.settings.gfr_ages),
+        Key("sentence.rounding"),
+        Key("sentence.intervals", births=EXACT_BELOW),
+        Key("sentence.tests", births=EXACT_BELOW),
+        *conventions(facts, MEASURES.values()),
+    ]
+
+
+def _worked_example(quantity: Quantity) -> Iterator[Key]:
+    """The last step of a calculation, in words and then in this report's numbers."""
+    known = [i for i in range(len(quantity.axis or (0,))) if Cell(quantity, 0, i).known]
+    if not known or quantity.is_given:
+        return
+    age = known[min(2, len(known) - 1)]
+    expr = _branch_taken(quantity.expr, age)
+
+    def in_numbers(of: Quantity | OverAges) -> str:
+        if isinstance(of, Quantity):
+            return str(Cell(of, 0, age if of.axis else 0))
+        if not isinstance(of.of, Quantity):
+            return ""
+        terms = [str(Cell(of.of, 0, i)) for i in range(of.start, of.stop)]
+        text = " + ".join(terms if len(terms) <= _MOST_TERMS else [*terms[:2], "…", terms[-1]])
+        return f"({text})" if len(terms) > 1 and of is not expr else text
+
+    steps = dict.fromkeys([describe(expr), describe(expr, in_numbers), str(Cell(quantity, 0, age))])
+    period = quantity.scope.periods[0].label if quantity.scope else ""
+    code = "label.period_and_age" if period else "label.age"
+    where = Key(code, period=period, age=quantity.axis[age]) if quantity.axis else period
+    yield Key("sentence.example", where=where, steps=" = ".join(steps))
+
+
+def _branch_taken(expr: Expr, age: int) -> Expr:
+    if isinstance(expr, ByAge):
+        return _branch_taken(expr.rows[age], age)
+    if isinstance(expr, When):
+        condition, then, otherwise = expr.parts
+        test = Quantity(Key("step.result"), condition)
+        holds = Cell(test, 0, age if test.axis else 0).number == 1
+        return _branch_taken(then if holds else otherwise, age)
+    return expr
