@@ -8,7 +8,7 @@ from reportgen.base.settings import Settings
 from reportgen.calculate.intervals import FEW, UNRELIABLE_BELOW
 from reportgen.formula.expression import Lookup
 from reportgen.report.cells import Cell
-from reportgen.report.model import GAP, Destination, Exhibit, Figure, Table
+from reportgen.report.model import NOT_AVAILABLE, Destination, Exhibit, Figure, Table
 
 _ESTIMATED = "label.estimated"
 _KINDS_OF_DATA = {
@@ -42,7 +42,7 @@ def _marks(table: Table) -> Iterator[Key]:
     keys = [content for content in table.contents() if isinstance(content, Key)]
     if any(cell.word is FEW for cell in cells):
         yield Key("footnote.unreliable", births=UNRELIABLE_BELOW)
-    if GAP in keys or any(not cell.known and not cell.inapplicable for cell in cells):
+    if NOT_AVAILABLE in keys or any(not cell.known and not cell.inapplicable for cell in cells):
         yield Key("footnote.not_available")
     if any(cell.inapplicable for cell in cells):
         yield Key("footnote.not_applicable")

@@ -16,7 +16,7 @@ from reportgen.report.cells import Cell
 
 Text = Key | str  # a plain string comes from the input, as a region's name or a year does
 Content = Text | Cell
-GAP = Key("label.not_available")
+NOT_AVAILABLE = Key("label.not_available")
 
 
 class Destination(Enum):

@@ -11,7 +11,16 @@ from reportgen.calculate.measures.rates import births, mean_age
 from reportgen.report.cells import Cell
 from reportgen.report.facts import Facts
 from reportgen.report.footnotes import marked_as_estimated
-from reportgen.report.model import GAP, ColumnHead, Content, Figure, Point, Table, Text, Trace
+from reportgen.report.model import (
+    NOT_AVAILABLE,
+    ColumnHead,
+    Content,
+    Figure,
+    Point,
+    Table,
+    Text,
+    Trace,
+)
 from reportgen.report.parts import drawable
 
 
@@ -61,7 +70,7 @@ def table(
         cells = [own.cells.get(period) for own in columns]
         is_estimated = any(cell.estimated for cell in cells if cell)
         name = marked_as_estimated(period) if is_estimated else period
-        rows.append([name, *(cell or GAP for cell in cells)])
+        rows.append([name, *(cell or NOT_AVAILABLE for cell in cells)])
     heads = [ColumnHead(Key("label.period"), words=True), *(ColumnHead(c.head) for c in columns)]
     return Table(title, heads, rows, span(periods), notes=notes)
 

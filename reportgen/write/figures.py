@@ -63,7 +63,7 @@ def draw(plot: Plot) -> Canvas:
     largest = max(y for trace in plot.traces for y in trace.y if not math.isnan(y))
     left = max(0.45, 0.12 + 0.062 * len(f"{largest * 1.3:,.0f}"))
     canvas, axes = _axes(
-        HEIGHT + 0.5 * (plot.kind == "dots"),
+        HEIGHT + 0.5 if plot.kind == "dots" else HEIGHT,
         left,
         1.3 if labelled else 0.1,
         0.24 if plot.over_time else 0.44,

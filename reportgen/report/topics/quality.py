@@ -27,7 +27,7 @@ from reportgen.report.cells import Cell
 from reportgen.report.facts import Facts
 from reportgen.report.indicators import unit_of
 from reportgen.report.model import (
-    GAP,
+    NOT_AVAILABLE,
     Advice,
     Bullets,
     ColumnHead,
@@ -235,7 +235,9 @@ def _by_year_of_registration(facts: Facts) -> Table | None:
     for year in results.categories(REGISTRATION_YEAR):
         counts = [cells.get((period, year)) for period in born]
         if any(count and count.number for count in counts):
-            rows.append([categories.name_of(year, REGISTRATION_YEAR), *(c or GAP for c in counts)])
+            rows.append(
+                [categories.name_of(year, REGISTRATION_YEAR), *(c or NOT_AVAILABLE for c in counts)]
+            )
     heads = [
         ColumnHead(Key("column.year_of_registration"), words=True),
         *(ColumnHead(Key("column.born_in", period=period)) for period in born),

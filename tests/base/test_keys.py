@@ -1,0 +1,74 @@
+"""How a key becomes words, and that the catalogue and the source agree."""
+
+import ast
+from datetime import date
+
+import pytest
+from support import ROOT
+
+from reportgen.base.ages import Age
+from reportgen.base.keys import Key, catalogue
+from reportgen.base.language import as_displayed, rounded
+from reportgen.calculate.measures import MEASURES
+
+ENTRIES = {
+    "plain": "In {when} ({aside}).",
+    "rows": {"one": "{count} row", "other": "{count} rows"},
+    "moved": {"up": {"one": "up one", "other": "up {count}"}, "down": "down"},
+    "rate": {"text": "Crude rate", "abbreviation": "CR", "unit": "per 1,000"},
+    "forms": "{of}; {of:lower}; {of:name}; {of:unit,capital}; {of:symbol}.",
+    "lists": "{of} / {of:or} / {of:commas} / {of:semicolons} / {of:2,capital}",
+}
+
+
+@pytest.mark.parametrize(
+    ("key", "words"),
+    [
+        (Key("own.plain", when=Age(15, 20), aside=12345.5), "In 15-19 (12,345.5)."),
+        (Key("own.plain", when=date(2024, 3, 1), aside=None), "In 1 March 2024."),
+        (Key("own.plain", when="{aside}", aside=()), "In {aside}."),
+        (Key("own.rows", count=1), "1 row"),
+        (Key("own.rows", count=0), "0 rows"),
+        (Key("own.rows", count=1000, case="any"), "1,000 rows"),
+        (Key("own.moved", case="up", count=1), "up one"),
+        (Key("own.moved", case="down", count=2), "down"),
+        (Key("own.forms", of=Key("own.rate")), "Crude rate; crude rate; CR; Per 1,000; ."),
+        (
+            Key("own.lists", of=("a", "b", "c")),
+            "a, b and c / a, b or c / a, b, and c / a; b; c / A and 2 others",
+        ),
+    ],
+)
+def test_words(monkeypatch, key, words):
+    monkeypatch.setitem(catalogue(), "own", ENTRIES)
+    assert str(key) == words
+
+
+def test_keys_with_the_same_words_are_still_two():
+    one, other = Key("label.births"), Key("section.topic", case="births")
+    assert str(one) == str(other)
+    assert len({one, other, Key("label.births")}) == 2
+
+
+def test_a_displayed_number_is_the_one_that_is_printed():
+    assert (as_displayed(2.675, 2), rounded(2.675, 2)) == (2.68, "2.68")
+
+
+def texts_in_the_source():
+    for path in (ROOT / "reportgen").rglob("*.py"):
+        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        yield from (node.value for node in nodes if isinstance(node, ast.Constant))
+    yield from (ROOT / "templates/report.html.jinja").read_text(encoding="utf-8").split('"')
+
+
+def test_every_key_has_words_and_all_words_have_a_key():
+    tables = catalogue()
+    used = {
+        text
+        for text in texts_in_the_source()
+        if isinstance(text, str)
+        for table, _, name in [text.partition(".")]
+        if table in tables and name.isidentifier()
+    }
+    declared = {measure.key.code for measure in MEASURES.values()}
+    assert used | declared == {f"{table}.{name}" for table in tables for name in tables[table]}
