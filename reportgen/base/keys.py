@@ -18,7 +18,7 @@ from reportgen.base.language import LIST_STYLES, joined, long_date, plural_form,
 from reportgen.base.resources import TEMPLATES
 
 _FILES = ("steps.toml", "labels.toml", "sentences.toml")
-_FIELD = re.compile(r"(?P<bracket> \()?\{(?P<name>\w+)(?::(?P<form>[\w,]+))?\}(?(bracket)\))")
+_FIELD = re.compile(r"(?P<bracket> \()?\{(?P<name>\w+)(?::(?P<form>[^}]+))?\}(?(bracket)\))")
 _LETTER_CASES = {"capital": capital, "lower": lowered}
 # For each form in which a key can be written, the parts of its entry that serve, the best first.
 _FORMS = {
@@ -31,6 +31,7 @@ _FORMS = {
     "unit": ("unit",),
     "definition": ("definition",),
 }
+_OPTIONS = {*_FORMS, *_LETTER_CASES, *LIST_STYLES}
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -87,7 +88,14 @@ class Key:
         return {"text": entry} if isinstance(entry, str) else entry
 
     def _filled(self, field: re.Match[str]) -> str:
-        text = _written(self.arguments[field["name"]], field["form"] or "")
+        name, form = field["name"], field["form"] or ""
+        if name not in self.arguments:
+            raise ValueError(
+                f"{self.code} has {field[0]}, but is given {', '.join(self.arguments)}"
+            )
+        if not all(option in _OPTIONS or option.isdigit() for option in form.split(",")):
+            raise ValueError(f"{self.code} has {field[0]}, with an option that does not exist")
+        text = _written(self.arguments[name], form)
         return f" ({text})" if field["bracket"] and text else text
 
 

@@ -20,7 +20,7 @@ from reportgen.formula.expression import Quantity, Scope
 from reportgen.read.words.periods import parse_year
 from reportgen.tabulate.counts import Counts
 
-Step = Callable[[Basis], Quantity]
+QuantityOf = Callable[[Basis], Quantity]  # a measure, or any other step
 OF_BIRTHS_ALONE = ("births", "births_adjusted", "sex_ratio")
 
 
@@ -105,7 +105,7 @@ class Results:
     def in_full(self, period: Period) -> Basis:
         return self.basis([period], in_full=True)
 
-    def batches(self, step: Step, breakdown: str = "") -> list[Batch]:
+    def batches(self, step: QuantityOf, breakdown: str = "") -> list[Batch]:
         """A measure, or any other step, for all the periods."""
         if (step, breakdown) not in self._batches:
             with_rates = isinstance(step, Measure) and step.name not in OF_BIRTHS_ALONE
@@ -122,11 +122,11 @@ class Results:
             self._batches[step, breakdown] = found
         return self._batches[step, breakdown]
 
-    def given(self, step: Step, breakdown: str = "") -> list[Batch]:
+    def given(self, step: QuantityOf, breakdown: str = "") -> list[Batch]:
         """The batches that lack no input."""
         return [batch for batch in self.batches(step, breakdown) if not batch.quantity.lacks]
 
-    def known(self, step: Step) -> dict[Period, tuple[Batch, int]]:
+    def known(self, step: QuantityOf) -> dict[Period, tuple[Batch, int]]:
         """The periods in which the whole population has any figure, with its batch and unit."""
         found = {
             period: (batch, unit)

@@ -14,7 +14,7 @@ from reportgen.calculate.inputs.births import births_as_tabled
 from reportgen.calculate.intervals import UNRELIABLE_BELOW, interval
 from reportgen.calculate.measures import MEASURES
 from reportgen.calculate.measures.rates import births
-from reportgen.calculate.results import OF_BIRTHS_ALONE, Batch, Results, Step
+from reportgen.calculate.results import OF_BIRTHS_ALONE, Batch, QuantityOf, Results
 from reportgen.formula.evaluate import ESTIMATED, GAP, NOT_APPLICABLE, evaluate
 from reportgen.formula.expression import Quantity
 
@@ -97,7 +97,7 @@ def _spanned(results: Results) -> list[Period]:
     ]
 
 
-def _steps(results: Results, breakdown: str) -> Iterator[tuple[str, Step]]:
+def _steps(results: Results, breakdown: str) -> Iterator[tuple[str, QuantityOf]]:
     yield "births", births
     yield "births", births_as_tabled
     if breakdown not in results.splits:
@@ -106,7 +106,9 @@ def _steps(results: Results, breakdown: str) -> Iterator[tuple[str, Step]]:
         yield from ((name, MEASURES[name]) for name in names if name != "births")
 
 
-def _batches(results: Results, breakdown: str) -> Iterator[tuple[str, Step, Batch, Axis | None]]:
+def _batches(
+    results: Results, breakdown: str
+) -> Iterator[tuple[str, QuantityOf, Batch, Axis | None]]:
     """What gets rows, with their ages. A period that lacks a measure has some if another has it."""
     for name, step in _steps(results, breakdown):
         given = results.given(step, breakdown)
@@ -120,7 +122,7 @@ def _lacking(table: _Table, batch: Batch) -> dict[str, Column]:
     return dict.fromkeys(NUMBERS, _NOTHING) | {"flag": table.codes("x"), "note": table.codes(note)}
 
 
-def _figures(table: _Table, batch: Batch, step: Step) -> dict[str, Column]:
+def _figures(table: _Table, batch: Batch, step: QuantityOf) -> dict[str, Column]:
     numbers, flags = evaluate(batch.quantity)
     gaps, inapplicable = flags & GAP > 0, flags & NOT_APPLICABLE > 0
     lower, upper, few = _NOTHING, _NOTHING, np.zeros((1, 1), bool)

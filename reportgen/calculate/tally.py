@@ -67,7 +67,7 @@ class Tally:
             lambda tables: all(_inside(t.groups, span) is not None for t in tables)
         )
 
-    def total(self, key: Key, decimals: int = 0) -> Quantity:
+    def all_ages(self, key: Key, decimals: int = 0) -> Quantity:
         return self._quantity(key, None, lambda _: ((TOTAL,),), decimals)
 
     def unknown_age(self, key: Key) -> Quantity:

@@ -12,7 +12,7 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from reportgen.base.ages import Axis
+from reportgen.base.ages import Age, Axis, holes
 from reportgen.base.arrays import Mask
 from reportgen.base.keys import Key
 from reportgen.base.labels import Label
@@ -208,6 +208,11 @@ class Operation(Expr):
         fails = OPERATIONS[self.name].can_fail or not self.operands
         return fails or any(operand.can_be_inapplicable for operand in self.operands)
 
+    def __bool__(self) -> bool:
+        if self.name in ("<", "="):
+            raise TypeError("a comparison has no value yet; choose with When")
+        return True
+
 
 @dataclass(frozen=True, eq=False)
 class When(Expr):
@@ -384,7 +389,20 @@ def row_by_row(ages: Axis, row: Callable[[int], Operand], description: Key) -> B
 
 def total(of: Expr, start: int = 0, stop: int | None = None) -> Expr:
     """The sum over the age groups, or over those at some positions."""
-    return OverAges("SUM", of, start, len(of.axis or ()) if stop is None else stop)
+    size = len(of.axis or ())
+    if of.axis and max(start, stop or 0) > size:
+        raise ValueError("these are positions among the age groups; for ages, use total_at")
+    return OverAges("SUM", of, start, size if stop is None else stop)
+
+
+def total_at(of: Expr, ages: Age) -> Expr:
+    """The sum over the groups that make up a span of ages."""
+    if of.lacks:
+        return total(of)
+    inside = {group: i for i, group in enumerate(of.axis or ()) if ages.holds(group)}
+    if holes(tuple(inside), ages):
+        raise ValueError(f"the age groups do not make up {ages}")
+    return total(of, min(inside.values()), max(inside.values()) + 1)
 
 
 def product(of: Quantity, start: int, stop: int) -> Expr:

@@ -13,7 +13,7 @@ from reportgen.formula.words import bracketed
 MISSING_MARK, NOT_APPLICABLE_MARK = "[x]", "[z]"
 
 
-class Cells(NamedTuple):
+class CellRange(NamedTuple):
     address: str
     size: int = 1
 
@@ -23,18 +23,18 @@ class Addresses(Protocol):
 
     def figures(
         self, quantity: e.Quantity, unit: int, start: int, stop: int, fixed: bool
-    ) -> Cells: ...
+    ) -> CellRange: ...
 
-    def all_units(self, quantity: e.Quantity, age: int) -> Cells: ...
+    def all_units(self, quantity: e.Quantity, age: int) -> CellRange: ...
 
-    def constant(self, constant: e.Constant, age: int) -> Cells: ...
+    def constant(self, constant: e.Constant, age: int) -> CellRange: ...
 
     def counts(
         self, terms: Sequence[e.Term], category: Label, group: int
-    ) -> list[Cells] | None: ...
+    ) -> list[CellRange] | None: ...
 
 
-def guarded(body: str, operands: dict[Cells, bool]) -> str:
+def guarded(body: str, operands: dict[CellRange, bool]) -> str:
     """`body` where every operand is a number. Each operand says if it can be not applicable."""
     if not operands:
         return body
@@ -56,7 +56,7 @@ def guarded(body: str, operands: dict[Cells, bool]) -> str:
     return f"IF(COUNT({addresses})<{size},{gap},{body})"
 
 
-def added(cells: Sequence[Cells]) -> str:
+def added(cells: Sequence[CellRange]) -> str:
     if len(cells) < 4 and all(part.size == 1 for part in cells):
         return "+".join(part.address for part in cells) or "0"
     return f"SUM({','.join(part.address for part in cells)})"
@@ -71,7 +71,7 @@ class _Writer:
     unit: int
     age: int
     addresses: Addresses
-    operands: dict[Cells, bool] = field(default_factory=dict)
+    operands: dict[CellRange, bool] = field(default_factory=dict)
     can_fail: bool = False
     over: tuple[int, int] | None = None  # inside a sum: the age groups that it spans
 
@@ -86,7 +86,7 @@ class _Writer:
                 f"IF({inner.text(test)},{self.whole(then)},{self.whole(otherwise)})", inner.operands
             )
         body = inner.text(expr)
-        if [Cells(body)] == list(inner.operands) and not isinstance(expr, e.Lookup):
+        if [CellRange(body)] == list(inner.operands) and not isinstance(expr, e.Lookup):
             return body
         return guarded(
             f'IFERROR({body},"{NOT_APPLICABLE_MARK}")' if inner.can_fail else body, inner.operands
@@ -119,13 +119,13 @@ class _Writer:
                 return self._over_units(expr)
         raise TypeError(f"{expr!r} has no formula")
 
-    def _figures(self, quantity: e.Quantity, unit: int) -> Cells:
+    def _figures(self, quantity: e.Quantity, unit: int) -> CellRange:
         if not quantity.axis:
             return self.addresses.figures(quantity, unit, 0, 1, fixed=True)
         start, stop = self.over or (self.age, self.age + 1)
         return self.addresses.figures(quantity, unit, start, stop, fixed=self.over is not None)
 
-    def _use(self, quantity: e.Quantity, cells: Cells) -> str:
+    def _use(self, quantity: e.Quantity, cells: CellRange) -> str:
         if quantity.role is not e.Role.CONSTANT:
             self.operands[cells] = quantity.can_be_inapplicable
         return cells.address

@@ -9,7 +9,7 @@ from reportgen.base.periods import Period
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.intervals import UNRELIABLE_BELOW, interval
 from reportgen.calculate.measures.rates import births
-from reportgen.calculate.results import Results, Step
+from reportgen.calculate.results import QuantityOf, Results
 from reportgen.calculate.significance import HIGHER, LOWER, change
 from reportgen.calculate.variation import births_a_year
 from reportgen.formula.expression import Quantity
@@ -89,7 +89,7 @@ class Facts:
         self.now = results.in_full(self.period)
         self._answers: dict[tuple[Measure, Age | None], Fact | None] = {}
 
-    def period_of(self, step: Step) -> Period | None:
+    def period_of(self, step: QuantityOf) -> Period | None:
         """The period reported on or, for what only a census gives, the latest before it."""
         return next(
             (p for p in reversed(self.results.known(step)) if p.end <= self.period.end), None
@@ -113,7 +113,7 @@ class Facts:
         is_alike = adjusted and self.period_of(adjusted) == self.period_of(measure)
         return adjusted if adjusted and is_alike else measure
 
-    def points(self, step: Step, age: Age | None = None) -> list[Point]:
+    def points(self, step: QuantityOf, age: Age | None = None) -> list[Point]:
         """A figure for each period up to the one reported on, from its first to its last."""
         results, found = self.results, {}
         for period, (batch, unit) in results.known(step).items():

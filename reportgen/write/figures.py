@@ -15,6 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from reportgen.base.keys import Key
 from reportgen.write import theme
 from reportgen.write.plots import Marks, Plot
 
@@ -318,7 +319,7 @@ def _many_dots(axes: Axes, plot: Plot) -> list[End]:
         color=plot.colour,
     )
     axes.set_xticks([])
-    axes.set_xlabel(f"{plot.across}, from highest to lowest ({len(ranked):,})")
+    axes.set_xlabel(str(Key("label.ranked", across=plot.across, count=len(ranked))))
     axes.margins(x=0.01)
     ends = [(ranked[-1][1], ranked[-1][2], plot.colour)]
     for trace in (trace for trace in plot.traces if trace.role == "reference"):

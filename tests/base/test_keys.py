@@ -72,3 +72,13 @@ def test_every_key_has_words_and_all_words_have_a_key():
     }
     declared = {measure.key.code for measure in MEASURES.values()}
     assert used | declared == {f"{table}.{name}" for table in tables for name in tables[table]}
+
+
+@pytest.mark.parametrize(
+    ("entry", "complaint"),
+    [("{value:.1f}", ".1f"), ("{value:units}", "units"), ("{valeu}", "valeu.*value")],
+)
+def test_a_slip_in_an_entry_is_named(monkeypatch, entry, complaint):
+    monkeypatch.setitem(catalogue(), "own", {"slip": entry})
+    with pytest.raises(ValueError, match=f"own.slip.*{complaint}"):
+        str(Key("own.slip", value=1))

@@ -24,7 +24,7 @@ def _all_births_tally(b: Basis) -> Tally:
 
 
 def all_births(b: Basis) -> Quantity:
-    return _all_births_tally(b).total(BIRTHS)
+    return _all_births_tally(b).all_ages(BIRTHS)
 
 
 def is_ever_given(b: Basis) -> bool:
@@ -43,7 +43,7 @@ def _completeness(b: Basis) -> Quantity:
         return lacking(_COMPLETENESS, Key("need.births"))
     if b.same(_is_given_whole(b, period) for period in b.periods):
         given = tally(within(b, "completeness"), "completeness", _NEEDED)
-        return given.total(_COMPLETENESS, 1).noting(_ADJUSTED)
+        return given.all_ages(_COMPLETENESS, 1).noting(_ADJUSTED)
     return Quantity(_COMPLETENESS, registered / _expected(b) * 100, 1, notes=(_ADJUSTED,))
 
 
@@ -62,7 +62,7 @@ def _expected(b: Basis) -> Expr:
 
 
 def _as_given(b: Basis) -> Expr:
-    return tally(b, "expected_births", _NEEDED).total(_EXPECTED)
+    return tally(b, "expected_births", _NEEDED).all_ages(_EXPECTED)
 
 
 def _year_by_year(b: Basis) -> Expr:
@@ -75,7 +75,7 @@ def _year_by_year(b: Basis) -> Expr:
     for i in range(length):
         year = b.during(plan.tables[i].period for plan in births.plans)
         name = year.periods[0] if len(b.periods) == 1 else Key("step.year_of_period", number=i + 1)
-        count = _all_births_tally(year).total(Key("step.births_in", year=name))
+        count = _all_births_tally(year).all_ages(Key("step.births_in", year=name))
         given = replace(completeness(year), key=Key("step.completeness_in", year=name))
         parts.append(count / given * 100)
     return Quantity(_EXPECTED, reduce(add, parts), 1)
@@ -107,6 +107,6 @@ def _of_category(b: Basis, breakdown: str, category: Label) -> tuple[Quantity, Q
     key = Key("step.completeness_of", category=category)
     is_one_figure = given and given.fact(len) == 1  # percentages cannot be added over years
     return (
-        births.total(Key("step.births_of", category=category)),
-        given.total(key, 1) if is_one_figure else lacking(key, _NEEDED),
+        births.all_ages(Key("step.births_of", category=category)),
+        given.all_ages(key, 1) if is_one_figure else lacking(key, _NEEDED),
     )

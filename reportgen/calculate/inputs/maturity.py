@@ -18,8 +18,8 @@ def births_under(b: Basis, kind: str, limit: int) -> tuple[Quantity, Quantity]:
             low = [band for band, start in starts.items() if start < limit]
             if low or (starts and counts.register):  # a register may have none
                 return (
-                    births_among(b, needed, {name: low}).total(under),
-                    births_among(b, needed, {name: list(starts)}).total(stated),
+                    births_among(b, needed, {name: low}).all_ages(under),
+                    births_among(b, needed, {name: list(starts)}).all_ages(stated),
                 )
     return lacking(under, needed), lacking(stated, needed)
 

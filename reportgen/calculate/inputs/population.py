@@ -15,11 +15,11 @@ _WOMEN_BY_AGE = Key("need.women_by_age")
 
 
 def population(b: Basis) -> Quantity:
-    return tally(b, "population", Key("need.population")).total(Key("step.population"))
+    return tally(b, "population", Key("need.population")).all_ages(Key("step.population"))
 
 
 def females(b: Basis) -> Quantity:
-    return tally(b, "population", Key("need.females"), FEMALE).total(Key("step.females"))
+    return tally(b, "population", Key("need.females"), FEMALE).all_ages(Key("step.females"))
 
 
 def young_children(b: Basis) -> Quantity:

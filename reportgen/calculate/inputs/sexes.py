@@ -26,11 +26,11 @@ from reportgen.formula.expression import Note, Quantity, lacking
 
 
 def boys(b: Basis) -> Quantity:
-    return part_tally(b, GIRLS, by_age=False).only(sex=MALE).total(Key("step.boys"))
+    return part_tally(b, GIRLS, by_age=False).only(sex=MALE).all_ages(Key("step.boys"))
 
 
 def girls(b: Basis) -> Quantity:
-    return part_tally(b, GIRLS, by_age=False).total(Key("step.girls"))
+    return part_tally(b, GIRLS, by_age=False).all_ages(Key("step.girls"))
 
 
 class FemaleBirths(NamedTuple):

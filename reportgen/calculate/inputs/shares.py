@@ -63,7 +63,7 @@ def _counts(b: Basis, part: Part, ages: Axis | None) -> _Counts:
         of = own.only(sex=category) if part.dimension == SEX else own.only(status=category)
         key = _at(ages, key)
         if part.value == "births":
-            return recorded(b.registered, of, ages, key) if ages else of.total(key)
+            return recorded(b.registered, of, ages, key) if ages else of.all_ages(key)
         return of.by_age(key, ages) if ages else of.listed_in(key, b.settings.ages)
 
     split = f"{part.value}_by_{part.dimension}"

@@ -38,7 +38,7 @@ def determinant(b: Basis, value: str, decimals: int = 1) -> Quantity:
     """One of the proximate determinants, from a survey within the period."""
     some = any(TABLE_OF[view.value] == "determinants" for view in b.sources.counts.views)
     needed = Key("need.determinant", name=value) if some else Key("need.determinants")
-    return tally(within(b, value), value, needed).total(
+    return tally(within(b, value), value, needed).all_ages(
         Key("step.determinant", case=value), decimals
     )
 

@@ -20,6 +20,7 @@ from reportgen.formula.expression import (
     IsKnown,
     Note,
     Quantity,
+    Role,
     When,
     at,
     lacking,
@@ -27,18 +28,18 @@ from reportgen.formula.expression import (
     total,
 )
 
-_SURVIVAL, _WHOLE_TABLE = Key("step.survival"), Key("need.whole_life_table")
+_PER_GIRL, _WHOLE_TABLE = Key("step.years_lived_per_girl"), Key("need.whole_life_table")
 
 
 @shared
-def survival(b: Basis, ages: Axis) -> Quantity:
+def years_lived_per_girl(b: Basis, ages: Axis) -> Quantity:
     """L: the years that a newborn girl can expect to live in each age group."""
     b = b.registered
     if table := life_table(b, OPEN if b.scope.in_full else ages[-1].end):
         own = _per_girl_born(table, ages)
     else:
-        own = lacking(_SURVIVAL, Key("need.skipped_ages") if chosen_tables(b) else NEEDED)
-    return _or_the_whole(own, survival(b.nationwide, ages)) if b.breakdown else own
+        own = lacking(_PER_GIRL, Key("need.skipped_ages") if chosen_tables(b) else NEEDED)
+    return _or_the_whole(own, years_lived_per_girl(b.nationwide, ages)) if b.breakdown else own
 
 
 @shared
@@ -46,7 +47,7 @@ def life_expectancy(b: Basis) -> Quantity:
     b, key = b.registered, Key("step.life_expectancy")
     table = life_table(b, OPEN)
     if table and table.complete:
-        own = Quantity(key, total(table.years_lived) / table.radix, 1, notes=table.notes)
+        own = Quantity(key, total(table.years_lived) / table.radix, 1, Role.MEASURE, table.notes)
     else:
         own = lacking(key, _WHOLE_TABLE if table else NEEDED)
     return _or_the_whole(own, life_expectancy(b.nationwide)) if b.breakdown else own
@@ -73,7 +74,7 @@ def _per_girl_born(table: LifeTable, ages: Axis) -> Quantity:
     span = Age(ages[0].start, ages[-1].end)
     if lived.lacks or holes([group for group in groups if group.end != OPEN], span):
         return lacking(
-            _SURVIVAL, Key("need.life_table_at", ages=span) if span.start else _WHOLE_TABLE
+            _PER_GIRL, Key("need.life_table_at", ages=span) if span.start else _WHOLE_TABLE
         )
 
     def regrouped(i: int) -> Expr:
@@ -94,4 +95,4 @@ def _per_girl_born(table: LifeTable, ages: Axis) -> Quantity:
     if groups != ages:
         rows = row_by_row(ages, regrouped, Key("formula.from_life_table"))
         lived = Quantity(YEARS_LIVED, rows, lived.decimals)
-    return Quantity(_SURVIVAL, lived / table.radix, 4, notes=notes)
+    return Quantity(_PER_GIRL, lived / table.radix, 4, notes=notes)

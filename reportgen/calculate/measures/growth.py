@@ -8,7 +8,7 @@ from reportgen.calculate.inputs.ages import fertility_ages, midpoints
 from reportgen.calculate.inputs.births import registered_births
 from reportgen.calculate.inputs.completeness import completeness, is_ever_given
 from reportgen.calculate.inputs.population import females, women
-from reportgen.calculate.inputs.survival import life_expectancy, survival
+from reportgen.calculate.inputs.survival import life_expectancy, years_lived_per_girl
 from reportgen.calculate.measures.references import PRESTON
 from reportgen.calculate.measures.workshop import asfr, nrr, surviving_daughters, tfr
 from reportgen.formula.evaluate import evaluate
@@ -78,7 +78,7 @@ def _nrr_at_standard_ratio(b: Basis) -> Quantity:
     ratio = b.constant(
         Key("step.standard_sex_ratio"), [STANDARD_SEX_RATIO], Key("source.convention"), 0
     )
-    by_age = asfr(b) / 1000 * survival(b, fertility_ages(b))
+    by_age = asfr(b) / 1000 * years_lived_per_girl(b, fertility_ages(b))
     children = Quantity(Key("step.surviving_children"), by_age, 4)
     return Quantity(Key("step.nrr_at_standard_ratio"), total(children) * 100 / (100 + ratio), 3)
 
@@ -131,7 +131,9 @@ def intrinsic_rate(b: Basis) -> Expr:
 def momentum(b: Basis) -> Expr:
     b, ages = _adjusted_if_possible(b), five_year(Age(0, CHILDBEARING.end))
     actual = Quantity(Key("step.share_of_females"), women(b, ages) / females(b), 4)
-    stationary = Quantity(Key("step.stationary_share"), survival(b, ages) / life_expectancy(b), 4)
+    stationary = Quantity(
+        Key("step.stationary_share"), years_lived_per_girl(b, ages) / life_expectancy(b), 4
+    )
     parts = _births_to_come(b, ages) * actual / stationary
     return total(Quantity(Key("step.part_of_momentum"), parts, 4))
 

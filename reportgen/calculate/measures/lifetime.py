@@ -1,4 +1,4 @@
-"""Yearly rates added up over a woman's life: the textbook's Σ rate × width."""
+"""Yearly rates added up over a woman's life."""
 
 from reportgen.base.keys import Key
 from reportgen.calculate.basis import Basis, shared
@@ -7,27 +7,25 @@ from reportgen.formula.expression import Expr, Quantity, Role, total
 
 
 def over_a_lifetime(b: Basis, rates: Quantity) -> Expr:
-    """Where the groups are equally wide, the sum comes first, as in the workshop's table."""
-    n = _width(b, rates)
-    return sum_of(b, rates) * n if isinstance(n, int) and n > 1 else sum_of(b, rates)
+    """Σ rate × width. A width that all groups have comes after the sum, as in the workshop's table."""
+    n = common_width(rates)
+    if n is None:
+        return sum_of(b, times_width(b, rates))
+    return sum_of(b, rates) if n == 1 else sum_of(b, rates) * n
+
+
+def common_width(rates: Quantity) -> int | None:
+    """None where the age groups differ in width."""
+    widths = {group.width for group in rates.axis or ()}
+    return None if len(widths) > 1 else max(widths, default=1)
 
 
 @shared
-def weighted(b: Basis, rates: Quantity) -> Quantity:
-    """The rates, each times its group's width if the widths differ."""
-    n = _width(b, rates)
-    return (
-        rates if isinstance(n, int) else Quantity(Key("step.weighted"), rates * n, rates.decimals)
-    )
+def times_width(b: Basis, rates: Quantity) -> Quantity:
+    key = Key("step.times_width", rates=rates.key)
+    return Quantity(key, rates * width(b, rates.axis or ()), rates.decimals)
 
 
 @shared
 def sum_of(b: Basis, rates: Quantity) -> Quantity:
-    """The total under the column of `weighted` rates."""
-    column = weighted(b, rates)
-    key = Key("step.sum" if column is rates else "step.weighted_sum", rates=rates.key)
-    return Quantity(key, total(column), rates.decimals, Role.SUM)
-
-
-def _width(b: Basis, rates: Quantity) -> Quantity | int:
-    return width(b, rates.axis) if rates.axis else 1
+    return Quantity(Key("step.sum", rates=rates.key), total(rates), rates.decimals, Role.SUM)

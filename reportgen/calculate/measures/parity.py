@@ -1,6 +1,6 @@
 """What a census question on children ever born says, and how it checks the register."""
 
-from reportgen.base.ages import CHILDBEARING, Axis, five_year
+from reportgen.base.ages import CHILDBEARING, Age, Axis, five_year
 from reportgen.base.keys import Key
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.declaration import measure
@@ -8,7 +8,7 @@ from reportgen.calculate.inputs.surveys import children_ever_born, parity_ages, 
 from reportgen.calculate.measures.lifetime import over_a_lifetime
 from reportgen.calculate.measures.references import MANUAL_X, PRESTON
 from reportgen.calculate.measures.workshop import asfr
-from reportgen.formula.expression import Expr, Lack, Note, Quantity, at, row_by_row, total
+from reportgen.formula.expression import Expr, Lack, Note, Quantity, at, row_by_row, total, total_at
 
 AGES = five_year(CHILDBEARING)
 # Manual X's coefficients for each age group, by where the births come from.
@@ -92,4 +92,6 @@ def _implied_parity(b: Basis) -> Quantity:
 )
 def tfr_pf(b: Basis) -> Expr:
     uncorrected = Quantity(Key("step.uncorrected_tfr"), over_a_lifetime(b, asfr(b, AGES)) / 1000, 2)
-    return uncorrected * Quantity(Key("step.mean_pf_ratio"), total(pf_ratio(b), 1, 4) / 3, 3)
+    return uncorrected * Quantity(
+        Key("step.mean_pf_ratio"), total_at(pf_ratio(b), Age(20, 35)) / 3, 3
+    )

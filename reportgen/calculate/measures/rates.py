@@ -13,7 +13,7 @@ from reportgen.calculate.inputs.births import (
 )
 from reportgen.calculate.inputs.completeness import BIRTHS, completeness
 from reportgen.calculate.inputs.population import women, women_aged, young_children
-from reportgen.calculate.measures.lifetime import sum_of, weighted
+from reportgen.calculate.measures.lifetime import common_width, sum_of, times_width
 from reportgen.calculate.measures.references import PRESTON, PRINCIPLES, SDG, SIEGEL, WEEKS
 from reportgen.calculate.measures.workshop import asfr
 from reportgen.formula.expression import Expr, Note, Quantity, Role, total
@@ -90,9 +90,10 @@ def _census_shift(b: Basis) -> tuple[Note, ...]:
 )
 def mean_age(b: Basis) -> Expr:
     ages = midpoints(b, fertility_ages(b))
-    by_age = Quantity(Key("step.rate_times_age"), weighted(b, asfr(b)) * ages, 1)
+    rates = asfr(b) if common_width(asfr(b)) else times_width(b, asfr(b))
+    by_age = Quantity(Key("step.rate_times_age"), rates * ages, 1)
     all_ages = Quantity(Key("step.sum_of_rate_times_age"), total(by_age), 1, Role.SUM)
-    mean = all_ages / sum_of(b, asfr(b))
+    mean = all_ages / sum_of(b, rates)
     return mean - CENSUS_SHIFT if b.settings.births_from == "census" else mean
 
 

@@ -1,4 +1,4 @@
-"""The works that the formulas follow."""
+"""Where each measure is described. `tests/cases` says which printed figures it was checked on."""
 
 WORKSHOP = "ESCAP and the Pacific Community, workshop on vital statistics, Nadi, 2023"
 PRESTON = "Preston, Heuveline and Guillot, Demography: Measuring and Modeling Population Processes"

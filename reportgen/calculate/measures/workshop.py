@@ -8,7 +8,7 @@ from reportgen.calculate.inputs.ages import fertility_ages
 from reportgen.calculate.inputs.births import yearly_births, yearly_births_by_age
 from reportgen.calculate.inputs.population import population, women
 from reportgen.calculate.inputs.sexes import boys, female_births, girls
-from reportgen.calculate.inputs.survival import survival
+from reportgen.calculate.inputs.survival import years_lived_per_girl
 from reportgen.calculate.measures.lifetime import over_a_lifetime
 from reportgen.calculate.measures.references import WORKSHOP
 from reportgen.formula.expression import Expr, Quantity, total
@@ -101,5 +101,5 @@ def daughters_per_woman(b: Basis, ages: Axis) -> Quantity:
 @shared
 def surviving_daughters(b: Basis, ages: Axis) -> Quantity:
     """The net maternity function."""
-    net = daughters_per_woman(b, ages) * survival(b, ages)
+    net = daughters_per_woman(b, ages) * years_lived_per_girl(b, ages)
     return Quantity(Key("step.surviving_daughters"), net, 4)

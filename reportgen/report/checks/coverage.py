@@ -12,7 +12,7 @@ from reportgen.base.places import Place
 from reportgen.calculate.inputs.births import births_as_tabled
 from reportgen.calculate.inputs.completeness import completeness
 from reportgen.calculate.inputs.life_table import chosen_tables
-from reportgen.calculate.inputs.survival import survival
+from reportgen.calculate.inputs.survival import years_lived_per_girl
 from reportgen.calculate.measures.rates import births, gfr
 from reportgen.calculate.measures.workshop import asfr, cbr, grr
 from reportgen.calculate.results import Batch, Results
@@ -81,7 +81,7 @@ def _life_table(results: Results, findings: Findings) -> None:
             and (age := abs(year.midpoint - b.periods[0].midpoint)) > OLD_LIFE_TABLE
         ):
             findings.add(warning("old-life-table", where, year=year, age=age, period=b.periods[0]))
-        lived = survival(b, five_year(CHILDBEARING))
+        lived = years_lived_per_girl(b, five_year(CHILDBEARING))
         alive = np.full(2, np.nan) if lived.lacks else evaluate(lived).numbers[0] / 5
         least, most = SURVIVAL_TO_MOTHERHOOD
         if alive[0] < least or alive[0] > most or (np.diff(alive) > 1e-9).any():

@@ -107,7 +107,7 @@ def _crossed(facts: Facts, down: str, across: str, asked: bool) -> _Crossing | N
 
 def _column(b: Basis, name: str, labels: Sequence[Label], head: Text) -> CategoryColumn:
     key = Key("step.births_by", name=in_words(name), category=head)
-    counts = births_among(b, _BIRTHS, {name: labels}).total(key)
+    counts = births_among(b, _BIRTHS, {name: labels}).all_ages(key)
     in_all = Quantity(Key("step.in_all", of=key), OverUnits("SUM", counts))
     return CategoryColumn(head, counts, in_all)
 

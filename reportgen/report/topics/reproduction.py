@@ -6,7 +6,7 @@ from reportgen.base.keys import Key
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.inputs.ages import fertility_ages
 from reportgen.calculate.inputs.sexes import female_births
-from reportgen.calculate.inputs.survival import survival
+from reportgen.calculate.inputs.survival import years_lived_per_girl
 from reportgen.calculate.measures.growth import (
     generation_length,
     intrinsic_rate,
@@ -47,7 +47,7 @@ def _preparation(b: Basis) -> Iterator[Calculation]:
     ages = fertility_ages(b)
     if not (girls := female_births(b, ages).yearly).is_given:
         yield Calculation((girls,), Destination.ANNEX)
-    if not (lived := survival(b, ages)).lacks:
+    if not (lived := years_lived_per_girl(b, ages)).lacks:
         life_table = tuple(step for step in lived.steps if step.axis != ages)
         is_derived = any(step.axis and not step.is_given for step in life_table)
         yield Calculation(life_table, Destination.ANNEX if is_derived else Destination.WORKBOOK)

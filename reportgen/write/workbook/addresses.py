@@ -8,7 +8,7 @@ from typing import NamedTuple
 from reportgen.base.labels import Label
 from reportgen.base.places import column_letters
 from reportgen.formula.expression import Constant, Quantity, Term
-from reportgen.formula.spreadsheet import Cells
+from reportgen.formula.spreadsheet import CellRange
 from reportgen.tabulate.view import View
 from reportgen.write.workbook.sheets import Sheet
 
@@ -64,7 +64,9 @@ class Directory:
             return self.constants[constant_key(quantity.expr)]
         return self.homes[quantity]
 
-    def figures(self, quantity: Quantity, unit: int, start: int, stop: int, fixed: bool) -> Cells:
+    def figures(
+        self, quantity: Quantity, unit: int, start: int, stop: int, fixed: bool
+    ) -> CellRange:
         """Anchored as a person would, so that the formula can be filled down and across."""
         home = self.home(quantity)
         in_full = quantity.scope is None or quantity.scope.in_full
@@ -74,24 +76,24 @@ class Directory:
         address = _cell(*home.at(unit, start), fix_row, fix_column)
         if stop - start > 1:
             address += ":" + _cell(*home.at(unit, stop - 1), fix_row, fix_column)
-        return Cells(self._on(home.sheet) + address, stop - start)
+        return CellRange(self._on(home.sheet) + address, stop - start)
 
-    def all_units(self, quantity: Quantity, age: int) -> Cells:
+    def all_units(self, quantity: Quantity, age: int) -> CellRange:
         home, size = self.home(quantity), len(quantity.scope or ())
         ends = (_cell(*home.at(unit, age), fix_row=True) for unit in (0, size - 1))
-        return Cells(self._on(home.sheet) + ":".join(ends), size)
+        return CellRange(self._on(home.sheet) + ":".join(ends), size)
 
-    def constant(self, constant: Constant, age: int) -> Cells:
+    def constant(self, constant: Constant, age: int) -> CellRange:
         home = self.constants[constant_key(constant)]
-        return Cells(
+        return CellRange(
             self._on(home.sheet) + _cell(*home.at(0, age if constant.axis else 0), True, True)
         )
 
-    def counts(self, terms: Sequence[Term], category: Label, group: int) -> list[Cells] | None:
+    def counts(self, terms: Sequence[Term], category: Label, group: int) -> list[CellRange] | None:
         found = [counts_of(term, category, group) for term in terms]
         return None if None in found else self.ranges(c for counts in found for c in counts or ())
 
-    def ranges(self, counts: Iterable[Count]) -> list[Cells]:
+    def ranges(self, counts: Iterable[Count]) -> list[CellRange]:
         """Counts as the fewest rectangles."""
         homes = [self.count_cells[count] for count in counts]
         runs: list[list[int]] = []  # top, left, bottom, right
@@ -107,7 +109,7 @@ class Directory:
             else:
                 boxes.append(run)
         return [
-            Cells(
+            CellRange(
                 self._on(homes[0].sheet) + ":".join(dict.fromkeys([_cell(t, a), _cell(b, z)])),
                 (b - t + 1) * (z - a + 1),
             )

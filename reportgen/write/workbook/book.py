@@ -85,7 +85,10 @@ def _findings(sheet: Sheet, report: Report) -> None:
         Key("column.where"): 30,
         Key("column.remedy"): 40,
     }
-    rows = [(own.what, own.level.title(), own.where, own.remedy) for own in report.findings]
+    rows = [
+        (own.what, Key("label.level", case=own.level), own.where, own.remedy)
+        for own in report.findings
+    ]
     _text_table(sheet, widths, rows or [(Key("workbook.no_findings"),)])
 
 

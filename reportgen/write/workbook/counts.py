@@ -1,19 +1,32 @@
 """The sheets of counts and constants: the only numbers that are typed."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress
 from typing import NamedTuple
 
-from reportgen.base.labels import ADDITIVE, AGE, SEX, STATUS, TOTAL, UNKNOWN, capital, in_words
+from reportgen.base.keys import Key
+from reportgen.base.labels import (
+    ADDITIVE,
+    AGE,
+    SEX,
+    STATUS,
+    TOTAL,
+    UNKNOWN,
+    Label,
+    capital,
+    in_words,
+)
 from reportgen.formula.expression import Constant, Lookup, Quantity
 from reportgen.formula.spreadsheet import MISSING_MARK, added, guarded
 from reportgen.read.tabulation import State
+from reportgen.report.model import Text
 from reportgen.tabulate.view import View
 from reportgen.write.workbook.addresses import Count, Directory, Home, constant_key, counts_of
 from reportgen.write.workbook.sheets import Sheet
 
 _FIRST = 2  # the first column of figures, after the label and the source
+_AGE_NAMES: dict[Label, Text] = {TOTAL: Key("column.all_ages"), UNKNOWN: Key("column.age_unknown")}
 
 
 class _Sum(NamedTuple):
@@ -86,10 +99,7 @@ class CountSheet:
 
     def write(self) -> None:
         sheet = self.sheet
-        sheet.line(
-            "Blue figures are typed, and can be changed: all else follows. Black figures are formulas.",
-            "note",
-        )
+        sheet.line(Key("workbook.counts"), "note")
         sheet.widen(1, 52)
         sheet.cells.freeze_panes(0, 1)
         blocks: dict[tuple[View, tuple[str, ...], int, int], list[tuple[int, ...]]] = {}
@@ -134,23 +144,15 @@ class CountSheet:
         sheet.row += 1
         sheet.starts.append(sheet.row)
         sheet.line(", ".join([name, *kinds, *(f"by {in_words(n)}" for n in split)]), "caption")
-        names = {TOTAL: "All ages", UNKNOWN: "Age unknown"}
-        for column, text in enumerate(
-            [
-                "Period",
-                "From",
-                *(names.get(str(a), str(a)) for a in (view.labels[AGE][i] for i in ages)),
-            ]
-        ):
-            sheet.text(sheet.row, column, text, "heading", "right" if column >= _FIRST else "")
-            sheet.widen(column, 13)
+        groups = [view.labels[AGE][i] for i in ages]
+        _heads(sheet, Key("label.period"), [_AGE_NAMES.get(age, str(age)) for age in groups], 13)
         for (year, _), own in rows.items():
             sheet.row += 1
             labels = [str(view.labels_at(own[0])[name]) for name in split]
             sheet.text(
                 sheet.row,
                 0,
-                ", ".join(filter(None, [view.years[year].label, *labels])) or "No year stated",
+                ", ".join(filter(None, [view.years[year].label, *labels])) or Key("label.no_year"),
                 "text",
             )
             sheet.text(sheet.row, 1, self._source(view, own), "note", "text")
@@ -160,18 +162,18 @@ class CountSheet:
                 )
         sheet.row += 1
 
-    def _source(self, view: View, cells: list[tuple[int, ...]]) -> str:
+    def _source(self, view: View, cells: list[tuple[int, ...]]) -> Text:
         sums = [self.sums[view, at] for at in cells]
         typed = [at for at, found in zip(cells, sums, strict=True) if not found]
-        if not typed:
-            first = sums[0]
-            return f"{'The total less its other parts by' if first and first.minus else 'The sum over'} {in_words(first.dimension if first else '')}"
+        if not typed and (first := sums[0]):
+            code = "workbook.total_less_parts" if first.minus else "workbook.sum_over"
+            return Key(code, name=in_words(first.dimension))
         read = [at for at in typed if view.origins[at] >= 0 and view.states[at] != State.SUMMED]
         if read:
             first_cell, last_cell = view.cells(read[0])[0], view.cells(read[-1])[0]
             same = first_cell.sheet == last_cell.sheet
             return str(first_cell.to(last_cell) if same else first_cell)
-        return f"{'Counted' if view.register else 'Added up'} from {view.source}"
+        return Key("workbook.counted" if view.register else "workbook.added_up", source=view.source)
 
     def _write_count(self, count: Count) -> None:
         view, at = count
@@ -200,10 +202,14 @@ class CountSheet:
             )
 
 
+def _heads(sheet: Sheet, first: Key, figures: Sequence[Text], width: int) -> None:
+    for column, text in enumerate([first, Key("column.source"), *figures]):
+        sheet.text(sheet.row, column, text, "heading", "right" if column >= _FIRST else "")
+        sheet.widen(column, width)
+
+
 def write_constants(sheet: Sheet, quantities: Iterable[Quantity], directory: Directory) -> None:
-    sheet.line(
-        "Blue figures are typed once, here. Every formula that needs one refers to it.", "note"
-    )
+    sheet.line(Key("workbook.constants"), "note")
     sheet.widen(1, 52)
     constants = {
         constant_key(q.expr): (q.expr, q.decimals)
@@ -212,11 +218,7 @@ def write_constants(sheet: Sheet, quantities: Iterable[Quantity], directory: Dir
     }
     for axis in sorted({constant.axis or () for constant, _ in constants.values()}):
         sheet.row += 1
-        for column, text in enumerate(
-            ["Constant", "From", *(map(str, axis) if axis else ["Value"])]
-        ):
-            sheet.text(sheet.row, column, text, "heading", "right" if column >= _FIRST else "")
-            sheet.widen(column, 11)
+        _heads(sheet, Key("column.constant"), [*map(str, axis)] or [Key("column.value")], 11)
         for key, (constant, decimals) in constants.items():
             if (constant.axis or ()) == axis:
                 sheet.row += 1
