@@ -4,8 +4,12 @@ import numpy as np
 import pandas as pd
 import tala
 from drafts import Draft
-from support import AGES, births, stack, women
+from support import AGES, EXAMPLE, births, stack, women
 from tala import BORN, THOUSANDS
+
+from reportgen.formula.expression import Role
+from reportgen.report.cells import Cell
+from reportgen.report.model import Table
 
 LIMITS = ["Lower 95% limit", "Upper 95% limit"]
 
@@ -277,3 +281,107 @@ def test_the_data_used():
         ["Population", "2019 and 2020", "Age and sex"],
         ["Life table", "2020", "Age and sex"],
     ]
+
+
+def crossed(**labels):
+    """Every combination of the labels, with 10, 20, 30… births."""
+    rows = pd.MultiIndex.from_product(labels.values(), names=list(labels)).to_frame(index=False)
+    return rows.assign(year=2020, births=10 * (rows.index + 1))
+
+
+def test_a_wide_crossing_is_cut_into_parts_and_the_last_has_the_totals():
+    names = [f"{letter}town" for letter in "ABCDEFGHI"]
+    draft = Draft(crossed(region=names, place_of_birth=names[:8]))
+    first, last = (draft.table(f"Births by region and place of birth, part {n}") for n in (1, 2))
+    assert first[:2] == [["Region", *names[:4]], ["Atown", "10", "20", "30", "40"]]
+    assert last[:2] == [["Region", *names[4:8], "All"], ["Atown", "50", "60", "70", "80", "360"]]
+    assert last[-1][-1] == "26,280"  # 10 × 72 × 73 / 2
+    assert "also given by region and place of birth (Table A1 and Table A2)." in draft.text
+
+
+def test_the_longer_of_two_breakdowns_runs_down_the_page():
+    given = crossed(site=["Home", "Clinic"], attendant=[f"{letter}nurse" for letter in "ABCDEFGH"])
+    heads, first, *_ = Draft(given).table("Births by attendant and site")
+    assert (heads, first) == (["Attendant", "Home", "Clinic", "All"], ["Anurse", "10", "90", "100"])
+
+
+def test_births_by_area_status_and_age():
+    labels = {"urban_rural": ["Urban", "Rural"], "marital_status": ["married", "unmarried"]}
+    draft = Draft(crossed(**labels, age=["15-29", "30-49", "unknown"]))
+    assert draft.table("Births by urban or rural area and mother’s marital status") == [
+        ["Area and marital status", "15-29", "30-49", "Not stated"],
+        ["Urban: married", "10", "20", "30"],
+        ["Urban: unmarried", "40", "50", "60"],
+        ["Rural: married", "70", "80", "90"],
+        ["Rural: unmarried", "100", "110", "120"],
+    ]
+
+
+def register():
+    """100 births in each of two years. In 2020, 10 are registered late, and 5 of them in 2021."""
+    born = pd.to_datetime(
+        [f"{year}-{1 + i % 10:02}-{1 + i % 27:02}" for year in (2019, 2020) for i in range(100)]
+    )
+    delay = [5] * 190 + [40] * 5 + [364] * 5
+    return pd.DataFrame(
+        {
+            "id": [f"B{i:04}" for i in range(200)],
+            "date_of_birth": born.date,
+            "date_of_registration": (born + pd.to_timedelta(delay, "D")).date,
+            "age": [20 + i % 7 for i in range(200)],
+            "sex": ["Female", "Male"] * 100,
+        }
+    )
+
+
+def test_timeliness():
+    draft = Draft(register())
+    assert "Of the births in 2020, 90.0% were registered within 30 days (Table" in draft.text
+    assert draft.table("Births by timeliness")[1:3] == [
+        ["Current", "90", "90.0"],
+        ["Late", "10", "10.0"],
+    ]
+    assert draft.table("Births by year of registration") == [
+        ["Year of registration", "Born in 2019", "Born in 2020"],
+        ["2019", "100", "0"],
+        ["2020", "0", "95"],
+        ["2021", "0", "5"],
+    ]
+
+
+def test_months_are_crossed_with_age_only_when_asked():
+    assert "by month and age of mother" not in Draft(register()).text
+    assert "also given by month and age of mother" in Draft(register(), cross="month:age").text
+
+
+def test_open_groups_of_another_source_are_closed_at_15_and_50():
+    ages = ["<20", *AGES[1:6], "45+"]
+    survey = pd.DataFrame({"name": "2018 survey", "year": 2018, "age": ages, "asfr": 100})
+    rows = Draft(*tala.one_year(), survey).table("Total fertility rates from other")
+    assert rows[1] == ["2018 survey", "2018", "3.50"]
+
+
+def test_the_live_checks_hold_for_a_pooled_period_and_where_all_are_married():
+    units = [(year, *pair) for year in (2019, 2020) for pair in (("married", 1), ("unmarried", 0))]
+    born = stack(*(births(BORN * n, year=y, marital_status=s) for y, s, n in units))
+    people = stack(*(women(THOUSANDS * n, year=y, marital_status=s) for y, s, n in units))
+    for inputs in ([born, people], tala.years(y2019=1, y2020=1)):
+        _, first, *others = Draft(*inputs, pool=2).table("Checks that follow")
+        assert first[1:4] == ["1,000.000000", "1,000.000000", "Holds"]
+        assert {row[3] for row in others} == {"Holds"}
+
+
+def test_the_two_limits_of_an_interval_are_calculated_in_one_table():
+    report = Draft(*tala.one_year(), tala.complete(80)).report
+    tables = [table for table in report.exhibits if isinstance(table, Table)]
+    limits = [[q for q in table.calculates if q.role is Role.LIMIT] for table in tables]
+    pairs = [own for own in limits if own and own[0].scope.in_full]
+    assert {len(own) for own in pairs} == {2}
+    assert all(one.adjusted == other.adjusted for one, other in pairs)
+
+
+def test_columns_of_words_and_of_figures_are_told_apart():
+    example = Draft(EXAMPLE).report
+    for table in (own for own in example.exhibits if isinstance(own, Table)):
+        for head, *contents in zip(table.heads, *table.rows, strict=True):
+            assert head.words != any(isinstance(own, Cell) for own in contents), table.caption

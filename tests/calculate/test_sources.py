@@ -1,0 +1,134 @@
+"""Which table, year and age groups a figure is taken from. Expected values are worked by hand."""
+
+import pandas as pd
+import pytest
+from support import AGES, births, measures, row, stack, table, value, women
+
+from reportgen.job import Job
+
+FLAT, HUNDREDS = [1000] * 7, [100] * 7
+
+
+def has(found, measure, **labels):
+    rows = found[found.measure == measure].dropna(subset="value")
+    return bool(rows[rows.period == str(labels["period"])].size if labels else rows.size)
+
+
+def test_women_of_unknown_sex_are_spread_in_proportion():
+    people = stack(*(women([n] * 7, sex=s) for s, n in (("F", 600), ("M", 300), ("unknown", 90))))
+    assert value(measures(births([66] * 7), people), "asfr", "20-24") == pytest.approx(100)
+
+
+def test_a_year_is_not_filled_from_a_longer_period_that_starts_with_it():
+    by_sex = pd.DataFrame({"year": "2020-2022", "sex": ["F", "M"], "births": [1000, 1100]})
+    found = measures(births(HUNDREDS), by_sex)
+    assert value(found, "sex_ratio", period="2020-2022") == pytest.approx(110)
+    assert not has(found, "sex_ratio", period=2020)
+
+
+def test_a_lone_count_serves_its_own_year_and_no_other():
+    born = pd.DataFrame({"year": [2019, 2020, 2021], "births": 200})
+    people = pd.DataFrame({"year": [2020], "population": [10_000]})
+    for date in ("start", "end"):
+        found = measures(born, people, population_date=date)
+        assert [has(found, "cbr", period=year) for year in born.year] == [False, True, False]
+        assert "not counted at mid-year" in row(found, "cbr", period=2020).note
+
+
+def test_the_table_with_the_finer_ages_and_no_gap_is_taken():
+    wide = births([200, 200, 300], ["15-24", "25-34", "35-49"], region="All the islands")
+    assert value(measures(wide, births(HUNDREDS), women(FLAT)), "asfr", "15-19") == 100
+    gappy = births([100, None, *[100] * 5])
+    by_sex = stack(births([40] * 7, sex="F"), births([60] * 7, sex="M"))
+    assert value(measures(gappy, by_sex, women(FLAT)), "tfr") == pytest.approx(3.5)
+
+
+def test_a_survey_serves_the_period_that_it_falls_in():
+    born = stack(*(births(HUNDREDS, year=year) for year in range(2017, 2021)))
+    survey = pd.DataFrame({"year": [2018], "infecundability_months": [6.5]})
+    found = measures(born, survey, pool=3)
+    assert value(found, "bongaarts_ci", period="2018-2020") == pytest.approx(0.8)
+    spanning = measures(born, survey.assign(year="2018-2019"))
+    served = [has(spanning, "bongaarts_ci", period=year) for year in range(2017, 2021)]
+    assert served == [False, True, True, False]
+
+
+def test_what_to_add_names_a_determinant_once_others_are_given():
+    def advice(*more):
+        return " ".join(map(str, Job([births(HUNDREDS), women(FLAT), *more], {}).report.to_add))
+
+    survey = pd.DataFrame({"year": [2020], "infecundability_months": [6]})
+    assert "the proximate determinants" in advice()
+    assert "the determinant contraceptive_prevalence" in advice(survey)
+
+
+@pytest.mark.parametrize(
+    ("years", "settings", "reported"),
+    [
+        (["2018/19", "2019/20"], {"year": "2019"}, "2018/19"),
+        (["2018/19", "2019/20"], {"year": "2019/20"}, "2019/20"),
+        ([2017, 2018, 2019], {"year": "2018", "pool": 2}, "2017-2018"),
+        ([2017, 2018, 2019], {}, "2019"),
+    ],
+)
+def test_a_year_names_the_period_that_ends_with_it(years, settings, reported):
+    job = Job([pd.DataFrame({"year": years, "births": 500})], settings)
+    assert job.results.reported.label == reported
+
+
+def test_the_latest_year_with_rates_is_reported():
+    born = stack(births(HUNDREDS), births(HUNDREDS, year=2021))
+    assert Job([born, women(FLAT)], {}).results.reported.label == "2020"
+
+
+def test_a_region_with_no_life_table_takes_the_whole_ones_and_says_so():
+    def each(make):
+        return stack(*(make(region=name) for name in ("North", "South")))
+
+    found = measures(
+        each(lambda **labels: births(HUNDREDS, **labels)),
+        each(lambda **labels: women(FLAT, **labels)),
+        table("nLx", [400_000] * 7, region="North"),
+        table("nLx", [450_000] * 7),
+        sex_ratio=100,
+    )
+    north, south = (row(found, "nrr", category=name) for name in ("North", "South"))
+    assert (north.value, south.value) == pytest.approx((7 * 0.05 * 4, 7 * 0.05 * 4.5))
+    assert ["whole population" in own.note for own in (north, south)] == [False, True]
+
+
+def test_a_life_table_in_wider_groups_is_shared_evenly():
+    lived = table("nLx", [960_000, 940_000, 920_000, 900_000], ["10-19", "20-29", "30-39", "40-49"])
+    found = measures(births(HUNDREDS), women(FLAT), lived, sex_ratio=100)
+    assert value(found, "nrr") == pytest.approx(0.05 * (4.8 + 9.4 + 9.2 + 9.0))
+
+
+@pytest.mark.parametrize(("kind", "has_momentum"), [("nmx", True), ("nqx", False)])
+def test_only_a_rate_closes_the_open_group_of_a_life_table(kind, has_momentum):
+    ages = ["0", "1-4", "5-9", "10-14", *AGES, "50+"]
+    risks = table(kind, [0.02, 0.002, *[0.001] * 9, 0.04 if kind == "nmx" else 1], ages)
+    people = women([200, 800, *[1000] * 9, 4000], ages)
+    found = measures(births(HUNDREDS), people, risks, sex_ratio=105)
+    assert (has(found, "nrr"), has(found, "momentum")) == (True, has_momentum)
+
+
+def test_unequal_groups_are_weighted_by_their_widths():
+    ages = ["15-19", "20-29", "30-49"]
+    found = measures(births([50, 300, 100], ages), women([1000, 2000, 4000], ages))
+    assert value(found, "tfr") == pytest.approx(0.25 + 1.5 + 0.5)
+    assert value(found, "mean_age") == pytest.approx((0.25 * 17.5 + 1.5 * 25 + 0.5 * 40) / 2.25)
+
+
+def test_births_are_listed_in_one_group_below_15_and_one_from_50():
+    ages = [str(age) for age in range(12, 54)]
+    found = measures(births([1] * len(ages), ages), age_width=1)
+    listed = found[(found.measure == "births") & (found.age != "")]
+    assert (listed.value.iloc[0], listed.value.iloc[-1], len(listed)) == (3, 4, 37)
+
+
+def test_completed_fertility_is_taken_at_50_54_where_that_is_given():
+    ages, children = [*AGES, "50-54"], [100, 900, 1800, 2500, 3000, 3200, 3300, 3600]
+    for size, expected in ((7, 3.3), (8, 3.6)):
+        given = table("children_ever_born", children[:size], ages[:size])
+        found = measures(given, women([1000] * size, ages[:size]))
+        assert value(found, "completed_fertility") == pytest.approx(expected)
