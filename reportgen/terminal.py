@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
 from reportgen.base.findings import Choice, Finding
-from reportgen.base.wording import sentence
+from reportgen.base.messages import sentence
 
 if TYPE_CHECKING:
     from reportgen.job import Job

@@ -1,5 +1,7 @@
 """A report as its reader has it: text, tables and figures, without the time that drawing takes."""
 
+from dataclasses import replace
+
 from reportgen.job import Job
 from reportgen.report.model import Advice, Bullets, Figure, Paragraph, Subheading, Table
 
@@ -88,3 +90,11 @@ class Draft:
             parts.append(f"# {section.heading}")
             parts += ["\n".join(in_words(block)) for block in section.blocks]
         return "\n\n".join(parts) + "\n"
+
+    def workings(self):
+        """The tables that only the workbook has, each cut to its first row."""
+        return "".join(
+            "\n".join([f"{sheet.key}:", *in_words(replace(table, rows=table.rows[:1])), "\n"])
+            for table, sheet in self.report.exhibits.items()
+            if table not in self.blocks
+        )

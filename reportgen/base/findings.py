@@ -1,11 +1,11 @@
-"""What is wrong or worth knowing about the input, as data. `wording.py` adds the words."""
+"""What is wrong or worth knowing about the input, as data. `messages.py` adds the words."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
-from reportgen.base import wording
+from reportgen.base import messages
 from reportgen.base.keys import listed
 from reportgen.base.places import Place
 
@@ -35,12 +35,12 @@ class Choice:
 
     @property
     def text(self) -> str:
-        return wording.choice(self.code, dict(self.arguments))
+        return messages.choice(self.code, dict(self.arguments))
 
     @property
     def rows(self) -> str:
         """What to type, for someone who keeps their own tables."""
-        return wording.rows(self.labels, self.settings)
+        return messages.rows(self.labels, self.settings)
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Finding:
 
     @property
     def what(self) -> str:
-        return wording.finding(self.code, "what", dict(self.arguments))
+        return messages.finding(self.code, "what", dict(self.arguments))
 
     @property
     def where(self) -> str:
@@ -66,12 +66,12 @@ class Finding:
 
     @property
     def advice(self) -> str:
-        return wording.finding(self.code, "remedy", dict(self.arguments))
+        return messages.finding(self.code, "remedy", dict(self.arguments))
 
     @property
     def remedy(self) -> str:
         """The advice, and then the choices, on one line."""
-        return " ".join(filter(None, [self.advice, wording.choices(self.choices)]))
+        return " ".join(filter(None, [self.advice, messages.choices(self.choices)]))
 
     @property
     def summary(self) -> str:
@@ -79,7 +79,7 @@ class Finding:
         return " ".join(filter(None, [self.where and f"{self.where}:", self.what, self.advice]))
 
     def __str__(self) -> str:
-        return " ".join(filter(None, [self.summary, wording.choices(self.choices)]))
+        return " ".join(filter(None, [self.summary, messages.choices(self.choices)]))
 
     def offering(self, *choices: Choice) -> "Finding":
         return replace(self, choices=(*self.choices, *choices))

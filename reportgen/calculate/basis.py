@@ -89,14 +89,18 @@ class Basis:
 
 
 def shared(step: Callable[[Basis, *Arguments], T]) -> Callable[[Basis, *Arguments], T]:
-    """Makes a step once for each basis, so that every measure that uses it shares its cells."""
+    """Makes a step once for each basis, so that every measure that uses it shares its cells.
+
+    A step that completeness does not touch, such as the women, is shared by adjusted and
+    registered measures too.
+    """
 
     @wraps(step)
     def made_once(b: Basis, /, *arguments: *Arguments) -> T:
         def make() -> T:
             made = step(b, *arguments)
             if b.adjusting and isinstance(made, Quantity) and not (made.adjusted or made.lacks):
-                return made_once(b.registered, *arguments)  # completeness does not touch it
+                return made_once(b.registered, *arguments)
             return made
 
         return b.once((step, b.periods, b.adjusting, b.whole, arguments), make)

@@ -1,5 +1,6 @@
 """Chooses which table and years answer a question about a period."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from typing import NamedTuple
@@ -59,6 +60,16 @@ class TableYear(NamedTuple):
     @property
     def period(self) -> Period:
         return self.view.years[self.year]
+
+
+class _Drawbacks(NamedTuple):
+    """Of a table as an answer, the worst first. The table with the least is taken."""
+
+    has_gaps: bool
+    coarseness: int  # minus the number of its age groups
+    other_breakdowns: int  # over which it must be added up
+    lacks_sex: bool
+    dimensions: Sequence[str]  # only so that the order of the files plays no part
 
 
 @dataclass(frozen=True)
@@ -124,7 +135,7 @@ class Sources:
     def years(self, question: Question) -> dict[Period, TableYear]:
         """The best table for each year that has an answer."""
         if question not in self._found:
-            ranked: dict[Period, tuple[tuple[object, ...], TableYear]] = {}
+            ranked: dict[Period, tuple[_Drawbacks, TableYear]] = {}
             for view in self._views(question):
                 for rank, table in self._candidates(view, question):
                     if table.period not in ranked or rank < ranked[table.period][0]:
@@ -143,9 +154,7 @@ class Sources:
         names = [question.breakdown, *dict(question.among), *filter(needed.get, needed)]
         return self.counts.births_by([*filter(None, names)])
 
-    def _candidates(
-        self, view: View, question: Question
-    ) -> list[tuple[tuple[object, ...], TableYear]]:
+    def _candidates(self, view: View, question: Question) -> list[tuple[_Drawbacks, TableYear]]:
         # A register may have no births in some categories, and can still say so.
         wanted = [
             question if all(own for _, own in question.among) else question._replace(among=())
@@ -160,7 +169,7 @@ class Sources:
             return []
         numbers = sum(part.numbers for answer in answers for part, _ in answer or ())
         assert isinstance(numbers, np.ndarray)
-        found: list[tuple[tuple[object, ...], TableYear]] = []
+        found: list[tuple[_Drawbacks, TableYear]] = []
         for year, figures in enumerate(numbers[:, :-1] if question.breakdown else numbers):
             groups = view.partition(year, figures)
             if question.by_age and not groups:
@@ -176,7 +185,9 @@ class Sources:
                 if question.by_age
                 else asked
             )
-            rank = (bool(gaps.any()), -cuts, len(others), not view.has(SEX), view.dimensions)
+            rank = _Drawbacks(
+                bool(gaps.any()), -cuts, len(others), not view.has(SEX), view.dimensions
+            )
             found.append((rank, TableYear(view, year, groups)))
         return found
 

@@ -41,8 +41,8 @@ class Tally:
         question = own._replace(sex=sex or own.sex, status=status or own.status)
         return self if question == own else _narrowed(self.basis, self, question)
 
-    def fact(self, of: Callable[[list[TableYear]], H]) -> H:
-        """Something about a period's tables that shapes the calculation."""
+    def common(self, of: Callable[[list[TableYear]], H]) -> H:
+        """Something about the tables that shapes the calculation, and so holds in every period."""
         return self.basis.same(of(plan.tables) for plan in self.plans)
 
     def has_same_tables(self, other: Tally) -> bool:
@@ -54,7 +54,7 @@ class Tally:
     def cuts(self, span: Age, width: int = 1) -> set[int]:
         """The ages in a span, its ends included, at which no group has to be split."""
         return set(
-            self.fact(
+            self.common(
                 lambda tables: frozenset.intersection(
                     *(_cuts(t.groups, span, width) for t in tables)
                 )
@@ -63,7 +63,7 @@ class Tally:
 
     def lists(self, span: Age) -> bool:
         """Whether its age groups fill the span exactly."""
-        return bool(self) and self.fact(
+        return bool(self) and self.common(
             lambda tables: all(_inside(t.groups, span) is not None for t in tables)
         )
 

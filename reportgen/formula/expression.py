@@ -401,7 +401,7 @@ def total_at(of: Expr, ages: Age) -> Expr:
         return total(of)
     inside = {group: i for i, group in enumerate(of.axis or ()) if ages.holds(group)}
     if holes(tuple(inside), ages):
-        raise ValueError(f"the age groups do not make up {ages}")
+        return Lack(Key("need.groups", ages=ages))
     return total(of, min(inside.values()), max(inside.values()) + 1)
 
 

@@ -16,8 +16,8 @@ class Cell(NamedTuple):
     """One figure of a quantity."""
 
     quantity: Quantity
-    unit: int = 0
-    age: int = 0
+    unit: int = 0  # a position in its scope
+    age: int = 0  # a position among its age groups
 
     @property
     def number(self) -> float:

@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterator, Sequence
 
 from reportgen.base.findings import Finding
+from reportgen.base.messages import MOST_CHOICES, sentence
 from reportgen.base.places import Place
-from reportgen.base.wording import MOST_CHOICES, sentence
 from reportgen.read.decisions import Decision, Ground, Role
 from reportgen.report.reading import Counted, TableReading
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 from reportgen.base.findings import Finding, LabelRow
 from reportgen.base.labels import is_a_code
+from reportgen.base.messages import sentence
 from reportgen.base.places import Place
-from reportgen.base.wording import sentence
 from reportgen.read.decisions import Decision, Ground, Role
 from reportgen.read.glossary import IGNORE, REGISTER, column_key, every_year, label_key
 from reportgen.read.registers.roles import EVERY_ROLE, OTHER, PERSONAL

@@ -1,6 +1,8 @@
 """How a key becomes words, and that the catalogue and the source agree."""
 
 import ast
+import importlib
+import re
 from datetime import date
 
 import pytest
@@ -9,7 +11,9 @@ from support import ROOT
 from reportgen.base.ages import Age
 from reportgen.base.keys import Key, catalogue
 from reportgen.base.language import as_displayed, rounded
+from reportgen.calculate.declaration import Measure
 from reportgen.calculate.measures import MEASURES
+from reportgen.report.cells import Extremes
 
 ENTRIES = {
     "plain": "In {when} ({aside}).",
@@ -54,10 +58,13 @@ def test_a_displayed_number_is_the_one_that_is_printed():
     assert (as_displayed(2.675, 2), rounded(2.675, 2)) == (2.68, "2.68")
 
 
-def texts_in_the_source():
+def nodes_of_the_source():
     for path in (ROOT / "reportgen").rglob("*.py"):
-        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        yield from (node.value for node in nodes if isinstance(node, ast.Constant))
+        yield from ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+
+
+def texts_in_the_source():
+    yield from (node.value for node in nodes_of_the_source() if isinstance(node, ast.Constant))
     yield from (ROOT / "templates/report.html.jinja").read_text(encoding="utf-8").split('"')
 
 
@@ -82,3 +89,24 @@ def test_a_slip_in_an_entry_is_named(monkeypatch, entry, complaint):
     monkeypatch.setitem(catalogue(), "own", {"slip": entry})
     with pytest.raises(ValueError, match=f"own.slip.*{complaint}"):
         str(Key("own.slip", value=1))
+
+
+def templates_in(entry):
+    if isinstance(entry, str):
+        return [entry]
+    return [template for own in entry.values() for template in templates_in(own)]
+
+
+def test_every_field_of_every_case_is_well_formed_and_is_an_argument_somewhere():
+    given = {node.arg for node in nodes_of_the_source() if isinstance(node, ast.keyword)}
+    given |= {*texts_in_the_source(), *Extremes._fields}
+    for template in templates_in(catalogue()):
+        for field in re.findall(r"\{([^}:]*)", template):
+            assert field in given, template
+
+
+def test_every_module_of_measures_is_listed():
+    for path in (ROOT / "reportgen/calculate/measures").glob("[a-z]*.py"):
+        module = importlib.import_module(f"reportgen.calculate.measures.{path.stem}")
+        declared = [own for own in vars(module).values() if isinstance(own, Measure)]
+        assert all(own.name in MEASURES and own.reference for own in declared), path.name

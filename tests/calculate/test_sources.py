@@ -132,3 +132,59 @@ def test_completed_fertility_is_taken_at_50_54_where_that_is_given():
         given = table("children_ever_born", children[:size], ages[:size])
         found = measures(given, women([1000] * size, ages[:size]))
         assert value(found, "completed_fertility") == pytest.approx(expected)
+
+
+def test_the_standard_of_the_nearest_year_is_taken():
+    standards = stack(
+        *(table("standard_rate", [rate] * 7, year=y) for y, rate in ((2000, 0.5), (2018, 0.4)))
+    )
+    found = measures(births(HUNDREDS), women(FLAT), standards)
+    assert value(found, "princeton_if") == pytest.approx(0.25)
+
+
+def test_a_region_with_no_birth_of_known_status_takes_the_whole_populations_share():
+    counts = {("North", "married"): 60, ("North", "unmarried"): 20, ("South", "unknown"): 40}
+    statuses, regions = ("married", "unmarried", "unknown"), ("North", "South")
+    born = [
+        births([counts.get((r, s), 0)] * 7, region=r, marital_status=s)
+        for r in regions
+        for s in statuses
+    ]
+    people = [women([500] * 7, region=r, marital_status=s) for r in regions for s in statuses[:2]]
+    found = measures(stack(*born), stack(*people))
+    assert value(found, "asmfr", "20-24", "South") == pytest.approx(40 * 0.75 / 500 * 1000)
+
+
+def test_the_open_group_of_a_life_table_is_not_shared_among_ages():
+    lived = table("nLx", [*[480_000] * 6, 2_900_000], [*AGES[:6], "45+"])
+    assert not has(measures(births(HUNDREDS), women(FLAT), lived, sex_ratio=105), "nrr")
+
+
+def test_each_period_has_its_own_caveats():
+    years = (2018, 2019, 2020)
+    born = stack(*(births(HUNDREDS, year=year) for year in years))
+    people = stack(women(FLAT, year=2018), women(FLAT))
+    found = measures(born, people, table("nLx", [450_000] * 7), sex_ratio=105)
+    notes = [row(found, "nrr", period=year).note for year in years]
+    assert [("interpolated" in n, "that of 2020" in n, "105 is assumed" in n) for n in notes] == [
+        (False, True, True),
+        (True, True, True),
+        (False, False, True),
+    ]
+
+
+def test_a_year_within_a_span_of_births_is_not_listed_as_missing():
+    born = pd.DataFrame({"year": ["2018/19", "2019/20"], "births": 300})
+    people = pd.DataFrame({"year": [2018, 2019, 2020, 2022], "population": 10_000})
+    found = measures(born, people)
+    assert set(found[found.measure == "cbr"].period) == {"2018/19", "2019/20", "2022"}
+
+
+def test_completeness_of_some_regions_does_not_adjust_the_whole():
+    born = pd.DataFrame({"year": 2020, "region": ["North", "South"], "births": [300, 200]})
+    complete = pd.DataFrame({"year": [2020], "region": ["North"], "completeness": [75]})
+    job = Job([born, complete], {})
+    assert value(job.measures(), "births_adjusted", category="North") == 400
+    assert row(job.measures(), "births_adjusted").flag == "x"
+    earlier = Job([born, pd.DataFrame({"year": [2019], "completeness": [75]})], {})
+    assert "for all the births of this period" in " ".join(map(str, earlier.report.to_add))

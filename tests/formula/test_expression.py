@@ -21,8 +21,10 @@ def test_a_sum_at_some_ages():
     assert evaluate(Quantity(RATES.key, total_at(RATES, Age(20, 35)))).numbers[0, 0] == 2 + 4 + 8
 
 
-def test_ages_that_the_groups_do_not_fill_and_positions_past_the_end_are_refused():
-    with pytest.raises(ValueError, match="22-34"):
-        total_at(RATES, Age(22, 35))
+def test_ages_that_the_groups_do_not_make_up_are_lacking():
+    assert total_at(RATES, Age(22, 35)).lacks == (Key("need.groups", ages=Age(22, 35)),)
+
+
+def test_an_age_given_for_a_position_is_refused():
     with pytest.raises(ValueError, match="total_at"):
         total(RATES, 35)

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from support import EXAMPLE, ROOT, run, write
 
-from reportgen.base import wording
+from reportgen.base import messages
 
 VERSIONS = "year,status,births\n2022,Provisional,5260\n2022,Final,5420\n"
 
@@ -94,7 +94,7 @@ def test_every_code_has_words_and_every_text_a_code():
     source = "\n".join(
         path.read_text(encoding="utf-8") for path in (ROOT / "reportgen").rglob("*.py")
     )
-    catalogue = wording.catalogue()
+    catalogue = messages.catalogue()
     used = set(re.findall(r'\b(?:error|warning|note|refusal|level)\(\s*"([a-z-]+)"', source))
     assert used <= set(catalogue["findings"])
     assert set(re.findall(r'\bchoice\(\s*"([a-z-]+)"', source)) <= set(catalogue["choices"])

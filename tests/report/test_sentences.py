@@ -344,3 +344,30 @@ def test_what_to_add():
     text = Draft(births(BOYS + GIRLS), women(THOUSANDS)).text
     assert "> - CBR needs the total population." in text
     assert "> - Sex ratio at birth needs births by sex." in text
+
+
+def test_the_highlights_look_back_to_the_first_year():
+    for times in ({"y2019": 2}, {"y2018": 2, "y2019": 1}):
+        then = min(times)[1:]
+        text = Draft(*tala.years(**times, y2020=1)).section("Main indicators")
+        assert f"It is lower than in {then} (5.00)." in text
+        assert f"per 1,000 women aged 15-19. That is lower than in {then} (80.0)." in text
+
+
+def test_a_peak_is_named_however_many_tie_for_the_lowest():
+    text = Draft(births([10, 10, 90, 10, 10, 10, 10]), women(THOUSANDS)).text
+    assert "Fertility was highest at ages 25-29, with 90.0 births" in text
+
+
+def test_records_left_out_by_their_label():
+    rows = pd.DataFrame(
+        {
+            "id": [f"B{i:04}" for i in range(200)],
+            "date_of_birth": [*pd.date_range("2019-01-01", "2020-12-31", 200).date],
+            "age": [20 + i % 17 for i in range(200)],
+            "region": ["Abroad"] * 4 + ["North", "South"] * 98,
+        }
+    )
+    labels = pd.DataFrame({"column": ["region"], "label": ["Abroad"], "means": ["exclude"]})
+    said = "- Records in which “region” is “Abroad”: 4, of which none in 2020."
+    assert said in Draft(rows, labels).text

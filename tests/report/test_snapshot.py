@@ -1,6 +1,6 @@
-"""The example's draft as text, so that a change of wording shows in review.
+"""The example's draft and workings as text, so that a change of wording shows in review.
 
-A snapshot guards against change, and proves nothing right. To accept a change, run this test with
+A snapshot guards against change, and proves nothing right. To accept a change, run these tests with
 the variable UPDATE_SNAPSHOT set.
 """
 
@@ -10,12 +10,12 @@ from pathlib import Path
 from drafts import Draft
 from support import EXAMPLE
 
-SNAPSHOT = Path(__file__).with_name("example-draft.txt")
 
-
-def test_the_examples_draft_is_as_it_was(monkeypatch):
+def test_the_example_reads_as_it_did(monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1767225600")
-    text = Draft(EXAMPLE).in_full()
-    if os.environ.get("UPDATE_SNAPSHOT"):
-        SNAPSHOT.write_text(text, encoding="utf-8")
-    assert text.splitlines() == SNAPSHOT.read_text(encoding="utf-8").splitlines()
+    draft = Draft(EXAMPLE)
+    for name, text in (("draft", draft.in_full()), ("workings", draft.workings())):
+        snapshot = Path(__file__).with_name(f"example-{name}.txt")
+        if os.environ.get("UPDATE_SNAPSHOT"):
+            snapshot.write_text(text, encoding="utf-8")
+        assert text.splitlines() == snapshot.read_text(encoding="utf-8").splitlines()

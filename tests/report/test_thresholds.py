@@ -153,3 +153,14 @@ def test_only_two_breakdowns_of_one_table_can_be_crossed(pair):
     with pytest.raises(InputError) as refusal:
         Job(regions(500), {"cross": pair}).measures()
     assert [own.code for own in reasons(refusal.value)] == ["cannot-cross"]
+
+
+def test_a_finding_names_the_latest_figure_counts_the_others_and_gives_its_cells():
+    years = [2017, 2017, 2018, 2018, 2019, 2019, 2020, 2020]
+    counts = [60_000, 50_000] * 3 + [56_400, 53_600]
+    found = finding(
+        "sex-ratio", pd.DataFrame({"year": years, "sex": ["M", "F"] * 4, "births": counts})
+    )
+    assert dict(found.arguments)["which"] == (("2019",), 2)
+    assert "C4" not in finding("age-curve", *with_rate(3, 20)).where
+    assert "C4" in finding("age-curve", *with_rate(2, 20)).where

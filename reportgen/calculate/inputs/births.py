@@ -108,7 +108,7 @@ def births_as_tabled(b: Basis, width: int = 0) -> Quantity:
     given = births_tally(b)
     if not given:
         return lacking(BIRTHS, given.needed)
-    first, last = given.fact(
+    first, last = given.common(
         lambda tables: (
             min(t.groups[0].start for t in tables),
             max(t.groups[-1].end for t in tables),
@@ -158,7 +158,7 @@ def _recorded_to_adolescents(b: Basis, given: Tally) -> Quantity:
     older = given.by_age(key, (WOMEN_15_19,), closing=True)
     if 15 not in given.cuts(Age(10, 20)):
         return older.noting(Note(Key("note.under_15_not_apart"), caveat=True))
-    lists_younger = given.fact(lambda tables: all(t.groups[0].start < 15 for t in tables))
+    lists_younger = given.common(lambda tables: all(t.groups[0].start < 15 for t in tables))
     if lists_younger and women_tally(b).lists(GIRLS_10_14):
         return given.in_groups(key, (Age(0, 15), WOMEN_15_19), (GIRLS_10_14, WOMEN_15_19))
     return older

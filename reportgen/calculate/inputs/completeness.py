@@ -68,7 +68,7 @@ def _as_given(b: Basis) -> Expr:
 def _year_by_year(b: Basis) -> Expr:
     """A pooled period's expected births: each year's are adjusted on their own."""
     births = _all_births_tally(b)
-    length = births.fact(len)
+    length = births.common(len)
     if length == 1:
         return Lack(_NEEDED)
     parts = []
@@ -105,7 +105,7 @@ def _of_category(b: Basis, breakdown: str, category: Label) -> tuple[Quantity, Q
         for value in ("births", "completeness")
     )
     key = Key("step.completeness_of", category=category)
-    is_one_figure = given and given.fact(len) == 1  # percentages cannot be added over years
+    is_one_figure = given and given.common(len) == 1  # percentages cannot be added over years
     return (
         births.all_ages(Key("step.births_of", category=category)),
         given.all_ages(key, 1) if is_one_figure else lacking(key, _NEEDED),

@@ -88,7 +88,7 @@ def life_table(b: Basis, up_to: int) -> LifeTable | None:
     kind = b.same(kind for kind, _ in chosen)
     then = b.during(year for _, year in chosen)
     given = tally(then, kind, NEEDED, FEMALE, by_age=True)
-    groups = given.fact(lambda tables: tables[0].groups)
+    groups = given.common(lambda tables: tables[0].groups)
     if kind == "deaths":
         edges = {cut for group in groups for cut in group}
         groups = between(given.cuts(ALL_AGES) & women_tally(then).cuts(ALL_AGES) & edges)

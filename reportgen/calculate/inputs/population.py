@@ -76,7 +76,7 @@ def people_spreading(
     unknown = people.unknown_age(Key("step.of_unknown_age", case=who))
     if not is_ever_above_zero(unknown) or not people.lists(Age(0, 15)):
         return None
-    if not people.fact(lambda tables: all(AGE in t.view.sums[t.year] for t in tables)):
+    if not people.common(lambda tables: all(AGE in t.view.sums[t.year] for t in tables)):
         return None
     known = people.listed_in(Key("step.of_known_age", case=who), ALL_AGES)
     note = Note(Key("note.ages_spread", case=who))

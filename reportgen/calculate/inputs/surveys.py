@@ -53,6 +53,6 @@ def own_standard(b: Basis, ages: Axis) -> Quantity | None:
     )
     key, needed = Key("step.standard_rate"), Key("need.standard")
     given = tally(nearest, "standard_rate", needed, by_age=True)
-    if not given.fact(lambda tables: set(ages) <= set(tables[0].groups)):
+    if not given.common(lambda tables: set(ages) <= set(tables[0].groups)):
         return lacking(key, needed)
     return given.by_age(key, ages, decimals=3)
