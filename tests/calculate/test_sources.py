@@ -4,7 +4,10 @@ import pandas as pd
 import pytest
 from support import AGES, births, measures, row, stack, table, value, women
 
+from reportgen.base.ages import OPEN
+from reportgen.calculate.inputs.life_table import life_table
 from reportgen.job import Job
+from reportgen.report.cells import Cell
 
 FLAT, HUNDREDS = [1000] * 7, [100] * 7
 
@@ -188,3 +191,97 @@ def test_completeness_of_some_regions_does_not_adjust_the_whole():
     assert row(job.measures(), "births_adjusted").flag == "x"
     earlier = Job([born, pd.DataFrame({"year": [2019], "completeness": [75]})], {})
     assert "for all the births of this period" in " ".join(map(str, earlier.report.to_add))
+
+
+def life_table_of(*tables):
+    results = Job([births(HUNDREDS), women(FLAT), *tables], {"sex_ratio": 100}).results
+    return life_table(results.in_full(results.reported), OPEN)
+
+
+@pytest.mark.parametrize(
+    ("ages", "radix"), [(range(0, 55, 5), 5000), (range(15, 55, 5), 10_000)], ids=["0", "15"]
+)
+def test_the_radix_of_survivors_is_l0_or_else_a_power_of_ten(ages, radix):
+    found = life_table_of(table("lx", [5000 - 10 * i for i in range(len(ages))], list(ages)))
+    assert Cell(found.radix).number == radix
+    assert Cell(found.years_lived).number == 5 * (5000 + 4990) / 2
+    assert not found.complete
+
+
+def test_years_lived_take_their_radix_from_the_survivors_beside_them():
+    ages = list(range(0, 55, 5))
+    given = table("nLx", [24_000 - 50 * i for i in range(11)], ages)
+    found = life_table_of(given.assign(lx=[5000 - 20 * i for i in range(11)]))
+    assert Cell(found.radix).number == 5000
+
+
+@pytest.mark.parametrize(
+    ("kind", "code"), [("nmx", "step.death_rate"), ("nqx", "step.probability_of_dying")]
+)
+def test_a_table_of_rates_starts_from_100000_and_names_what_was_given(kind, code):
+    found = life_table_of(table(kind, [0.002] * 11, list(range(0, 55, 5))))
+    assert found.radix == 100_000
+    assert [step.key.code for step in found.years_lived.steps if step.is_given] == [code]
+
+
+def test_unknown_status_is_spread_by_age_where_it_can_be_and_else_overall():
+    people = stack(*(women([500] * 7, marital_status=s) for s in ("married", "unmarried")))
+    counts = {"married": [10, *[50] * 6], "unmarried": [30, *[0] * 6], "unknown": [40, *[0] * 6]}
+    by_age = stack(*(births(own, marital_status=status) for status, own in counts.items()))
+    assert value(measures(by_age, people), "gmfr") == pytest.approx((310 + 10) / 3.5)
+    overall = pd.DataFrame({"year": 2020, "marital_status": list(counts), "births": [310, 30, 40]})
+    assert value(measures(overall, people), "gmfr") == pytest.approx(380 * 310 / 340 / 3.5)
+
+
+def test_a_table_with_no_low_band_gives_no_share_of_low_weights():
+    bands = pd.DataFrame(
+        {"year": 2020, "birth_weight": ["2500-2999", "3000-3499"], "births": [40, 90]}
+    )
+    assert not has(measures(bands), "low_birth_weight")
+
+
+def test_children_of_a_wide_last_group_are_not_completed_fertility():
+    ages = [*AGES[:5], "40-49"]
+    given = table("children_ever_born", [100, 900, 1800, 2500, 3000, 6400], ages)
+    found = measures(given, women([*[1000] * 5, 2000], ages))
+    assert (value(found, "mean_parity", "40-49"), has(found, "completed_fertility")) == (3.2, False)
+
+
+def test_the_pf_method_states_its_assumption():
+    given = table("children_ever_born", range(200, 3700, 500))
+    assert "steady" in row(measures(births(HUNDREDS), women(FLAT), given), "tfr_pf").note
+
+
+def test_a_span_that_is_given_whole_is_pooled_beside_the_years():
+    born = pd.DataFrame({"year": ["2010-2011", 2019, 2020], "births": [900, 500, 520]})
+    found = measures(born, pool=2)
+    assert dict(zip(found.period, found.value, strict=True)) == {
+        "2010-2011": 900,
+        "2019-2020": 1020,
+    }
+
+
+def test_ages_that_do_not_start_at_a_multiple_of_five():
+    single = [str(age) for age in range(13, 48)]
+    found = measures(births([10] * 35, single), women([1000] * 35, single), ages="13-47")
+    assert list(found[found.measure == "asfr"].age) == ["13-14", *AGES[:6], "45-47"]
+    assert value(found, "tfr") == pytest.approx(0.35)
+
+
+def test_a_group_that_is_left_out_is_a_gap_of_its_own():
+    kept = [*AGES[:2], *AGES[4:]]
+    found = measures(births([100] * 5, kept), women(FLAT))
+    assert [row(found, "asfr", age).flag for age in AGES] == ["", "", "x", "x", "", "", ""]
+
+
+def test_a_blank_makes_the_population_missing_and_not_unknown():
+    ages = ["0-14", *AGES, "50+"]
+    people = table("population", [9000, None, *[2000] * 6, 4000], ages)
+    assert row(measures(births(HUNDREDS), people), "cbr").flag == "x"
+
+
+def test_births_are_listed_by_age_as_far_as_the_wider_of_the_setting_and_49():
+    ages = [*AGES, "50-54", "55-59"]
+    for setting, last in (("15-44", "50+"), ("15-54", "55+")):
+        found = measures(births([5] * 9, ages), ages=setting)
+        assert list(found[found.measure == "births"].age)[-1] == last

@@ -371,3 +371,19 @@ def test_records_left_out_by_their_label():
     labels = pd.DataFrame({"column": ["region"], "label": ["Abroad"], "means": ["exclude"]})
     said = "- Records in which “region” is “Abroad”: 4, of which none in 2020."
     assert said in Draft(rows, labels).text
+
+
+def test_four_that_tie_for_the_top_are_no_peak():
+    assert "highest at" not in Draft(births([10, 90, 90, 90, 90, 5, 1]), women(THOUSANDS)).text
+
+
+def test_one_ratio_is_enough_for_a_paragraph():
+    assert "There were 428.6 children aged 0-4" in Draft(tala.people()).text
+
+
+def test_no_direction_is_claimed_for_growth_that_was_not_tested():
+    text = Draft(
+        births([1, 1, 1, 1, 0, 0, 0], sex="female"), women([2] * 7), tala.life_table()
+    ).text
+    assert "The intrinsic rate of natural increase was" in text
+    assert "at that pace" not in text

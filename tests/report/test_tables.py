@@ -9,7 +9,7 @@ from tala import BORN, THOUSANDS
 
 from reportgen.formula.expression import Role
 from reportgen.report.cells import Cell
-from reportgen.report.model import Table
+from reportgen.report.model import Figure, Table
 
 LIMITS = ["Lower 95% limit", "Upper 95% limit"]
 
@@ -385,3 +385,47 @@ def test_columns_of_words_and_of_figures_are_told_apart():
     for table in (own for own in example.exhibits if isinstance(own, Table)):
         for head, *contents in zip(table.heads, *table.rows, strict=True):
             assert head.words != any(isinstance(own, Cell) for own in contents), table.caption
+
+
+def test_a_trend_stops_at_the_year_reported_on_and_starts_from_zero():
+    draft = Draft(*tala.years(y2018=2, y2019=1, y2020=3), year="2019")
+    assert list(draft.figure("Total fertility rate")["TFR"]) == ["2018", "2019"]
+    figures = [
+        draft.exhibit(Figure, title) for title in ("Total fertility", "Sex ratio", "Births by age")
+    ]
+    assert [(own.over_time, own.from_zero) for own in figures] == [
+        (True, True),
+        (True, False),
+        (False, True),
+    ]
+
+
+def test_a_status_that_groups_others_has_no_row():
+    statuses = {
+        "married": 300,
+        "never married": 150,
+        "widowed": 20,
+        "divorced": 30,
+        "unmarried": 200,
+    }
+    given = pd.DataFrame(
+        {"year": 2020, "marital_status": list(statuses), "births": list(statuses.values())}
+    )
+    draft = Draft(given)
+    *rows, total = draft.table("Births by marital status")[1:]
+    assert (sum(int(row[1]) for row in rows), total[:2]) == (500, ["All", "500"])
+    assert draft.exhibit(Table, "Births by marital status").totalled
+
+
+def test_the_year_of_registration_has_one_table():
+    assert (
+        len([title for title in Draft(register()).titles() if "year of registration" in title]) == 1
+    )
+
+
+def test_a_survey_of_this_country_is_marked_on_its_trend():
+    names = ["2016 DHS", "Samoa DHS"]
+    draft = Draft(*tala.one_year(), pd.DataFrame({"name": names, "year": 2016, "tfr": [2.9, 4.4]}))
+    assert draft.figure("Total fertility rate, 2020")["Censuses and surveys"] == {
+        "2016 DHS": "2.90"
+    }

@@ -164,3 +164,15 @@ def test_a_finding_names_the_latest_figure_counts_the_others_and_gives_its_cells
     assert dict(found.arguments)["which"] == (("2019",), 2)
     assert "C4" not in finding("age-curve", *with_rate(3, 20)).where
     assert "C4" in finding("age-curve", *with_rate(2, 20)).where
+
+
+def test_an_implausible_rate_is_found_in_one_region():
+    born = stack(births(CURVE * 100, region="North"), births(CURVE * 5, region="Reef"))
+    people = stack(women(MANY / 10, region="North"), women(MANY / 1000, region="Reef"))
+    assert "Reef" in finding("implausible-rate", born, people).what
+
+
+@pytest.mark.parametrize("counts", [[40, 150, 160, 50, 70, 8, 2], [40, 60, 80, 90, 100, 125, 2]])
+def test_an_odd_curve_that_chance_could_explain_is_let_pass(counts):
+    assert finding("age-curve", births(counts), women(MANY / 1000)) is None
+    assert finding("age-curve", *rates(counts))
