@@ -41,7 +41,7 @@ def test_a_lone_count_serves_its_own_year_and_no_other():
 def test_the_table_with_the_finer_ages_and_no_gap_is_taken():
     wide = births([200, 200, 300], ["15-24", "25-34", "35-49"], region="All the islands")
     assert value(measures(wide, births(HUNDREDS), women(FLAT)), "asfr", "15-19") == 100
-    gappy = births([100, None, *[100] * 5])
+    gappy = births([None, *[100] * 6], region="All the islands")
     by_sex = stack(births([40] * 7, sex="F"), births([60] * 7, sex="M"))
     assert value(measures(gappy, by_sex, women(FLAT)), "tfr") == pytest.approx(3.5)
 
@@ -70,7 +70,7 @@ def test_what_to_add_names_a_determinant_once_others_are_given():
     [
         (["2018/19", "2019/20"], {"year": "2019"}, "2018/19"),
         (["2018/19", "2019/20"], {"year": "2019/20"}, "2019/20"),
-        ([2017, 2018, 2019], {"year": "2018", "pool": 2}, "2017-2018"),
+        ([2016, 2017, 2018, 2019], {"year": "2018", "pool": 2}, "2017-2018"),
         ([2017, 2018, 2019], {}, "2019"),
     ],
 )
@@ -269,9 +269,9 @@ def test_ages_that_do_not_start_at_a_multiple_of_five():
 
 
 def test_a_group_that_is_left_out_is_a_gap_of_its_own():
-    kept = [*AGES[:2], *AGES[4:]]
+    kept = [AGES[0], *AGES[3:]]
     found = measures(births([100] * 5, kept), women(FLAT))
-    assert [row(found, "asfr", age).flag for age in AGES] == ["", "", "x", "x", "", "", ""]
+    assert [row(found, "asfr", age).flag for age in AGES] == ["", "x", "x", "", "", "", ""]
 
 
 def test_a_blank_makes_the_population_missing_and_not_unknown():
@@ -285,3 +285,36 @@ def test_births_are_listed_by_age_as_far_as_the_wider_of_the_setting_and_49():
     for setting, last in (("15-44", "50+"), ("15-54", "55+")):
         found = measures(births([5] * 9, ages), ages=setting)
         assert list(found[found.measure == "births"].age)[-1] == last
+
+
+def test_an_age_with_no_known_status_takes_its_own_regions_share():
+    counts = {
+        "North": {
+            "married": [0, *[10] * 6],
+            "unmarried": [0, *[30] * 6],
+            "unknown": [40, *[0] * 6],
+        },
+        "South": {"married": [90] * 7, "unmarried": [10] * 7, "unknown": [0] * 7},
+    }
+    born = [
+        births(n, region=r, marital_status=s) for r, own in counts.items() for s, n in own.items()
+    ]
+    people = [
+        women([500] * 7, region=r, marital_status=s)
+        for r in counts
+        for s in ("married", "unmarried")
+    ]
+    found = measures(stack(*born), stack(*people))
+    assert value(found, "asmfr", "15-19", "North") == pytest.approx(40 * 0.25 / 500 * 1000)
+
+
+def test_a_span_is_taken_whole_though_its_first_year_is_given_too():
+    born = pd.DataFrame({"year": ["2019-2020", 2019], "births": [1020, 500]})
+    assert value(measures(born), "births", period="2019-2020") == 1020
+
+
+def test_those_who_die_in_the_open_group_have_no_years_lived_of_their_own():
+    ages = [f"{age}-{age + 4}" for age in range(0, 50, 5)]
+    steps = life_table_of(table("nmx", [0.002] * 11, [*ages, "50+"])).years_lived.steps
+    (a,) = [step for step in steps if step.key.code == "step.lived_by_those_who_die"]
+    assert [str(Cell(a, 0, i)) for i in (9, 10)] == ["2.500", "[z]"]

@@ -26,6 +26,7 @@ def test_each_table_has_its_own_labels_and_its_latest_total():
     of_births, of_women = counted(born, women([100] * 7))
     assert of_births == ("births", "2020", 70, True, {"year": ["2019", "2020"], "age": AGES})
     assert of_women[:4] == ("population", "2020", 700, False)
+    assert [own.status for own in Job([born], {}).readings()] == ["used"]
     assert of_women[4]["sex"] == ["female"]
 
 

@@ -418,9 +418,7 @@ def test_a_status_that_groups_others_has_no_row():
 
 
 def test_the_year_of_registration_has_one_table():
-    assert (
-        len([title for title in Draft(register()).titles() if "year of registration" in title]) == 1
-    )
+    assert len([title for title in Draft(register()).titles() if "registration" in title]) == 1
 
 
 def test_a_survey_of_this_country_is_marked_on_its_trend():
@@ -429,3 +427,15 @@ def test_a_survey_of_this_country_is_marked_on_its_trend():
     assert draft.figure("Total fertility rate, 2020")["Censuses and surveys"] == {
         "2016 DHS": "2.90"
     }
+
+
+def test_each_year_has_its_own_replacement_level():
+    born, people, lived = tala.years(y2019=1, y2020=1)
+    earlier = tala.life_table(410_000).assign(year=2019)
+    figure = Draft(born, people, stack(earlier, lived)).figure("Total fertility rate")
+    assert figure["Replacement"] == {"2019": "2.50", "2020": "2.28"}  # 2.05 / 0.82 and 2.05 / 0.9
+
+
+def test_another_sources_rate_under_15_is_taken_for_five_years():
+    survey = pd.DataFrame({"name": "2018 survey", "year": 2018, "age": ["<15", *AGES], "asfr": 100})
+    assert Draft(*tala.one_year(), survey).table("Total fertility rates from other")[1][2] == "4.00"
