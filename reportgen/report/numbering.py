@@ -134,8 +134,9 @@ def _calculations(used: list[Quantity]) -> Iterator[Calculation]:
     """One for each quantity, but the two limits of an interval share theirs."""
     quantities = list(filter(is_in_full, used))
     quantities += [step for own in quantities for step in own.operands if is_in_full(step)]
+    limits = [quantity for quantity in quantities if quantity.role is Role.LIMIT]
     for quantity in quantities:
-        together = (other for other in quantities if _are_limits_of_one(quantity, other))
+        together = (other for other in limits if _are_limits_of_one(quantity, other))
         yield Calculation(tuple(dict.fromkeys([quantity, *together])), Destination.WORKBOOK)
 
 
