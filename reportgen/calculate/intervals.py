@@ -50,7 +50,7 @@ def interval(b: Basis, measure: Measure) -> Interval | None:
 def reliability(b: Basis, observed: Quantity) -> Quantity:
     """The mark of a figure that rests on few births."""
     mark = When(observed < UNRELIABLE_BELOW, FEW, ENOUGH)
-    return Quantity(Key("step.few_births"), mark, role=Role.MARK)
+    return Quantity(Key("step.few_births"), mark)
 
 
 def _z(b: Basis) -> Quantity:

@@ -15,7 +15,6 @@ from reportgen.formula.expression import (
     OverUnits,
     Pick,
     Quantity,
-    Role,
     When,
     Word,
     apply,
@@ -53,7 +52,7 @@ class Test(NamedTuple):
     def verdict(self, key: Key, unclear: Key) -> Quantity:
         """`HIGHER` or `LOWER` where the difference is beyond chance, and else the word `unclear`."""
         direction = When(self.difference < 0, LOWER, HIGHER)
-        return Quantity(key, When(self.p < LEVEL, direction, Word(0, unclear)), role=Role.MARK)
+        return Quantity(key, When(self.p < LEVEL, direction, Word(0, unclear)))
 
 
 def change(

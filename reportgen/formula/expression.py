@@ -55,7 +55,6 @@ class Role(Enum):
     SUM = auto()  # of the column above it
     MEASURE = auto()
     LIMIT = auto()  # of a measure's interval
-    MARK = auto()  # a word or letter that judges a figure
 
 
 class Expr:

@@ -29,8 +29,7 @@ class AgeColumn(NamedTuple):
 
 
 def column(head: Key, figures: Quantity, meaning: str = "") -> AgeColumn:
-    cells = dict(zip(figures.axis or (), across_ages(figures), strict=True))
-    return AgeColumn(ColumnHead(head, meaning), cells)
+    return AgeColumn(ColumnHead(head, meaning), across_ages(figures))
 
 
 def table(
@@ -50,8 +49,7 @@ def table(
 
 
 def curve(rates: Quantity, unit: int = 0) -> list[Point]:
-    pairs = zip(rates.axis or (), across_ages(rates, unit), strict=True)
-    return [Point(str(age), age.midpoint, cell) for age, cell in pairs]
+    return [Point(str(age), age.midpoint, cell) for age, cell in across_ages(rates, unit).items()]
 
 
 def figure(

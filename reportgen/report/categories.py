@@ -193,7 +193,7 @@ def by_age_table(b: Basis, title: Key, figures: Quantity, destination: Destinati
     """A row for each category, and a column for each age group."""
     heads = [first_head(b.breakdown), *(ColumnHead(age_name(age)) for age in figures.axis or ())]
     rows: list[list[Content]] = [
-        [name, *across_ages(figures, unit)] for unit, name in enumerate(names_in(b))
+        [name, *across_ages(figures, unit).values()] for unit, name in enumerate(names_in(b))
     ]
     return Table(title, heads, rows, b.periods[0].label, destination)
 

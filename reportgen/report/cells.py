@@ -4,6 +4,7 @@ import math
 from collections.abc import Hashable, Iterator, Mapping
 from typing import Generic, NamedTuple, TypeVar
 
+from reportgen.base.ages import Age
 from reportgen.base.language import as_displayed, rounded
 from reportgen.formula.evaluate import ESTIMATED, NOT_APPLICABLE, evaluate
 from reportgen.formula.expression import Expr, Quantity, When, Word
@@ -68,8 +69,8 @@ def _outcomes(expr: Expr) -> Iterator[Word]:
             yield from _outcomes(branch)
 
 
-def across_ages(quantity: Quantity, unit: int = 0) -> list[Cell]:
-    return [Cell(quantity, unit, i) for i in range(len(quantity.axis or ()))]
+def across_ages(quantity: Quantity, unit: int = 0) -> dict[Age, Cell]:
+    return {age: Cell(quantity, unit, i) for i, age in enumerate(quantity.axis or ())}
 
 
 class Extremes(NamedTuple, Generic[Name]):

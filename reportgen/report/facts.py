@@ -101,14 +101,10 @@ class Facts:
         return self._answers[measure, age]
 
     def best(self, measure: Measure, age: Age | None = None) -> Fact | None:
-        """Adjusted for completeness, where that is known for the same period."""
-        registered = self.of(measure, age)
-        adjusted = self.of(measure.adjusted, age) if measure.adjusted else None
-        is_alike = registered and adjusted and adjusted.period == registered.period
-        return adjusted if is_alike else registered
+        return self.of(self.best_form(measure), age) or self.of(measure, age)
 
     def best_form(self, measure: Measure) -> Measure:
-        """As `best`, for a measure by age."""
+        """Adjusted for completeness, where that is known for the same period."""
         adjusted = measure.adjusted
         is_alike = adjusted and self.period_of(adjusted) == self.period_of(measure)
         return adjusted if adjusted and is_alike else measure

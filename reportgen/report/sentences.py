@@ -15,6 +15,10 @@ def named(period: Period) -> Text:
     return period.label or Key("label.period_covered")
 
 
+def quoted(text: Text) -> Key:
+    return Key("label.quoted", text=text)
+
+
 def case_of(measure: Measure) -> str:
     return "adjusted" if measure.adjusting else "registered"
 

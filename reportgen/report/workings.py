@@ -163,7 +163,7 @@ def _compact(scope: Scope, steps: list[Quantity]) -> Iterator[Table]:
     for step in steps:
         if step.axis:
             heads = [ColumnHead(first, words=True), *(ColumnHead(str(age)) for age in step.axis)]
-            rows = [[name, *across_ages(step, unit)] for unit, name in enumerate(names)]
+            rows = [[name, *across_ages(step, unit).values()] for unit, name in enumerate(names)]
             code = "footnote.from_the_counts" if step.is_given else "footnote.each_figure"
             notes = [Key(code, formula=describe(step.expr))]
             title = Key("table.by_age", of=step.title)

@@ -43,7 +43,7 @@ from reportgen.report.parts import (
     paragraph,
     see,
 )
-from reportgen.report.sentences import ask_why, changes, few_births, stating
+from reportgen.report.sentences import ask_why, changes, few_births, quoted, stating
 from reportgen.report.topics import crossings
 
 LISTED = (births, sex_ratio, low_birth_weight, preterm)
@@ -146,7 +146,7 @@ def _by_age(facts: Facts) -> Parts:
     table = Table(title, heads, rows, period, totalled=True)
     points = [Point(name, i, Cell(counts, 0, i)) for i, name in enumerate(names)]
     figure = drawable(Figure(title, "columns", [Trace(_BIRTHS, points)], _BIRTHS, ages, period))
-    ends = extremes(dict(zip(counts.axis, across_ages(shares), strict=True)))
+    ends = extremes(across_ages(shares))
     yield Subheading(ages)
     if ends and ends.has_clear_top(among=len(names)):
         top = Key("sentence.commonest_ages", count=len(ends.highest), ages=ends.highest)
@@ -193,7 +193,5 @@ def _commonest(facts: Facts, b: Basis) -> Key | None:
     ends = extremes({c: cell for c, cell in stated.items() if c not in subtotals})
     if not ends or not ends.has_clear_top(among=len(stated)):
         return None
-    names = tuple(
-        Key("label.quoted", text=categories.name_of(c, b.breakdown)) for c in ends.highest
-    )
+    names = tuple(quoted(categories.name_of(c, b.breakdown)) for c in ends.highest)
     return Key("sentence.commonest_categories", count=len(names), names=names, value=ends.high)

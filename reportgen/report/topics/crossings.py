@@ -154,7 +154,7 @@ def _by_area_status_and_age(facts: Facts) -> Iterator[_Crossing]:
         for unit, status in enumerate(categories.names_in(b)):
             name = Key("label.area_and_status", area=place, status=status)
             not_stated = [Cell(unknown[area], unit)] if has_unknown else []
-            rows.append([name, *across_ages(counts, unit), *not_stated])
+            rows.append([name, *across_ages(counts, unit).values(), *not_stated])
     heads = [ColumnHead(Key("column.area_and_status"), words=True)]
     heads += [ColumnHead(categories.age_name(age)) for age in ages]
     if has_unknown:

@@ -109,8 +109,7 @@ def peak_age(facts: Facts, shown_in: Citation) -> Key | None:
     if facts.period_of(asfr) != facts.period:
         return None
     measure = facts.best_form(asfr)
-    rates = measure(facts.now)
-    cells = dict(zip(rates.axis or (), across_ages(rates), strict=True))
+    cells = across_ages(measure(facts.now))
     ends = extremes(cells) if all(cell.known for cell in cells.values()) else None
     if not ends or not ends.has_clear_top(among=len(cells)):
         return None

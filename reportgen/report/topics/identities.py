@@ -13,7 +13,7 @@ from reportgen.calculate.measures.marriage import asmfr, weighted_mean
 from reportgen.calculate.measures.princeton import from_its_parts, princeton_if, princeton_ig
 from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import asfr, nrr
-from reportgen.formula.expression import Expr, Number, Quantity, Role, When, Word, apply, total
+from reportgen.formula.expression import Expr, Number, Quantity, When, Word, apply, total
 from reportgen.formula.words import describe
 from reportgen.report.cells import Cell
 from reportgen.report.facts import Facts
@@ -32,7 +32,7 @@ def write(facts: Facts) -> Parts:
         if not left.lacks and not right.lacks:
             one, other = Quantity(_ONE, left, 6), Quantity(_OTHER, right, 6)
             agree = When(apply("abs", one - other) < TOLERANCE * (1 + other), HOLDS, FAILS)
-            result = Quantity(_RESULT, agree, role=Role.MARK)
+            result = Quantity(_RESULT, agree)
             words = Key("label.against", one=describe(left), other=describe(right))
             rows.append([name, Cell(one), Cell(other), Cell(result), words])
             steps |= {one, other, result}

@@ -39,7 +39,7 @@ from reportgen.report.model import (
     Text,
 )
 from reportgen.report.parts import Parts, cite, paragraph, see
-from reportgen.report.sentences import named
+from reportgen.report.sentences import named, quoted
 from reportgen.report.topics.methods import conventions
 
 MOST_FINDINGS = 20  # in the draft; the workbook has all
@@ -125,8 +125,8 @@ def _left_out(facts: Facts) -> Parts:
 def _set_aside(set_aside: SetAside, period: Period) -> Key:
     reason, rows, by_year = set_aside
     if reason.kind in _BY_LABEL and reason.labels:
-        column = _quoted(reason.heading) if reason.heading else Key("label.a_label")
-        labels = tuple(map(_quoted, reason.labels))
+        column = quoted(reason.heading) if reason.heading else Key("label.a_label")
+        labels = tuple(map(quoted, reason.labels))
         which = Key("label.records_labelled", case=reason.kind, column=column, labels=labels)
     else:
         which = Key("label.records", case=reason.kind)
@@ -139,10 +139,6 @@ def _set_aside(set_aside: SetAside, period: Period) -> Key:
         return Key("sentence.set_aside", which=which, rows=rows)
     code = "sentence.set_aside_some" if in_period else "sentence.set_aside_none"
     return Key(code, which=which, rows=rows, in_period=in_period, period=period)
-
-
-def _quoted(text: str) -> Key:
-    return Key("label.quoted", text=text)
 
 
 def _unknowns(facts: Facts) -> Key | None:
