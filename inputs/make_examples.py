@@ -208,11 +208,53 @@ def register() -> bytes:
     return "\n".join([header, *lines, ""]).encode()
 
 
+def small_office() -> dict[str, bytes]:
+    """An atoll in March 2025. Fertility never changes, but many births are registered at school."""
+    rng, lines = np.random.default_rng(2025), []
+    censuses = {year: people(year, 0.028, rng) for year in (2011, 2021)}
+    for year in range(2013, 2026):
+        women = censuses[2011][0] * 1.009 ** (year - 2011)
+        for group, births in enumerate(rng.poisson(women[2:11] * RATES)):
+            for _ in range(births):
+                born = date(year, 1, 1) + timedelta(int(rng.integers(365)))
+                at_school = rng.random() < 0.15
+                days = rng.normal(5.5 * 365, 120) if at_school else rng.exponential(20)
+                age = np.clip(10 + 5 * group + rng.integers(5), 14, 50)
+                row = [
+                    born + timedelta(int(days)),
+                    born,
+                    age,
+                    rng.choice(["F", "M"], p=[0.488, 0.512]),
+                ]
+                lines += [",".join(map(str, row))] * (row[0] <= date(2025, 3, 15))
+    header = "id,date_of_registration,date_of_birth,age,sex"
+    numbered = [f"T{number:04},{line}" for number, line in enumerate(sorted(lines), 1)]
+    rows = {
+        "Population": [
+            [str(year), sex, *own.tolist(), None]
+            for year, counts in censuses.items()
+            for sex, own in zip(("Female", "Male"), counts, strict=True)
+        ],
+        "Life expectancy": [["2021", "Female", 72.4]],
+    }
+    settings = {
+        "country": "Tokaroa (fictional)",
+        "office": "Tokaroa Statistics Office",
+        "sex-ratio": "105",
+    }
+    return {
+        "small-office/register.csv": "\n".join([header, *numbered, ""]).encode(),
+        "small-office/censuses.xlsx": input_workbook(rows, settings, FICTIONAL, short=True),
+    }
+
+
 if __name__ == "__main__":
-    for name, make in {
-        "example.xlsx": example,
-        "united-states-2012.xlsx": united_states,
-        "workshop.xlsx": workshop,
-        "fictional-register.csv": register,
+    (HERE / "small-office").mkdir(exist_ok=True)
+    for name, content in {
+        "example.xlsx": example(),
+        "united-states-2012.xlsx": united_states(),
+        "workshop.xlsx": workshop(),
+        "fictional-register.csv": register(),
+        **small_office(),
     }.items():
-        (HERE / name).write_bytes(make())
+        (HERE / name).write_bytes(content)

@@ -124,20 +124,22 @@ def template(
     example: bool = False,
     force: bool = False,
     register: Source | None = None,
+    short: bool = False,
 ) -> Path:
-    """Writes an input workbook: empty, filled in for a fictional country, or mapping a register."""
+    """Writes an input workbook: full, short, filled in as an example, or mapping a register."""
     from reportgen.write.template import input_workbook, mapping_workbook
 
     path = Path(file)
     if path.suffix.lower() != ".xlsx":
         raise refusal("template-ending", path)
-    if register is not None and example:
-        raise refusal("for-and-example", Place(flag="--for"))
-    empty, filled = input_workbook(), EXAMPLE.read_bytes()
-    made, inputs = filled if example else empty, list[Path]()
+    kinds = {"--for": register is not None, "--example": example, "--short": short}
+    if len(flags := [flag for flag, wanted in kinds.items() if wanted]) > 1:
+        raise refusal("for-and-example", Place(flag=flags[0]), flags=flags)
+    full, brief, filled = input_workbook(), input_workbook(short=True), EXAMPLE.read_bytes()
+    made, inputs = filled if example else brief if short else full, list[Path]()
     if register is not None:
         rows, inputs = _mapping(register)
         made = mapping_workbook(rows)
-    check_targets([path], {path.name: [*map(checksum, (empty, filled, made))]}, inputs, force)
+    check_targets([path], {path.name: [*map(checksum, (full, brief, filled, made))]}, inputs, force)
     save({path: made})
     return path

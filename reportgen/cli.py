@@ -183,6 +183,9 @@ def template(
     example: Annotated[
         bool, typer.Option("--example", help="Fill it in, for a fictional country.")
     ] = False,
+    short: Annotated[
+        bool, typer.Option("--short", help="Only births, population and life expectancy.")
+    ] = False,
     register: Annotated[
         Path | None,
         typer.Option(
@@ -195,7 +198,8 @@ def template(
     force: Force = False,
 ) -> None:
     """Write an input workbook to fill in."""
-    print(f"Written: {api.template(file, example=example, force=force, register=register)}")
+    path = api.template(file, example=example, force=force, register=register, short=short)
+    print(f"Written: {path}")
 
 
 def main() -> None:

@@ -43,6 +43,11 @@ ALL_AGES = Age(0, OPEN)
 CHILDBEARING = Age(15, 50)
 
 
+def is_rare(age: object) -> bool:
+    """Whether a small country may well have no births to mothers of this age."""
+    return age == "unknown" or (isinstance(age, Age) and (age.end <= 15 or age.start >= 40))
+
+
 def between(cuts: Iterable[int]) -> Axis:
     """The groups that lie between consecutive cuts."""
     return tuple(Age(a, b) for a, b in pairwise(sorted(set(cuts))))

@@ -114,6 +114,11 @@ def choice(code: str, /, *labels: LabelRow, **arguments: object) -> Choice:
     return Choice(code, _frozen(arguments), labels)
 
 
+def setting(code: str, name: str, value: str, /, **arguments: object) -> Choice:
+    """An answer that is a setting."""
+    return Choice(code, _frozen(arguments), (), ((name, value),))
+
+
 class InputError(Exception):
     """The input or the call cannot be used. The message names every problem and its remedy."""
 

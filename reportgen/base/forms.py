@@ -17,6 +17,8 @@ class Form(NamedTuple):
     labels: Sequence[str]
     figures: Sequence[str] = ()
     optional: bool = True
+    example: Sequence[object] = ()  # a line to follow, after its year
+    adds_up: int = 0  # how many of the figures are added up as they are typed
 
 
 FORMS = {
@@ -122,4 +124,26 @@ FORMS = {
         "Only if a message asks for it: says what a heading or a label means, or which rows count.",
         ["Column", "Label", "Means", "Table"],
     ),
+    "Life expectancy": Form(
+        "Life expectancy at birth",
+        "For the net reproduction rate, if you have no life table. One year, for females, is enough.",
+        ["Year", "Sex"],
+        ["Life expectancy"],
+    ),
+}
+
+# The reader knows the short template's guides by these words, so they never change.
+EXAMPLE_YEAR, RUNNING_TOTAL = "e.g. 2024", "Adds up to"
+
+SHORT_FORMS = {
+    "Births": FORMS["Births"]._replace(
+        example=["Female", 0, 21, 64, 58, 37, 19, 5, 0, 0, 1], adds_up=len(MOTHERS)
+    ),
+    "Population": FORMS["Population"]._replace(
+        purpose="One row for each census and sex. For a later official total, add a row for Both sexes and fill in All ages alone.",
+        figures=[*EVERYONE, "All ages"],
+        example=["Female", *range(1060, 0, -60), None],
+        adds_up=len(EVERYONE),
+    ),
+    "Life expectancy": FORMS["Life expectancy"]._replace(optional=False, example=["Female", 71.2]),
 }

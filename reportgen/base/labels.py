@@ -43,6 +43,7 @@ TABLE_OF = {
     "lx": "life_table",
     "nqx": "life_table",
     "nmx": "life_table",
+    "life_expectancy": "life_expectancy",
     "completeness": "completeness",
     "expected_births": "completeness",
     "contraceptive_prevalence": "determinants",

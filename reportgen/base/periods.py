@@ -28,6 +28,12 @@ class Period:
     def moment(self) -> float:
         return self.midpoint if self.counted is None else self.counted
 
+    def names(self, other: "Period") -> bool:
+        """Whether someone who says this period means the other: it ends within this, or holds it."""
+        return (
+            self.start < other.end <= self.end or other.start <= self.start < self.end <= other.end
+        )
+
 
 NO_YEAR = Period(0, 1, "")
 

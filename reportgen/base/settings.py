@@ -92,6 +92,12 @@ def _year(text: str) -> str:
     return year
 
 
+def _years(text: str) -> tuple[str, ...]:
+    """From Python it may be a list, which comes here with its brackets."""
+    listed = re.sub(r" ?([-/]) ?", r"\1", fold(text).replace(" to ", "-"))
+    return tuple(map(_year, re.findall(r"[^,; ()\[\]']+", listed.replace(" and ", ","))))
+
+
 def _colour(text: str) -> str:
     match = re.fullmatch(r"#?([0-9a-f]{6}|[0-9a-f]{3})", COLOURS.get(fold(text), fold(text)))
     if not match:
@@ -156,6 +162,18 @@ class Settings:
     cross: tuple[tuple[str, str], ...] = _setting(
         (), _pairs, "Pairs of breakdowns to tabulate, such as region:place_of_birth,site:attendant."
     )
+    project: bool = _setting(
+        False, _switch, "Project the population past its last count, for up to ten years."
+    )
+    adjust_late: bool = _setting(
+        False, _switch, "Adjust for the births that are still to be registered."
+    )
+    provisional: tuple[str, ...] = _setting(
+        (), _years, "Years to mark as provisional, such as 2023,2024."
+    )
+    carry_completeness: bool = _setting(
+        False, _switch, "Use the last estimate of completeness for the years after it."
+    )
 
     def described(self) -> list[tuple[str, str]]:
         """Each setting in force, as it would be typed."""
@@ -168,6 +186,8 @@ class Settings:
                 value = value.name
             elif name == "cross":
                 value = ",".join(map(":".join, value))
+            elif name == "provisional":
+                value = ",".join(value)
             if value not in (None, ""):
                 text = f"{value:g}" if isinstance(value, float) else str(value)
                 shown.append((name.replace("_", "-"), text))

@@ -8,6 +8,7 @@ from functools import wraps
 from typing import TypeVar, TypeVarTuple, cast
 
 from reportgen.base.ages import Axis
+from reportgen.base.arrays import Mask
 from reportgen.base.keys import Key
 from reportgen.base.periods import Period
 from reportgen.base.settings import Settings
@@ -66,6 +67,10 @@ class Basis:
         if len(groups) > 1:
             raise PeriodsDiffer([tuple(group) for group in groups.values()])
         return next(iter(groups))
+
+    def ever(self, holds: Mask) -> bool:
+        """Whether something holds for any figure. It must do so in every period, or in none."""
+        return self.same(bool(own.any()) for own in holds.reshape(len(self.periods), -1))
 
     def once(self, identity: Hashable, make: Callable[[], T]) -> T:
         """What `make` gave when it was first called for this identity."""

@@ -12,7 +12,6 @@ from reportgen.formula.expression import (
     Quantity,
     Role,
     When,
-    Word,
     apply,
     sqrt,
     total,
@@ -20,8 +19,6 @@ from reportgen.formula.expression import (
 
 Z = 1.959964  # the normal distribution's point with 2.5% above it
 EXACT_BELOW = 10  # births
-UNRELIABLE_BELOW = 20
-FEW, ENOUGH = Word(1, Key("word.few_births")), Word(0, None)
 
 
 class Interval(NamedTuple):
@@ -44,13 +41,6 @@ def interval(b: Basis, measure: Measure) -> Interval | None:
         case Rate() as rate:
             return _poisson(b, value, rate)
     return None
-
-
-@shared
-def reliability(b: Basis, observed: Quantity) -> Quantity:
-    """The mark of a figure that rests on few births."""
-    mark = When(observed < UNRELIABLE_BELOW, FEW, ENOUGH)
-    return Quantity(Key("step.few_births"), mark)
 
 
 def _z(b: Basis) -> Quantity:

@@ -12,8 +12,8 @@ from reportgen.base.periods import Period, pooled
 from reportgen.base.settings import Settings
 from reportgen.calculate.basis import Basis, PeriodsDiffer
 from reportgen.calculate.declaration import Measure
-from reportgen.calculate.intervals import interval
 from reportgen.calculate.measures import MEASURES
+from reportgen.calculate.reliability import observed
 from reportgen.calculate.sources import Sources
 from reportgen.formula.evaluate import evaluate
 from reportgen.formula.expression import Quantity, Scope
@@ -21,7 +21,7 @@ from reportgen.read.words.periods import parse_year
 from reportgen.tabulate.counts import Counts
 
 QuantityOf = Callable[[Basis], Quantity]  # a measure, or any other step
-OF_BIRTHS_ALONE = ("births", "births_adjusted", "sex_ratio")
+OF_BIRTHS_ALONE = ("births", "births_adjusted", "sex_ratio", "sex_ratio_adjusted")
 
 
 class Batch(NamedTuple):
@@ -48,7 +48,8 @@ class Results:
 
     def _birth_periods(self) -> list[Period]:
         years, pool = self._years("births"), self.settings.pool
-        single = {year.start: year for year in years if year.years == 1 and year.label}
+        whole = [year for year in years if year not in self.counts.only_in_part]
+        single = {year.start: year for year in whole if year.years == 1 and year.label}
         if pool == 1 or not years:
             return years
         runs = [[single.get(start + i) for i in range(pool)] for start in single]
@@ -115,7 +116,7 @@ class Results:
                 b = self.basis(waiting.pop(0), breakdown, categories)
                 try:
                     if isinstance(step, Measure):
-                        interval(b, step)
+                        observed(b, step)  # it and its interval may part the periods too
                     found.append(Batch(b, step(b)))
                 except PeriodsDiffer as differ:
                     waiting += differ.groups
@@ -134,7 +135,17 @@ class Results:
             for unit, period in enumerate(batch.basis.periods)
             if not np.isnan(evaluate(batch.quantity).numbers[unit]).all()
         }
-        return {period: found[period] for period in self.periods if period in found}
+        return {period: found[period] for period in self.reportable if period in found}
+
+    @cached_property
+    def reportable(self) -> list[Period]:
+        """Without the parts of years, but for one that was asked for or is all that there is."""
+        left_out = set(self.counts.only_in_part)
+        if self.settings.year:
+            left_out.discard(self._named(self.settings.year))
+        elif self.birth_periods and left_out >= set(self.birth_periods):
+            return [period for period in self.periods if period not in self.birth_periods[:-1]]
+        return [period for period in self.periods if period not in left_out]
 
     @cached_property
     def reported(self) -> Period:

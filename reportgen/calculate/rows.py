@@ -11,15 +11,17 @@ from reportgen.base.keys import Key
 from reportgen.base.periods import Period
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.inputs.births import births_as_tabled
-from reportgen.calculate.intervals import UNRELIABLE_BELOW, interval
+from reportgen.calculate.intervals import interval
 from reportgen.calculate.measures import MEASURES
 from reportgen.calculate.measures.rates import births
+from reportgen.calculate.reliability import UNRELIABLE_BELOW, observed
 from reportgen.calculate.results import OF_BIRTHS_ALONE, Batch, QuantityOf, Results
-from reportgen.formula.evaluate import ESTIMATED, GAP, NOT_APPLICABLE, evaluate
+from reportgen.formula.evaluate import ESTIMATED, GAP, NOT_APPLICABLE, PROVISIONAL, evaluate
 from reportgen.formula.expression import Quantity
 
 NUMBERS = ("value", "lower", "upper")
 COLUMNS = ("period", "breakdown", "category", "measure", "age", *NUMBERS, "flag", "note")
+_MARKS = ("", "u", "e", "ue", "p", "up", "ep", "uep")
 _NOTHING = np.full(1, np.nan)
 
 Column = NDArray[np.generic]
@@ -129,8 +131,9 @@ def _figures(table: _Table, batch: Batch, step: QuantityOf) -> dict[str, Column]
     if limits := interval(batch.basis, step) if isinstance(step, Measure) else None:
         lower = np.where(gaps, np.nan, evaluate(limits.lower).numbers)
         upper = np.where(gaps, np.nan, evaluate(limits.upper).numbers)
-        few = evaluate(limits.observed).numbers < UNRELIABLE_BELOW
-    marks = table.codes("", "u", "e", "ue")[few + 2 * (flags & ESTIMATED > 0)]
+    if counted := observed(batch.basis, step) if isinstance(step, Measure) else None:
+        few = evaluate(counted).numbers < UNRELIABLE_BELOW
+    marks = table.codes(*_MARKS)[few + 2 * (flags & ESTIMATED > 0) + 4 * (flags & PROVISIONAL > 0)]
     reasons = table.codes(Key("note.inapplicable"), Key("note.missing"))
     return {
         "value": numbers,

@@ -38,7 +38,7 @@ class Side(NamedTuple, Generic[E]):
     value: E
     variance: E
     observed: E
-    exposure: E | None  # None for a share, which has no exact test here
+    exposure: E | None  # None for a share or a sum of rates, which have no exact test
 
     def each(self, taken: Callable[[E], F]) -> "Side[F]":
         exposure = taken(self.exposure) if self.exposure else None
@@ -49,10 +49,9 @@ class Test(NamedTuple):
     difference: Quantity
     p: Quantity
 
-    def verdict(self, key: Key, unclear: Key) -> Quantity:
-        """`HIGHER` or `LOWER` where the difference is beyond chance, and else the word `unclear`."""
-        direction = When(self.difference < 0, LOWER, HIGHER)
-        return Quantity(key, When(self.p < LEVEL, direction, Word(0, unclear)))
+    def verdict(self, unclear: Key, higher: Word = HIGHER, lower: Word = LOWER) -> Expr:
+        """A direction where the difference is beyond chance, and else the word `unclear`."""
+        return When(self.p < LEVEL, When(self.difference < 0, lower, higher), Word(0, unclear))
 
 
 def change(
@@ -90,8 +89,7 @@ def _side(b: Basis, measure: Measure, age: int) -> Side[Quantity] | None:
             lambda q: Quantity(Key("step.at_age", of=q.key, ages=ages[age]), at(q, age), q.decimals)
         )
     if varies.exposure.axis:
-        lived = Quantity(Key("step.years_lived_at_all_ages"), total(varies.exposure), 1)
-        return side._replace(exposure=lived)
+        return side._replace(exposure=None)  # all births over all women may point the other way
     return side
 
 
@@ -106,7 +104,7 @@ def _side_of_the_rest(b: Basis, measure: Measure) -> Side[Expr] | None:
     rate = varies.per * observed / exposure
     if observed.axis:
         value = Quantity(key, total(rate), measure.decimals)
-        return Side(value, variance_of_sum(key, observed, rate), total(observed), total(exposure))
+        return Side(value, variance_of_sum(key, observed, rate), total(observed), None)
     variance = observed * (varies.per / exposure) ** 2
     return Side(Quantity(key, rate, measure.decimals), variance, observed, exposure)
 
@@ -118,7 +116,7 @@ def _rest(b: Basis, of: Quantity) -> Quantity:
 
 
 def _test(measure: Measure, own: Side[Quantity], other: Side[Expr]) -> Test:
-    of = measure.key if own.exposure else _BOYS_SHARE
+    of = _BOYS_SHARE if own.value.key == _BOYS_SHARE else measure.key
     difference = Quantity(
         Key("step.difference", of=of), own.value - other.value, own.value.decimals
     )

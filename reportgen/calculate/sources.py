@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -28,12 +29,15 @@ from reportgen.base.labels import (
 )
 from reportgen.base.periods import Period
 from reportgen.base.settings import Settings
+from reportgen.calculate.delays import Delays
 from reportgen.read.tabulation import State
+from reportgen.read.words.periods import parse_year
 from reportgen.tabulate.counts import Counts
 from reportgen.tabulate.slices import Slice
 from reportgen.tabulate.view import View
 
 _CLOSE = 1e-6  # of a year
+FURTHEST_AHEAD = 10  # years past the last count
 _OPPOSITE = {MARRIED: UNMARRIED, NEVER_MARRIED: EVER_MARRIED}
 
 
@@ -48,6 +52,7 @@ class Question(NamedTuple):
     breakdown: str = ""
     category: str = ""  # if every unit takes the same one
     among: tuple[tuple[str, tuple[Label, ...]], ...] = ()  # other dimensions' categories to add up
+    onward: bool = False  # the last count will do for a later period, as the start of a projection
 
 
 class TableYear(NamedTuple):
@@ -77,8 +82,9 @@ class Plan:
     """A period's figure as a weighted sum of years."""
 
     parts: list[tuple[TableYear, float]]
-    estimated: bool = False
+    interpolated: bool = False  # between counts more than a year apart
     alone: bool = False  # a count of another date stands in for the period's midpoint
+    ahead: bool = False  # it is the last count, and the period is later
 
     @property
     def tables(self) -> list[TableYear]:
@@ -91,6 +97,21 @@ class Sources:
     settings: Settings
     _found: dict[Question, dict[Period, TableYear]] = field(default_factory=dict)
     _slices: dict[Slice, Slice] = field(default_factory=dict)
+
+    @cached_property
+    def delays(self) -> Delays | None:
+        return Delays(own) if (own := self.counts.registrations) else None
+
+    @cached_property
+    def provisional(self) -> set[Period]:
+        """The years whose births are marked or named as provisional, or are still coming in."""
+        views = self.counts.of("births")
+        named = [*filter(None, map(parse_year, self.settings.provisional))]
+        return {
+            *(self.delays.provisional if self.delays else ()),
+            *(year for view in views for year in view.qualified),
+            *(y for view in views for y in view.years if any(own.names(y) for own in named)),
+        }
 
     def slices(self, view: View, question: Question) -> list[tuple[Slice, int]] | None:
         """The slices to add or subtract. None if the view cannot answer; none for no unknowns."""
@@ -171,6 +192,8 @@ class Sources:
         assert isinstance(numbers, np.ndarray)
         found: list[tuple[_Drawbacks, TableYear]] = []
         for year, figures in enumerate(numbers[:, :-1] if question.breakdown else numbers):
+            if self.counts.is_part(view, year) and view.years[year] not in self.counts.only_in_part:
+                continue
             groups = view.partition(year, figures)
             if question.by_age and not groups:
                 continue
@@ -210,7 +233,7 @@ class Sources:
         return Plan(parts)
 
     def at_midpoint(self, question: Question, period: Period) -> Plan | None:
-        """A population in the middle of a period. Nothing is extrapolated."""
+        """A population in the middle of a period."""
         counts = sorted(self.years(question).values(), key=lambda table: table.period.moment)
         moment = period.moment
         before = [table for table in counts if table.period.moment < moment + _CLOSE]
@@ -221,14 +244,22 @@ class Sources:
             start, end = before[-1].period.moment, after[0].period.moment
             share = (moment - start) / (end - start)
             return Plan(
-                [(before[-1], 1 - share), (after[0], share)], estimated=end - start > 1 + _CLOSE
+                [(before[-1], 1 - share), (after[0], share)], interpolated=end - start > 1 + _CLOSE
             )
-        own = [
-            s
-            for s in counts
-            if s.period.counted is not None and s.period.start < moment < s.period.end
-        ]
-        return Plan([(own[0], 1.0)], alone=True) if own else None
+        if before and self.settings.project and question.onward:
+            if moment - before[-1].period.moment < FURTHEST_AHEAD + _CLOSE:
+                return Plan([(before[-1], 1.0)], ahead=True)
+        nearest = [*before[-1:], *after[:1]]
+        is_near = nearest and _may_stand_alone(nearest[0].period, period)
+        return Plan([(nearest[0], 1.0)], alone=True) if is_near else None
+
+
+def _may_stand_alone(count: Period, period: Period) -> bool:
+    """A count serves its own year, and a financial year or a pooled period that holds its date."""
+    if count.counted is not None and count.start < period.moment < count.end:
+        return True
+    holds = period.start - _CLOSE < count.moment < period.end + _CLOSE
+    return holds and not period.label.isdigit()
 
 
 def _has_gaps_only(

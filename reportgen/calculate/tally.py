@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from math import ceil, floor
 
 import numpy as np
 
@@ -18,7 +19,10 @@ from reportgen.formula.expression import Lookup, Note, Quantity, Role, Term, lac
 
 WIDEST_GROUP = 20  # years; rates for wider groups say nothing about the age pattern
 USED_ALONE = Key("note.used_alone")
+Younger = tuple[tuple[float, ...], ...]  # years, for each period and age group
 Columns = tuple[tuple[Label, ...] | None, ...]
+_Shares = Sequence[tuple[Axis | None, float]]
+_NOT_LISTED: _Shares = ((None, 1.0),)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +48,11 @@ class Tally:
     def common(self, of: Callable[[list[TableYear]], H]) -> H:
         """Something about the tables that shapes the calculation, and so holds in every period."""
         return self.basis.same(of(plan.tables) for plan in self.plans)
+
+    @property
+    def is_of_last_count(self) -> bool:
+        """Whether its figures are those of an earlier date, which are still to be projected."""
+        return any(plan.ahead for plan in self.plans)
 
     def has_same_tables(self, other: Tally) -> bool:
         pairs = zip(self.plans, other.plans, strict=False)
@@ -107,6 +116,21 @@ class Tally:
             key, axis, lambda table: _grouped(table.groups, axis, closing), decimals
         )
 
+    def lists_cohort(self, ages: Age, younger: float) -> bool:
+        return self.common(lambda tables: _cohort(tables[0].groups, ages, younger) is not None)
+
+    def cohorts(self, key: Key, axis: Axis, younger: Younger) -> Quantity:
+        """For each group, those who were so many years younger. Groups are split pro rata."""
+
+        def terms(table: TableYear, shifts: Sequence[float]) -> Iterator[Term]:
+            for i, (ages, shift) in enumerate(zip(axis, shifts, strict=True)):
+                for groups, share in _cohort(table.groups, ages, shift) or _NOT_LISTED:
+                    columns = tuple(groups if j == i else () for j in range(len(axis)))
+                    yield from self._terms(table, share, columns)
+
+        pairs = zip(self.plans, younger, strict=True)
+        return self._named(key, axis, tuple(tuple(terms(p.tables[0], own)) for p, own in pairs), 0)
+
     def _quantity(
         self,
         key: Key,
@@ -114,7 +138,6 @@ class Tally:
         columns: Callable[[TableYear], Columns],
         decimals: int = 0,
     ) -> Quantity:
-        """The same one, each time that the same cells are asked for under the same key."""
         if not self:
             return lacking(key, self.needed)
         terms = tuple(
@@ -125,7 +148,15 @@ class Tally:
             )
             for plan in self.plans
         )
-        lookup = Lookup(self.basis.scope, ages, terms, [plan.estimated for plan in self.plans])
+        return self._named(key, ages, terms, decimals)
+
+    def _named(
+        self, key: Key, ages: Axis | None, terms: tuple[tuple[Term, ...], ...], decimals: int
+    ) -> Quantity:
+        """The same one, each time that the same cells are asked for under the same key."""
+        years = self.basis.sources.provisional if self.question.value == "births" else set()
+        provisional = [any(table.period in years for table in plan.tables) for plan in self.plans]
+        lookup = Lookup(self.basis.scope, ages, terms, provisional)
         return self.basis.once(
             (self, key, ages, terms),
             lambda: Quantity(key, lookup, decimals, Role.COUNT, self._notes()),
@@ -143,21 +174,28 @@ class Tally:
     def _notes(self) -> tuple[Note, ...]:
         if self.question.value != "population":
             return ()
-        b, plans = self.basis, self.plans
-        averaged = [len(plan.parts) > 1 and not plan.estimated for plan in plans]
-        return (
-            *note_where(
-                b, [plan.estimated for plan in plans], Key("note.interpolated"), caveat=True
-            ),
-            *note_where(b, [plan.alone for plan in plans], USED_ALONE, caveat=True),
-            *note_where(b, averaged, Key("note.averaged")),
+        ways: dict[Note, Callable[[Plan], object]] = {
+            Note(Key("note.interpolated"), True, estimates=True): lambda plan: plan.interpolated,
+            Note(Key("note.shares_held"), True, estimates=True): lambda plan: plan.ahead,
+            Note(Key("note.own_estimate"), True, estimates=True): _is_called_an_estimate,
+            Note(USED_ALONE, caveat=True): lambda plan: plan.alone,
+            Note(Key("note.averaged")): lambda plan: plan.parts[1:] and not plan.interpolated,
+        }
+        return tuple(
+            found
+            for note, holds in ways.items()
+            for found in where(self.basis, [bool(holds(plan)) for plan in self.plans], note)
         )
 
 
-def note_where(b: Basis, periods: list[bool], key: Key, caveat: bool = False) -> tuple[Note, ...]:
+def _is_called_an_estimate(plan: Plan) -> bool:
+    return any(table.period in table.view.qualified for table in plan.tables)
+
+
+def where(b: Basis, periods: list[bool], note: Note) -> tuple[Note, ...]:
     """A note for the periods in which it holds, if there are any."""
     units = np.repeat(periods, len(b.scope.categories))
-    return (Note(key, caveat, units),) if any(periods) else ()
+    return (note._replace(units=units),) if any(periods) else ()
 
 
 def tally(
@@ -185,7 +223,7 @@ def births_among(
 @shared
 def _tally(b: Basis, question: Question, needed: Key) -> Tally:
     plans = [b.sources.plan(question, period) for period in b.periods]
-    b.same(plan is None for plan in plans)
+    b.same(plan and plan.ahead for plan in plans)
     return Tally(b, question, tuple(filter(None, plans)), needed)
 
 
@@ -236,6 +274,20 @@ def _cuts(groups: Axis, span: Age, width: int) -> frozenset[int]:
 def _inside(groups: Axis, span: Age) -> Axis | None:
     parts = tuple(filter(span.holds, groups))
     return None if holes(parts, span) else parts
+
+
+@lru_cache(maxsize=4096)
+def _cohort(groups: Axis, ages: Age, younger: float) -> _Shares | None:
+    """The groups that hold a cohort, each with its share. None if they do not list all of it."""
+    start, end = round(ages.start - younger, 9), round(ages.end - younger, 9)
+    parts = [group for group in groups if group.start < end and start < group.end]
+    shares = [(min(end, group.end) - max(start, group.start)) / group.width for group in parts]
+    pairs = list(zip(parts, shares, strict=True))
+    if holes(parts, Age(floor(start), ceil(end))):
+        return None
+    if any(share < 1 and group.width > WIDEST_GROUP for group, share in pairs):
+        return None
+    return [((group,), share) for group, share in pairs]
 
 
 @lru_cache(maxsize=1024)

@@ -154,10 +154,10 @@ def _births_a_year(b: Basis) -> Expr:
 # No row of `measures`: it lets a change in births be tested as a change in a rate is.
 births_a_year = Measure(Key("step.births_a_year"), _births_a_year, 0, adjustable=True)
 
-_VARIATIONS: dict[Measure, Callable[[Basis], Variation]] = {
+_VARIATIONS: dict[Measure, Callable[[Basis], Variation | None]] = {
     births_a_year: lambda b: Rate(registered_births(b), _years_covered(b), 1),
     workshop.cbr: lambda b: _crude(b, population(b)),
-    workshop.sex_ratio: lambda b: SexRatio(boys(b), girls(b)),
+    workshop.sex_ratio: lambda b: None if b.adjusting else SexRatio(boys(b), girls(b)),
     workshop.asfr: lambda b: _by_age(b, 1000),
     workshop.tfr: lambda b: _by_age(b, width(b, fertility_ages(b))),
     workshop.grr: _gross,

@@ -11,7 +11,7 @@ from reportgen.base.arrays import Floats
 from reportgen.formula import expression as e
 from reportgen.formula.operations import OPERATIONS
 
-MISSING, NOT_APPLICABLE, ESTIMATED = 1, 2, 4
+MISSING, NOT_APPLICABLE, ESTIMATED, PROVISIONAL = 1, 2, 4, 8
 GAP = MISSING | NOT_APPLICABLE
 
 
@@ -28,6 +28,9 @@ def evaluate(quantity: e.Quantity) -> Values:
         with np.errstate(all="ignore"):
             numbers, flags = _values(quantity.expr)
         shape = len(quantity.scope or (0,)), len(quantity.axis or (0,))
+        for note in (note for note in quantity.notes if note.estimates):
+            holds = np.ones(1, bool) if note.units is None else note.units
+            flags = flags | holds[:, None] * np.uint8(ESTIMATED)
         # With every operand there, a result that is no number is not applicable: 0 / 0.
         flags = flags | (np.isnan(numbers) & (flags & GAP == 0)) * np.uint8(NOT_APPLICABLE)
         numbers = np.where(flags & GAP, np.nan, numbers)
@@ -66,7 +69,7 @@ def _values(expr: e.Expr) -> Values:
         case e.When():
             test, then, otherwise = map(_values, expr.parts)
             chosen = np.where(test.numbers == 1, then.flags, otherwise.flags)
-            flags = np.where(test.flags & GAP, test.flags, chosen)
+            flags = np.where(test.flags & GAP, test.flags, chosen | test.flags)
             return Values(np.where(test.numbers == 1, then.numbers, otherwise.numbers), flags)
         case e.IsKnown():
             return _plain(np.isfinite(evaluate(expr.quantity).numbers) * 1.0)
@@ -81,6 +84,12 @@ def _values(expr: e.Expr) -> Values:
             return Values(
                 np.hstack(np.broadcast_arrays(*(row.numbers for row in rows))),
                 np.hstack(np.broadcast_arrays(*(row.flags for row in rows))),
+            )
+        case e.ByPeriod():
+            rows, size = [_values(row) for row in expr.rows], len(expr.units.categories)
+            return Values(
+                np.vstack([row.numbers for row in rows]).repeat(size, axis=0),
+                np.vstack([row.flags for row in rows]).repeat(size, axis=0),
             )
         case e.OverUnits():
             return _over_units(expr)
@@ -104,7 +113,7 @@ def _look_up(lookup: e.Lookup) -> Values:
                     np.nan if columns is None else weight * cells[:, columns].sum(axis=1)
                 )
     flags = np.isnan(numbers) * np.uint8(MISSING)
-    flags[np.array(lookup.estimated, bool)] |= ESTIMATED
+    flags[np.array(lookup.provisional, bool)] |= PROVISIONAL
     return Values(numbers.reshape(len(scope), -1), flags.reshape(len(scope), -1))
 
 
@@ -113,6 +122,8 @@ def _over_units(expr: e.OverUnits) -> Values:
     flags = np.bitwise_or.reduce(flags, axis=0, keepdims=True)
     if expr.function == "SUM":
         return Values(numbers.sum(axis=0, keepdims=True), flags)
+    if expr.function == "PRODUCT":
+        return Values(numbers[::-1].cumprod(axis=0)[::-1], flags)
     if expr.ranks is None:
         return Values((np.searchsorted(np.sort(numbers[:, 0]), numbers) + 1).astype(float), flags)
     ranks = evaluate(expr.ranks).numbers[:, 0]

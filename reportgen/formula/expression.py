@@ -44,6 +44,7 @@ class Note(NamedTuple):
     key: Key
     caveat: bool = False
     units: Mask | None = None  # if it does not hold for all
+    estimates: bool = False  # it marks the figure, and all that rests on it, as estimated
 
 
 class Role(Enum):
@@ -190,7 +191,19 @@ class Lookup(Given):
     """Counts: for each period, a weighted sum of cells."""
 
     terms: Sequence[Sequence[Term]]
-    estimated: Sequence[bool]
+    provisional: Sequence[bool]
+
+
+@dataclass(frozen=True, eq=False)
+class ByPeriod(Given):
+    """A figure whose expression differs between the periods, and one description of them all."""
+
+    rows: tuple[Expr, ...]
+    description: Key
+
+    @property
+    def parts(self) -> tuple[Expr, ...]:
+        return self.rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -278,9 +291,9 @@ class ByAge(Expr):
 
 @dataclass(frozen=True, eq=False)
 class OverUnits(Expr):
-    """The sum over all the units, a unit's rank among them, or the largest up to its rank."""
+    """The sum of all units, the product from one on, its rank, or the largest up to its rank."""
 
-    function: Literal["SUM", "RANK", "MAX"]
+    function: Literal["SUM", "PRODUCT", "RANK", "MAX"]
     of: Quantity
     ranks: Quantity | None = None
 
@@ -346,6 +359,11 @@ class Quantity(Expr):
         """Every quantity that it rests on, each after its own operands, and itself last."""
         return (*dict.fromkeys(step for operand in self.operands for step in operand.steps), self)
 
+    def notes_for(self, units: Sequence[int] = (0,)) -> list[Note]:
+        """The notes of all its steps that hold for any of these units."""
+        every = (note for step in self.steps if step.scope is self.scope for note in step.notes)
+        return [note for note in every if note.units is None or note.units[[*units]].any()]
+
     def noting(self, *notes: Note) -> Quantity:
         """A copy with more notes."""
         return replace(self, notes=(*self.notes, *notes))
@@ -373,7 +391,7 @@ def apply(name: str, *operands: Operand) -> Expr:
     parts = tuple(map(as_expr, operands))
     if len({part.axis for part in parts if part.axis and not part.lacks}) > 1:
         raise TypeError(f"the operands of {name} have different age groups")
-    if any(isinstance(part, When | ByAge | Lookup) for part in parts):
+    if any(isinstance(part, When | ByAge | ByPeriod | Lookup) for part in parts):
         raise TypeError(f"name the operands of {name} as quantities first")
     return Operation(name, parts)
 

@@ -80,6 +80,8 @@ class _Writer:
         inner = _Writer(self.unit, self.age, self.addresses)
         if isinstance(expr, e.ByAge):
             return self.whole(expr.rows[self.age])
+        if isinstance(expr, e.ByPeriod):
+            return self.whole(expr.rows[self.unit // len(expr.units.categories)])
         if isinstance(expr, e.When):
             test, then, otherwise = expr.parts
             return guarded(
@@ -147,6 +149,8 @@ class _Writer:
         if expr.function == "SUM":
             return f"SUM({every[0]})"
         own = self._figures(expr.ranks or expr.of, self.unit).address
+        if expr.function == "PRODUCT":
+            return f"PRODUCT({own}:{every[0].partition(':')[2]})"
         return (
             f"RANK({own},{every[0]},1)"
             if expr.function == "RANK"
@@ -156,13 +160,12 @@ class _Writer:
     def _lookup(self, lookup: e.Lookup) -> str:
         period, category = divmod(self.unit, len(lookup.units.categories))
         by_weight: dict[float, list[e.Term]] = {}
-        for term in lookup.terms[period]:
+        group = self.age if lookup.axis else 0
+        for term in (term for term in lookup.terms[period] if term.columns[group] != ()):
             by_weight.setdefault(round(term.weight, 12), []).append(term)
         text = ""
         for terms in by_weight.values():
-            cells = self.addresses.counts(
-                terms, lookup.units.categories[category], self.age if lookup.axis else 0
-            )
+            cells = self.addresses.counts(terms, lookup.units.categories[category], group)
             if cells is None:
                 self.operands.clear()
                 return f'"{MISSING_MARK}"'

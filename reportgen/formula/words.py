@@ -53,6 +53,8 @@ def describe(expr: e.Expr, name: Namer = by_short_name) -> str:
         case e.ByAge():
             names = {field: name(quantity) for field, quantity in expr.mentioned.items()}
             return str(expr.description.given(**names))
+        case e.ByPeriod():
+            return str(expr.description)
         case e.OverUnits():
             ranks = name(expr.ranks) if expr.ranks else None
             return str(Key("formula.over_units", case=expr.function, of=name(expr.of), ranks=ranks))

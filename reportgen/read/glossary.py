@@ -19,6 +19,7 @@ SHARED, UNMATCHED, REPEATED = "(shared)", "(unmatched)", "(repeated)"  # a regis
 OTHERS, UNDATED, SECTION, STATED_TOTAL = "(others)", "(undated)", "(section)", "(total)"
 ALIKE, REPLACED, NO_CHILD, SHEET = "(alike)", "(replaced)", "(no child)", "(sheet)"
 COLOURED, RARE, WITHDRAWN = "(coloured)", "(rare)", "(withdrawn)"
+MONTHS, ALL_THERE = "(months)", "all"  # of a year that seems to lack some
 INCLUDE, CUMULATIVE, REGISTER = "include", "cumulative", "register"
 
 

@@ -18,12 +18,14 @@ from reportgen.read.files.opening import InputFile, Source, find_files, frame_gr
 from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, range_of
 from reportgen.read.layout.age_cells import with_ages_joined
 from reportgen.read.layout.blocks import Block, find_blocks
+from reportgen.read.layout.guides import without_guides
 from reportgen.read.layout.instructions import find_instructions, make_glossary
 from reportgen.read.meaning.notes import name_notes_apart
 from reportgen.read.meaning.rows import hidden_is_left_out
 from reportgen.read.meaning.tables import read_block
 from reportgen.read.registers import reading as registers
 from reportgen.read.registers.births import Births
+from reportgen.read.registers.coverage import Coverage
 from reportgen.read.registers.layout import SAMPLE_ROWS
 from reportgen.read.registers.reading import Progress
 from reportgen.read.registers.recognising import Register, recognise
@@ -38,6 +40,7 @@ class Inputs:
     tabulations: Sequence[Tabulation]
     tables: Sequence[Place]  # every block, sheet and register, whether or not it was used
     register: Births | None
+    coverage: Coverage  # of the register
 
 
 class _Opened(NamedTuple):
@@ -104,8 +107,8 @@ def read_inputs(
             findings, [Place(file.name) for file in files], read
         )
     yield from findings
-    register = counted.result.births if counted.result else None
-    return Inputs(files, settings, glossary, weighed.result or [], list(read), register)
+    register, _, coverage = counted.result or (None, [], Coverage())
+    return Inputs(files, settings, glossary, weighed.result or [], list(read), register, coverage)
 
 
 def _regions(read: Mapping[Place, Outcome[list[Tabulation]]]) -> set[str]:
@@ -159,9 +162,8 @@ def _sheet(opened: _Opened, glossary: Glossary) -> Step[Register | list[Block]]:
         if grid.look.hidden and (yield from hidden_is_left_out(grid.place, glossary)):
             return []
         return register
-    grid = with_ages_joined(
-        without_dittos(without_times(grid if whole or not text else text.grid()))
-    )
+    grid = without_guides(grid if whole or not text else text.grid())
+    grid = with_ages_joined(without_dittos(without_times(grid)))
     blocks = find_blocks(grid)
     yield from accounting.figures_in_no_table(grid, blocks)
     yield from name_notes_apart(grid)

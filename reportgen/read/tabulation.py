@@ -101,6 +101,7 @@ class Tabulation:
     notes: Sequence[Caption] = ()  # that were not understood
     yearly_average: bool = False
     hidden: bool = False
+    qualified: Mask | None = None  # births that it calls provisional, or people that it estimates
 
     def cell(self, index: int) -> Place:
         row, column = int(self.rows[index]), int(self.columns[index])
@@ -125,6 +126,7 @@ class Tabulation:
             states=self.states[which],
             rows=self.rows[which],
             columns=self.columns[which],
+            qualified=None if self.qualified is None else self.qualified[which],
         )
 
     def having(self, name: str, coded: Coded) -> "Tabulation":

@@ -24,9 +24,10 @@ from reportgen.base.labels import (
 from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.inputs.births import births_as_tabled, births_tally
-from reportgen.calculate.intervals import interval, reliability
+from reportgen.calculate.intervals import interval
 from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import sex_ratio
+from reportgen.calculate.reliability import reliability
 from reportgen.calculate.significance import against_the_rest
 from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.formula.expression import Quantity
@@ -152,7 +153,7 @@ def verdicts(facts: Facts, b: Basis, measure: Measure) -> Quantity | None:
     """No test is made where categories overlap, since "the rest" has no meaning there."""
     overlapping = facts.results.counts.subtotals.get(b.breakdown, set()) & set(b.scope.categories)
     test = None if overlapping else against_the_rest(b, measure)
-    return test and test.verdict(Key("step.against_the_rest"), Key("word.not_distinct"))
+    return test and Quantity(Key("step.against_the_rest"), test.verdict(Key("word.not_distinct")))
 
 
 def table(

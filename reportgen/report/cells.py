@@ -6,7 +6,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from reportgen.base.ages import Age
 from reportgen.base.language import as_displayed, rounded
-from reportgen.formula.evaluate import ESTIMATED, NOT_APPLICABLE, evaluate
+from reportgen.formula.evaluate import ESTIMATED, NOT_APPLICABLE, PROVISIONAL, evaluate
 from reportgen.formula.expression import Expr, Quantity, When, Word
 from reportgen.formula.spreadsheet import MISSING_MARK, NOT_APPLICABLE_MARK
 
@@ -36,6 +36,10 @@ class Cell(NamedTuple):
     @property
     def estimated(self) -> bool:
         return self._has(ESTIMATED)
+
+    @property
+    def provisional(self) -> bool:
+        return self._has(PROVISIONAL)
 
     @property
     def inapplicable(self) -> bool:

@@ -4,27 +4,16 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 
 from reportgen.base.ages import Age
-from reportgen.base.keys import Key
 from reportgen.base.periods import Period
 from reportgen.calculate.declaration import Measure
-from reportgen.calculate.intervals import UNRELIABLE_BELOW, interval
-from reportgen.calculate.measures.rates import births
+from reportgen.calculate.intervals import interval
+from reportgen.calculate.measures.workshop import sex_ratio
+from reportgen.calculate.reliability import UNRELIABLE_BELOW, observed
 from reportgen.calculate.results import QuantityOf, Results
-from reportgen.calculate.significance import HIGHER, LOWER, change
-from reportgen.calculate.variation import births_a_year
 from reportgen.formula.expression import Quantity
 from reportgen.report.cells import Cell
+from reportgen.report.claims import Dated, Earlier, compare
 from reportgen.report.model import Point
-
-
-class Change(StrEnum):
-    """How a figure compares with an earlier one. Only a test makes it higher or lower."""
-
-    HIGHER = auto()
-    LOWER = auto()
-    UNCLEAR = auto()
-    EQUAL = auto()  # as displayed
-    UNTESTED = auto()
 
 
 class Standing(StrEnum):
@@ -34,18 +23,6 @@ class Standing(StrEnum):
     BELOW = auto()
     NEAR = auto()
     UNTESTED = auto()
-
-
-@dataclass(frozen=True)
-class Earlier:
-    period: Period
-    cell: Cell
-    verdict: Cell | None
-    change: Change
-
-    @property
-    def differs(self) -> bool:
-        return self.change in (Change.HIGHER, Change.LOWER)
 
 
 @dataclass(frozen=True)
@@ -60,6 +37,7 @@ class Fact:
     before: Earlier | None  # the period before
     first: Earlier | None  # the earliest, if that is another
     registered: Cell | None  # if this figure is adjusted
+    in_hand: float  # the share of its births that it has, where the rest are still to come
 
     @property
     def interval(self) -> tuple[Cell, Cell] | None:
@@ -77,7 +55,9 @@ class Fact:
         lower, upper = self.interval
         if lower.number > (high or low):
             return Standing.ABOVE
-        return Standing.BELOW if upper.number < low else Standing.NEAR
+        if upper.number / self.in_hand < low:
+            return Standing.BELOW
+        return Standing.NEAR if self.in_hand == 1 else Standing.UNTESTED
 
 
 class Facts:
@@ -136,12 +116,13 @@ class Facts:
         index = _position(measure(b), age)
         if index is None or not (cell := Cell(measure(b), 0, index)).known:
             return None
-        limits = interval(b, measure)
+        limits, counted, now = interval(b, measure), observed(b, measure), Dated(period, cell)
         earlier = [
-            (then, figure)
+            Dated(then, figure)
             for then, (batch, unit) in self.results.known(measure).items()
             if then.end <= period.start
             and then.years == period.years
+            and period not in self.results.counts.only_in_part
             and (i := _position(batch.quantity, age)) is not None
             and (figure := Cell(batch.quantity, unit, i)).known
         ]
@@ -150,30 +131,19 @@ class Facts:
             period,
             cell,
             limits=limits and (Cell(limits.lower, 0, index), Cell(limits.upper, 0, index)),
-            observed=limits and Cell(limits.observed, 0, index),
-            before=self._earlier(measure, period, cell, *earlier[-1]) if earlier else None,
-            first=self._earlier(measure, period, cell, *earlier[0]) if len(earlier) > 1 else None,
+            observed=Cell(counted, 0, index if counted.axis else 0) if counted else None,
+            before=compare(self.results, measure, now, earlier[-1]) if earlier else None,
+            first=compare(self.results, measure, now, earlier[0]) if len(earlier) > 1 else None,
             registered=Cell(measure.registered(b), 0, index) if measure.adjusting else None,
+            in_hand=self._in_hand(measure, period),
         )
 
-    def _earlier(
-        self, measure: Measure, period: Period, cell: Cell, then: Period, earlier: Cell
-    ) -> Earlier:
-        batch, unit = self.results.known(measure)[then]
-        yearly = births_a_year.adjusted if measure.adjusting else births_a_year
-        tested = yearly if yearly and measure.registered == births else measure
-        ages = cell.age, earlier.age
-        test = change(tested, self.results.in_full(period), batch.basis, unit, ages)
-        key, unclear = Key("step.change_since", period=then), Key("word.no_clear_change")
-        verdict = Cell(test.verdict(key, unclear)) if test else None
-        is_equal = cell.displayed == earlier.displayed
-        return Earlier(then, earlier, verdict, Change.EQUAL if is_equal else _change(verdict))
-
-
-def _change(verdict: Cell | None) -> Change:
-    if not verdict or not verdict.word:
-        return Change.UNTESTED
-    return {HIGHER: Change.HIGHER, LOWER: Change.LOWER}.get(verdict.word, Change.UNCLEAR)
+    def _in_hand(self, measure: Measure, period: Period) -> float:
+        """The least share in hand among the period's years, if the figure falls short by it."""
+        delays = self.results.sources.delays
+        if not delays or measure.adjusting or measure == sex_ratio:
+            return 1
+        return min((s for y, s in delays.provisional.items() if period.names(y)), default=100) / 100
 
 
 def _position(quantity: Quantity, age: Age | None) -> int | None:

@@ -2,19 +2,22 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from reportgen.base.keys import Key
+from reportgen.base.periods import Period
 from reportgen.base.settings import Settings
-from reportgen.calculate.intervals import FEW, UNRELIABLE_BELOW
-from reportgen.formula.expression import Lookup
+from reportgen.calculate.reliability import FEW, UNRELIABLE_BELOW
+from reportgen.formula.expression import Lookup, Quantity, Role
 from reportgen.report.cells import Cell
-from reportgen.report.model import NOT_AVAILABLE, Destination, Exhibit, Figure, Table
+from reportgen.report.model import NOT_AVAILABLE, Destination, Exhibit, Figure, Table, Text, span
 
-_ESTIMATED = "label.estimated"
+_MARKED = "label.marked"
 _KINDS_OF_DATA = {
     "births": {"births"},
     "population": {"population"},
     "life_table": {"nLx", "lx", "nqx", "nmx"},
+    "life_expectancy": {"life_expectancy"},
     "deaths": {"deaths"},
     "children_ever_born": {"children_ever_born"},
     "completeness": {"completeness", "expected_births"},
@@ -22,14 +25,17 @@ _KINDS_OF_DATA = {
 }
 
 
-def marked_as_estimated(period: str) -> Key:
-    return Key(_ESTIMATED, period=period)
+def marked(name: Text, cells: Iterable[Cell]) -> Text:
+    """A row's name, with the marks of its figures."""
+    own = [cell for cell in cells if cell.known]
+    marks = "e" * any(c.estimated for c in own) + "p" * any(c.provisional for c in own)
+    return Key(_MARKED, case=marks, name=name) if marks else name
 
 
 def with_footnotes(exhibit: Exhibit, settings: Settings) -> Exhibit:
     if isinstance(exhibit, Figure):
-        own = [t for t in exhibit.traces if t.role != "reference"]
-        added = [*_source((cell for t in own for cell in t.known().values()), settings)]
+        own = [c for t in exhibit.traces if t.role != "reference" for c in t.known().values()]
+        added = [*_estimates(own, ""), *_provisional(own, ""), *_source(own, settings)]
     elif exhibit.destination is Destination.WORKBOOK and exhibit.calculates:
         added = []  # its formulas lead to the sources
     else:
@@ -46,9 +52,38 @@ def _marks(table: Table) -> Iterator[Key]:
         yield Key("footnote.not_available")
     if any(cell.inapplicable for cell in cells):
         yield Key("footnote.not_applicable")
-    if any(cell.estimated for cell in cells):
-        marked = any(key.code == _ESTIMATED for key in keys)
-        yield Key("footnote.estimated", case="marked" if marked else "unmarked")
+    shown = "".join(str(key.arguments["case"]) for key in keys if key.code == _MARKED)
+    figures = [cell for cell in cells if cell.known and not cell.word]
+    yield from _provisional(figures, shown)
+    yield from _estimates(figures, shown)
+    limits = (cell for cell in figures if cell.quantity.role is Role.LIMIT)
+    if any(cell.estimated or cell.quantity.adjusted for cell in limits):
+        yield Key("footnote.only_chance")
+
+
+def _provisional(cells: list[Cell], shown: str) -> Iterator[Key]:
+    """`shown` are the marks that stand beside the figures."""
+    units = {(c.quantity.scope, c.unit) for c in cells if c.provisional}
+    periods = tuple(sorted({scope.unit(unit)[0] for scope, unit in units if scope}))
+    if "p" in shown:
+        yield Key("footnote.marked_provisional")
+    elif periods:
+        listed = span([own.label for own in periods]) if _are_a_run(periods) else periods
+        yield Key("footnote.provisional", periods=listed)
+
+
+def _are_a_run(periods: tuple[Period, ...]) -> bool:
+    return len(periods) > 2 and all(b.start - a.start == 1 for a, b in pairwise(periods))
+
+
+def _estimates(cells: list[Cell], shown: str) -> Iterator[Key]:
+    units: dict[Quantity, list[int]] = {}
+    for cell in (cell for cell in cells if cell.estimated):
+        units.setdefault(cell.quantity, []).append(cell.unit)
+    if "e" in shown:
+        yield Key("footnote.marked_estimated")
+    notes = (note for quantity, own in units.items() for note in quantity.notes_for(own))
+    yield from dict.fromkeys(note.key for note in notes if note.estimates)
 
 
 def _source(cells: Iterable[Cell], settings: Settings) -> Iterator[Key]:

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from reportgen.base.keys import Key
 from reportgen.calculate.declaration import Measure
-from reportgen.calculate.intervals import reliability
+from reportgen.calculate.reliability import reliability
 from reportgen.report.cells import Cell
+from reportgen.report.claims import Change
 from reportgen.report.facts import Fact, Facts
+from reportgen.report.footnotes import marked
 from reportgen.report.model import ColumnHead, Content, Destination, Table, Text, dated
 from reportgen.report.parts import Calculation
 
@@ -38,8 +40,7 @@ def table(facts: Facts, title: Key, rows: Sequence[Fact], with_changes: bool) ->
     period = rows[0].period
     columns: dict[ColumnHead, list[Content]] = {
         ColumnHead(Key("column.indicator"), words=True): [
-            name_of(fact) if fact.period == period else dated(name_of(fact), fact.period.label)
-            for fact in rows
+            marked(dated(name_of(f), f.period.label * (f.period != period)), [f.cell]) for f in rows
         ],
         ColumnHead(Key("column.unit"), words=True): [unit_of(fact.measure) for fact in rows],
         ColumnHead(period.label or Key("column.value")): [fact.cell for fact in rows],
@@ -59,6 +60,13 @@ def table(facts: Facts, title: Key, rows: Sequence[Fact], with_changes: bool) ->
         columns[ColumnHead(then.label)] = [own.cell if own else "" for own in earlier]
         columns[ColumnHead(Key("column.change"))] = [own and own.verdict or "" for own in earlier]
         notes.append(Key("footnote.changes"))
+        withheld = {own.change for own in earlier if own} & {
+            Change.TOO_EARLY,
+            Change.NOT_COMPARABLE,
+        }
+        notes += [Key("footnote.withheld", case=why) for why in sorted(withheld)]
+        if any(own and own.only_if_adjusted for own in earlier):
+            notes.append(Key("footnote.on_estimates"))
     return Table(title, list(columns), list(zip(*columns.values(), strict=True)), notes=notes)
 
 
@@ -79,7 +87,7 @@ def _mark(facts: Facts, fact: Fact) -> Content:
     if not fact.observed:
         return ""
     marks = reliability(facts.results.in_full(fact.period), fact.observed.quantity)
-    return Cell(marks, 0, fact.cell.age)
+    return Cell(marks, 0, fact.observed.age)
 
 
 def _groups(listed: Listed) -> list[tuple[Measure, ...]]:

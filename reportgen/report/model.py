@@ -234,5 +234,9 @@ class Report:
         return Key("page.logo", office=self.settings.office or Key("page.the_office"))
 
 
+def span(periods: Sequence[Text]) -> Text:
+    return Key("label.span", first=periods[0], last=periods[-1]) if periods[1:] else periods[0]
+
+
 def dated(text: Text, period: Text) -> Text:
     return Key("label.dated", of=text, period=period) if period else text

@@ -1,12 +1,15 @@
 """Chooses the sentences that several topics share. Their words are in `templates/sentences.toml`."""
 
 from collections.abc import Iterator
+from functools import reduce
 
 from reportgen.base.keys import Key
 from reportgen.base.periods import Period
 from reportgen.calculate.declaration import Measure
-from reportgen.calculate.intervals import UNRELIABLE_BELOW
-from reportgen.report.facts import Change, Earlier, Fact
+from reportgen.calculate.reliability import UNRELIABLE_BELOW
+from reportgen.report.cells import Cell
+from reportgen.report.claims import Change, Earlier
+from reportgen.report.facts import Fact
 from reportgen.report.model import Advice, Paragraph, Text
 
 
@@ -24,18 +27,39 @@ def case_of(measure: Measure) -> str:
 
 
 def stating(code: str, fact: Fact | None, **more: object) -> Key | None:
-    """A sentence that may use a fact's `measure`, `value`, `period`, `interval` and `registered`."""
-    if fact is None:
-        return None
+    return said(code, fact).given(**more) if fact else None
+
+
+def said(code: str, fact: Fact) -> Key:
+    """A sentence that may use a fact's `measure`, `value`, `period` and `registered`.
+
+    For brackets it has `caveats`, or else `interval`, which says if it is provisional or estimated.
+    """
     return Key(
         code,
         case=case_of(fact.measure),
         measure=fact.measure.key,
         value=fact.cell,
         period=named(fact.period),
-        interval=_interval(fact),
+        caveats=marks(fact.cell, Key("label.unreliable") if fact.unreliable else None),
+        interval=marks(fact.cell, _interval(fact)),
         registered=fact.registered,
-    ).given(**more)
+    )
+
+
+def marks(cell: Cell, *more: Key | None) -> Key | None:
+    """For the brackets after a figure: whether it is provisional or estimated, and any more."""
+    provisional = Key("label.provisional") if cell.provisional else None
+    words = [
+        *filter(None, (provisional, Key("label.estimated") if cell.estimated else None, *more))
+    ]
+    return reduce(lambda a, b: Key("label.asides", first=a, second=b), words) if words else None
+
+
+def only_chance(fact: Fact) -> Key | None:
+    """For a sentence that gave the interval of a rate which rests on estimates."""
+    is_estimated = fact.cell.estimated or fact.measure.adjusting
+    return Key("sentence.only_chance") if is_estimated and _interval(fact) else None
 
 
 def _interval(fact: Fact) -> Key | None:
@@ -58,15 +82,19 @@ def few_births(fact: Fact, code: str = "sentence.few_births") -> Key | None:
 def since(earlier: Earlier | None, code: str = "sentence.since") -> Key | None:
     if earlier is None:
         return None
-    return Key(code, case=earlier.change, period=earlier.period, value=earlier.cell)
+    words = Key(code, case=earlier.change, period=earlier.period, value=earlier.cell)
+    return _on_estimates(words, earlier)
+
+
+def _on_estimates(words: Key, earlier: Earlier) -> Key:
+    return Key("sentence.on_estimates", said=words) if earlier.only_if_adjusted else words
 
 
 def changes(fact: Fact) -> Iterator[Key | None]:
     """Since the period before and since the first: in one sentence, where they agree."""
     before, first = fact.before, fact.first
-    agree = before and first and first.change is before.change
-    if before and first and agree and first.change not in (Change.EQUAL, Change.UNTESTED):
-        yield Key(
+    if before and first and _agree(before, first):
+        words = Key(
             "sentence.since_both",
             case=first.change,
             before=before.period,
@@ -74,9 +102,15 @@ def changes(fact: Fact) -> Iterator[Key | None]:
             first=first.period,
             first_value=first.cell,
         )
+        yield _on_estimates(words, first)
     else:
         yield since(before)
         yield since(first, "sentence.latest_since")
+
+
+def _agree(one: Earlier, other: Earlier) -> bool:
+    is_same = (one.change, one.only_if_adjusted) == (other.change, other.only_if_adjusted)
+    return is_same and one.change not in (Change.EQUAL, Change.UNTESTED)
 
 
 def ask_why(fact: Fact) -> Advice | None:

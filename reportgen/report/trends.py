@@ -6,11 +6,12 @@ from typing import NamedTuple
 from reportgen.base.ages import Age
 from reportgen.base.keys import Key
 from reportgen.calculate.declaration import Measure
-from reportgen.calculate.intervals import FEW, interval, reliability
+from reportgen.calculate.intervals import interval
 from reportgen.calculate.measures.rates import births, mean_age
+from reportgen.calculate.reliability import FEW, reliability
 from reportgen.report.cells import Cell
 from reportgen.report.facts import Facts
-from reportgen.report.footnotes import marked_as_estimated
+from reportgen.report.footnotes import marked
 from reportgen.report.model import (
     NOT_AVAILABLE,
     ColumnHead,
@@ -20,6 +21,7 @@ from reportgen.report.model import (
     Table,
     Text,
     Trace,
+    span,
 )
 from reportgen.report.parts import drawable
 
@@ -68,15 +70,10 @@ def table(
     rows: list[list[Content]] = []
     for period in periods:
         cells = [own.cells.get(period) for own in columns]
-        is_estimated = any(cell.estimated for cell in cells if cell)
-        name = marked_as_estimated(period) if is_estimated else period
+        name = marked(period, filter(None, cells))
         rows.append([name, *(cell or NOT_AVAILABLE for cell in cells)])
     heads = [ColumnHead(Key("label.period"), words=True), *(ColumnHead(c.head) for c in columns)]
     return Table(title, heads, rows, span(periods), notes=notes)
-
-
-def span(periods: Sequence[Text]) -> Text:
-    return Key("label.span", first=periods[0], last=periods[-1]) if periods[1:] else periods[0]
 
 
 def traces(facts: Facts, measure: Measure, label: Text, age: Age | None = None) -> list[Trace]:

@@ -171,9 +171,26 @@ def _compact(scope: Scope, steps: list[Quantity]) -> Iterator[Table]:
     single = [step for step in steps if not step.axis]
     for start in range(0, len(single), _STEPS_IN_A_COMPACT_ROW):
         part = single[start : start + _STEPS_IN_A_COMPACT_ROW]
-        rows = [[name, *(Cell(step, unit) for step in part)] for unit, name in enumerate(names)]
         title = Key("table.and_its_steps", of=part[-1].title)
-        yield Table(title, _heads(first, part, part), rows, calculates=frozenset(part))
+        yield across_units(title, first, part, Destination.WORKBOOK)
+
+
+def across_units(
+    title: Key,
+    first: Key,
+    steps: Sequence[Quantity],
+    destination: Destination,
+    notes: Sequence[Key] = (),
+) -> Table:
+    """Single figures of one scope, worked out in a row for each unit. `first` heads their names."""
+    scope = steps[0].scope
+    assert scope
+    rows: list[list[Content]] = [
+        [_unit_name(scope, unit), *(Cell(step, unit) for step in steps)]
+        for unit in range(len(scope))
+    ]
+    heads = _heads(first, [*steps], steps)
+    return Table(title, heads, rows, "", destination, notes, calculates=frozenset(steps))
 
 
 def _unit_name(scope: Scope, unit: int) -> str:

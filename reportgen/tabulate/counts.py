@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import combinations
 
 import numpy as np
@@ -17,6 +18,7 @@ from reportgen.base.labels import (
     COUNTED,
     ORDER_GROUP,
     PLACE_OF_BIRTH,
+    REGISTRATION_YEAR,
     SEX,
     STATUS,
     TOTAL,
@@ -28,6 +30,7 @@ from reportgen.base.labels import (
     is_a_code,
     name_key,
 )
+from reportgen.base.periods import Period
 from reportgen.base.places import Place
 from reportgen.read.decisions import Step
 from reportgen.read.evidence.grouping import gather, joined
@@ -38,10 +41,12 @@ from reportgen.read.registers.births import Births
 from reportgen.read.words import vocabulary as vocab
 from reportgen.tabulate.arrange import arrange, expected_ages
 from reportgen.tabulate.events import Outcome, findings_of
+from reportgen.tabulate.registrations import Registrations, of_table
 from reportgen.tabulate.relations import Relation, breakdown_total
 from reportgen.tabulate.totals import MOST_ROUNDING, Reconciliation, rounding_of
 from reportgen.tabulate.view import View
 
+ALIKE = 1.02  # times a table's births, up to which another's are the same births
 _MOST_NAMED = 20  # of the names that have no partner
 
 
@@ -51,6 +56,10 @@ class Counts:
     subtotals: dict[str, set[Label]] = field(default_factory=dict)
     register: Births | None = None
     ages: Age = CHILDBEARING  # at which births are expected
+    registrations: Registrations | None = None
+    parts: dict[Period, float] = field(
+        default_factory=dict
+    )  # the births of years not covered whole
     _crossings: dict[frozenset[str], View] = field(default_factory=dict)
 
     def named(self, name: str) -> str:
@@ -64,9 +73,13 @@ class Counts:
         register, key = self.register, frozenset({YEAR, *names})
         if not register or any(view.register for view in found) or not key <= {*register.names}:
             return found
-        if key not in self._crossings:
-            table = register.tallies([], [sorted(key)])[0]
-            for name in key - {*CORE, ORDER_GROUP}:  # spelt as in the other tables
+        return [*found, self.tallied(register, key)]
+
+    def tallied(self, register: Births, names: frozenset[str]) -> View:
+        """A register's births by these dimensions and no others."""
+        if names not in self._crossings:
+            table = register.tallies([], [sorted(names)])[0]
+            for name in names - {*CORE, ORDER_GROUP}:  # spelt as in the other tables
                 spelt = {name_key(str(own)): own for own in self.categories(name, "births")}
                 coded = table.dimensions[name]
                 table = table.having(
@@ -77,8 +90,24 @@ class Counts:
                 )
             view = arrange([table], self.ages)
             totals = [breakdown_total(view, name, set(), whole=True) for name in view.breakdowns]
-            self._crossings[key] = Reconciliation(view, expected_ages(self.ages), totals, "").view
-        return [*found, self._crossings[key]]
+            self._crossings[names] = Reconciliation(view, expected_ages(self.ages), totals, "").view
+        return self._crossings[names]
+
+    def is_part(self, view: View, year: int) -> bool:
+        """Whether a table has only a part of a year's births: no more than one that is known to."""
+        part = self.parts.get(view.years[year]) if view.value == "births" else None
+        return part is not None and view.listed_sum(year) <= ALIKE * part
+
+    @cached_property
+    def only_in_part(self) -> set[Period]:
+        """The years that no table has whole."""
+        births = self.of("births")
+        return set(self.parts) - {
+            period
+            for view in births
+            for year, period in enumerate(view.years)
+            if not self.is_part(view, year)
+        }
 
     def of(self, value: str) -> list[View]:
         return [view for view in self.views if view.value == value]
@@ -126,7 +155,28 @@ def tabulate(inputs: Inputs) -> Step[Counts]:
     for first, second in combinations(additive, 2):
         if first.value == second.value and not (first.register and second.register):
             yield from _disagreements(first, second)
-    return Counts(reconciled, counts.subtotals, inputs.register, inputs.settings.ages)
+    counts = Counts(reconciled, counts.subtotals, inputs.register, inputs.settings.ages)
+    counts.registrations = yield from _registrations(counts, inputs)
+    covered = [(view, inputs.coverage) for view in births if view.register][:1]
+    covered += [(own.view, own.coverage)] if (own := counts.registrations) else []
+    for view, coverage in covered:
+        counts.parts |= {
+            year: view.listed_sum(i) for i, year in enumerate(view.years) if year in coverage.parts
+        }
+    return counts
+
+
+def _registrations(counts: Counts, inputs: Inputs) -> Step[Registrations | None]:
+    """From the register, or else from the table that has most years."""
+    if counts.register and REGISTRATION_YEAR in counts.register.names:
+        view = counts.tallied(counts.register, frozenset({YEAR, REGISTRATION_YEAR}))
+        if inputs.coverage.last:
+            return Registrations(view, inputs.coverage)
+        return (yield from of_table(view, inputs.glossary, inputs.coverage.parts))
+    tables = [view for view in counts.of("births") if view.has(REGISTRATION_YEAR)]
+    if longest := max(tables, key=lambda own: (len(own.years), -len(own.dimensions)), default=None):
+        return (yield from of_table(longest, inputs.glossary, frozenset()))
+    return None
 
 
 def _reconciled(view: View, breakdowns: Sequence[Relation], inputs: Inputs) -> Step[View]:

@@ -3,12 +3,17 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
+from itertools import compress
 
-from reportgen.base.ages import OPEN, Age
+import numpy as np
+
+from reportgen.base.ages import OPEN, Age, is_rare
 from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, note, warning
 from reportgen.base.labels import AGE, CORE, TOTAL, fold
+from reportgen.base.places import Place
 from reportgen.read.evidence.grouping import joined
-from reportgen.read.glossary import EXCLUDE, NO_ROW, Glossary, every_year
+from reportgen.read.glossary import BLANK, EXCLUDE, NO_ROW, Glossary, every_year
+from reportgen.read.tabulation import State
 from reportgen.tabulate.view import Position, View
 
 _MOST_OF_CHILDBEARING_AGE = 0.75  # of any real population
@@ -26,6 +31,7 @@ class Outcome(Enum):
     DASH_AS_ZERO = auto()
     ABSENT_AS_ZERO = auto()
     STILL_MISSING = auto()
+    RARE_BLANK = auto()  # missing too, but at an age where the clerk may have meant none
 
 
 @dataclass
@@ -84,6 +90,19 @@ def _finding(
         yield warning("absent-row", place, **said).offering(*_zero_or_missing(NO_ROW, table))
     elif kind == Outcome.STILL_MISSING:
         yield warning("missing-count", place, **said)
+    elif kind == Outcome.RARE_BLANK:
+        yield _rare_blanks(view, place, said, table)
+
+
+def _rare_blanks(view: View, place: list[Place], said: dict[str, object], table: str) -> Finding:
+    """An answer holds for those ages alone, so a blank at 25-29 never passes for none."""
+    blank = ((view.states == State.BLANK) & np.isnan(view.numbers)).any(axis=(0, 2, 3, 4))
+    ages = [age for age in compress(view.labels[AGE], blank) if is_rare(age)]
+    choices = [
+        choice(f"blank-{means}", *(LabelRow(str(a), BLANK, means, table) for a in ages), ages=ages)
+        for means in ("zero", "missing")
+    ]
+    return warning("rare-blank", place, **said).offering(*choices)
 
 
 def _zero_or_missing(mark: str, table: str) -> list[Choice]:

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reportgen.base.ages import Age, finest, holes
+from reportgen.base.ages import Age, finest, holes, is_rare
 from reportgen.base.arrays import Floats, Ints, Mask
 from reportgen.base.labels import (
     ADDITIVE,
     AGE,
     CORE,
+    REGISTRATION_YEAR,
     SEX,
     STATUS,
     TOTAL,
@@ -88,7 +89,11 @@ class Reconciliation:
         self._note(
             Outcome.ABSENT_AS_ZERO, self.assumed_zero & (self.states == State.ABSENT) & doubtful
         )
-        self._note(Outcome.STILL_MISSING, needed & marked & np.isnan(self.numbers))
+        missing = needed & marked & np.isnan(self.numbers)
+        rare = [age for age in used if view.value == "births" and is_rare(age)]
+        perhaps_none = self._along(AGE, rare) & (self.states == State.BLANK)
+        self._note(Outcome.STILL_MISSING, missing & ~perhaps_none)
+        self._note(Outcome.RARE_BLANK, missing & perhaps_none)
         for sums in (*subtotals, *others, *self._age_total()):
             self._add_up(sums)
 
@@ -180,7 +185,15 @@ class Reconciliation:
             return absent, np.zeros(present.shape, bool)
         absent &= self.occurring & (unknown | (plain & self.absent_is_zero))
         dashes = (self.states == State.DASH) & bool((self.states == State.GIVEN).any())
-        return absent | dashes, ~unknown
+        return absent | dashes, ~unknown & ~self._before_the_birth()
+
+    def _before_the_birth(self) -> Mask:
+        """The years of registration that can have none of this year's births."""
+        if not self.view.has(REGISTRATION_YEAR):
+            return np.zeros(1, bool)
+        born, years = self.view.years[self.year], self.view.labels[REGISTRATION_YEAR]
+        earlier = [own for own in years if str(own).isdecimal() and int(str(own)) + 1 <= born.start]
+        return self._along(REGISTRATION_YEAR, earlier)
 
     def _may_be_zero(self, name: str) -> list[Label]:
         if name == AGE:

@@ -13,6 +13,7 @@ from reportgen.base.keys import listed
 from reportgen.base.labels import AGE, CORE, TOTAL, UNKNOWN, YEAR, Label
 from reportgen.base.periods import Period
 from reportgen.base.places import Place
+from reportgen.read.evidence.grouping import joined
 from reportgen.read.tabulation import Tabulation
 
 Position = tuple[int, ...]  # of a figure in a view
@@ -68,6 +69,17 @@ class View:
     @property
     def places(self) -> list[Place]:
         return list(dict.fromkeys(tabulation.place for tabulation in self.tabulations))
+
+    @cached_property
+    def qualified(self) -> set[Period]:
+        """The years whose births it calls provisional, or whose population an estimate."""
+        return {
+            year
+            for table in self.tabulations
+            if table.qualified is not None
+            for year in joined([table], YEAR).take(table.qualified).labels
+            if isinstance(year, Period)
+        }
 
     @property
     def source(self) -> str:

@@ -11,6 +11,7 @@ from contextlib import suppress
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self
 
+from reportgen.base.keys import Key
 from reportgen.write.plots import Marks, Plot
 
 if TYPE_CHECKING:
@@ -25,7 +26,12 @@ _WORKER = (
 
 def plot_of(figure: "Figure", colour: str) -> Plot:
     traces, unit, across = list(map(_marks, figure.traces)), str(figure.unit), str(figure.across)
-    return Plot(figure.kind, traces, unit, across, figure.from_zero, figure.over_time, colour)
+    points = figure.traces[0].known() if figure.over_time else {}
+    return Plot(
+        *(figure.kind, traces, unit, across, figure.from_zero, figure.over_time, colour),
+        provisional=[point.x for point, cell in points.items() if cell.provisional],
+        provisional_label=f"{Key('label.provisional'):capital}",
+    )
 
 
 def _marks(trace: "Trace") -> Marks:

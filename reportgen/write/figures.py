@@ -79,6 +79,7 @@ def draw(plot: Plot) -> Canvas:
     canvas.text(0.002, 1 - 0.04 / canvas.get_figheight(), plot.unit, va="top", color=theme.GREY)
     if plot.kind != "dots":
         _label_points(axes, plot)
+    _shade_the_provisional(axes, plot)
     if labelled:
         _label_ends(axes, ends)
     return canvas
@@ -144,6 +145,18 @@ def _label_points(axes: Axes, plot: Plot) -> None:
     axes.set_xticks(ticks, [labels[x] for x in ticks])
     if not plot.over_time:
         axes.set_xlabel(plot.across)
+
+
+def _shade_the_provisional(axes: Axes, plot: Plot) -> None:
+    """Or else the births that are still to be registered would look like a fall."""
+    if not plot.provisional:
+        return
+    left, right = axes.get_xlim()
+    for x in plot.provisional:
+        axes.axvspan(x - 0.5, x + 0.5, color="#f1f2f3", linewidth=0, zorder=0, antialiased=False)
+    axes.set_xlim(left, right)
+    end, above = min(max(plot.provisional) + 0.5, right), axes.get_xaxis_transform()
+    axes.text(end, 1.02, plot.provisional_label, transform=above, ha="right", color=theme.GREY)
 
 
 End = tuple[float, str, str]  # height, label, colour

@@ -24,3 +24,5 @@ class Plot(NamedTuple):
     from_zero: bool
     over_time: bool
     colour: str
+    provisional: list[float]  # the places in time whose figures are
+    provisional_label: str

@@ -1,7 +1,7 @@
 """The input workbook for a clerk to fill in."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from io import BytesIO
 from typing import Any
@@ -13,7 +13,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.xml.functions import tostring
 
-from reportgen.base.forms import FORMS, Form
+from reportgen.base.forms import EXAMPLE_YEAR, FORMS, RUNNING_TOTAL, SHORT_FORMS, Form
 from reportgen.base.settings import COLOURS, MEANINGS
 from reportgen.write import theme
 from reportgen.write.archive import undated
@@ -29,8 +29,8 @@ _CHOICES = {
     "population-date": "mid-year,start,end",
     "births-from": "registration,census",
     "count-by": "occurrence,registration",
-    "all-births-marital": "yes,no",
-    "unions-as-married": "yes,no",
+    **dict.fromkeys(("all-births-marital", "unions-as-married", "project"), "yes,no"),
+    **dict.fromkeys(("adjust-late", "carry-completeness"), "yes,no"),
 }
 
 
@@ -41,22 +41,46 @@ _STEPS = (
     "Put the country's name in Settings. The sheets with grey tabs are optional.",
     "Save the file, and run: reportgen build, followed by the file's name.",
 )
+_SHORT_STEPS = (
+    "In Settings, put the country's name.",
+    "In Births, give each year a row for girls and a row for boys. Type 0 where there were none.",
+    "In Population, give the last two censuses. The years since are projected from them.",
+    "In Life expectancy, give the latest figure for females.",
+    "Type in the shaded cells, as the grey line above the headings shows. An empty cell means not known.",
+    f"Compare each row's figure under {RUNNING_TOTAL} with the total in your source.",
+    "Save the file, and run: reportgen build, followed by the file's name.",
+)
+_BASIC = (
+    "country",
+    "office",
+    "year",
+    "project",
+    "provisional",
+    "pool",
+    "sex_ratio",
+    "population_date",
+)
 _STYLES = "xl/styles.xml"
 _ACCENT = COLOURS["blue"][1:]
 _EDGE = Side("thin", theme.RULE[1:])
+_GUIDE = Font(name=theme.OFFICE_FONT, size=11, italic=True, color=theme.GREY[1:])
 
 
 def input_workbook(
     rows: Mapping[str, Sequence[Sequence[object]]] | None = None,
     settings: Mapping[str, str] | None = None,
     remark: str = "",
+    short: bool = False,
 ) -> bytes:
     """Empty, unless rows for its sheets are given."""
     book = Workbook()
-    _instructions(book.worksheets[0], remark)
-    for name, form in FORMS.items():
+    _instructions(book.worksheets[0], remark, _SHORT_STEPS if short else _STEPS)
+    for name, form in (SHORT_FORMS if short else FORMS).items():
         _form(book.create_sheet(name), form, (rows or {}).get(name, []))
-    _settings(book.create_sheet("Settings", 3), settings or {})
+    if short:
+        _settings(book.create_sheet("Settings", 1), {"project": "yes", **(settings or {})}, _BASIC)
+    else:
+        _settings(book.create_sheet("Settings", 3), settings or {}, MEANINGS)
     return saved(_laid_out(book), f"reportgen input, format {FORMAT_VERSION}")
 
 
@@ -84,7 +108,7 @@ def mapping_workbook(rows: Sequence[MappingRow]) -> bytes:
             cell.font = Font(name=theme.OFFICE_FONT, size=11, bold=not row.label and column < 4)
             cell.alignment = Alignment(indent=1 if column == 4 else 0)
     sheet.freeze_panes = "A5"
-    _settings(book.create_sheet("Settings"), {})
+    _settings(book.create_sheet("Settings"), {}, MEANINGS)
     return saved(_laid_out(book), f"reportgen input, format {FORMAT_VERSION}")
 
 
@@ -126,11 +150,16 @@ def _start(sheet: Any, title: str, headings: Sequence[str], widths: Sequence[flo
         Font(name=theme.OFFICE_FONT, size=14, bold=True, color=_ACCENT),
     )
     for column, (text, width) in enumerate(zip(headings, widths, strict=True), 1):
-        cell = sheet.cell(4, column, text)
-        cell.font = Font(name=theme.OFFICE_FONT, size=11, bold=True, color="FFFFFF")
-        cell.fill, cell.number_format = PatternFill("solid", fgColor=_ACCENT), "@"
-        cell.alignment = Alignment(wrap_text=True)
-        sheet.column_dimensions[get_column_letter(column)].width = width
+        _heading(sheet, column, text, width)
+
+
+def _heading(sheet: Any, column: int, text: str, width: float) -> Any:  # noqa: ANN401
+    cell = sheet.cell(4, column, text)
+    cell.font = Font(name=theme.OFFICE_FONT, size=11, bold=True, color="FFFFFF")
+    cell.fill, cell.number_format = PatternFill("solid", fgColor=_ACCENT), "@"
+    cell.alignment = Alignment(wrap_text=True)
+    sheet.column_dimensions[get_column_letter(column)].width = width
+    return cell
 
 
 def _entry(cell: Any, value: object, text: bool) -> None:  # noqa: ANN401
@@ -167,7 +196,8 @@ def _form(sheet: Any, form: Form, rows: Sequence[Sequence[object]]) -> None:  # 
     _note(sheet, form.purpose)
     sheet.freeze_panes = sheet.cell(5, len(form.labels) + 1 if form.figures else 1)
     sheet.sheet_properties.tabColor = theme.RULE[1:] if form.optional else _ACCENT
-    for i in range(max(len(rows) + 4, EMPTY_ROWS // (1 + form.optional))):
+    length = max(len(rows) + 4, EMPTY_ROWS // (1 + form.optional))
+    for i in range(length):
         for column in range(len(widths)):
             value = rows[i][column] if i < len(rows) else None
             _entry(sheet.cell(5 + i, column + 1), value, column < len(form.labels))
@@ -177,13 +207,33 @@ def _form(sheet: Any, form: Form, rows: Sequence[Sequence[object]]) -> None:  # 
             sheet.cell(4, column).alignment = Alignment(horizontal="right", wrap_text=True)
         if text in _CHOICES or text in form.figures:
             _validate(sheet, f"{letter}5:{letter}2000", _CHOICES.get(text))
+    if form.example:
+        _example(sheet, form)
+    if form.adds_up:
+        _running_totals(sheet, form, length)
 
 
-def _settings(sheet: Any, values: Mapping[str, str]) -> None:  # noqa: ANN401
+def _example(sheet: Any, form: Form) -> None:  # noqa: ANN401
+    """It stands above the headings, so that it stays in sight and takes no row of the form."""
+    for column, value in enumerate([EXAMPLE_YEAR, *form.example], 1):
+        sheet.cell(3, column, value).font = _GUIDE
+
+
+def _running_totals(sheet: Any, form: Form, length: int) -> None:  # noqa: ANN401
+    first, column = len(form.labels) + 1, len(form.labels) + len(form.figures) + 1
+    _heading(sheet, column, RUNNING_TOTAL, 12).alignment = Alignment(horizontal="right")
+    start, end = get_column_letter(first), get_column_letter(first + form.adds_up - 1)
+    for row in (3, *range(5, 5 + length)):
+        cell = sheet.cell(row, column, f"=SUM({start}{row}:{end}{row})")
+        cell.number_format = "#,##0;;"  # an empty row shows nothing
+        cell.font = _GUIDE if row == 3 else Font(name=theme.OFFICE_FONT, size=11, bold=True)
+
+
+def _settings(sheet: Any, values: Mapping[str, str], names: Iterable[str]) -> None:  # noqa: ANN401
     _start(sheet, "Settings", ["Setting", "Value", "What it means"], [20, 40, 110])
     sheet.sheet_properties.tabColor = _ACCENT
-    for row, (name, meaning) in enumerate(MEANINGS.items(), 5):
-        name = name.replace("_", "-")
+    for row, own in enumerate(names, 5):
+        name, meaning = own.replace("_", "-"), MEANINGS[own]
         sheet.cell(row, 1, name)
         _entry(sheet.cell(row, 2), values.get(name), text=True)
         sheet.cell(row, 3, meaning)
@@ -191,9 +241,9 @@ def _settings(sheet: Any, values: Mapping[str, str]) -> None:  # noqa: ANN401
             _validate(sheet, f"B{row}", _CHOICES[name])
 
 
-def _instructions(sheet: Any, remark: str) -> None:  # noqa: ANN401
+def _instructions(sheet: Any, remark: str, steps: Sequence[str]) -> None:  # noqa: ANN401
     sheet.title = "Instructions"
     _start(sheet, "Input for the fertility report", ["What to do"], [110])
     sheet["A2"] = remark or None
-    for row, step in enumerate(_STEPS, 5):
+    for row, step in enumerate(steps, 5):
         sheet.cell(row, 1, f"{row - 4}. {step}")

@@ -1,11 +1,12 @@
 """Published and independently calculated figures. `printed` in each case is what its source prints."""
 
 import csv
+import re
 import shlex
 from functools import cache
 
 import pytest
-from support import ROOT, SHARED, build, counts, measures, shared
+from support import ROOT, SHARED, build, counts, measures, shared, warned
 
 import reportgen
 
@@ -39,13 +40,21 @@ def check_measures(folder):
         )
     )
     for want in rows(folder / "expected.csv"):
-        got = run(want["options"]).get(tuple(want[name] for name in key), {}).get(want["column"])
+        found = run(want["options"])
+        if want["period"] == "*":
+            want["period"] = max(at[0] for at in found if at[3] == want["measure"])
+        got = found.get(tuple(want[name] for name in key), {})
+        figure = got.get(want["column"], float("nan"))
         if want["expected"] == "none":
-            assert got is None or got != got, want
+            assert figure != figure, want
         else:
-            assert got == pytest.approx(
+            expected = pytest.approx(
                 float(want["expected"]), abs=float(want["tolerance"]), rel=1e-12
-            ), want
+            )
+            assert figure == expected, want
+        assert set(want.get("flag", "")) <= set(got.get("flag", "")), want
+        if pattern := want.get("warns"):
+            assert re.search(pattern, warned(folder / "input", **settings_of(want["options"])))
 
 
 @pytest.mark.parametrize("case", OWN, ids=lambda path: path.parent.name)

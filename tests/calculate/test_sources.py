@@ -35,7 +35,7 @@ def test_a_lone_count_serves_its_own_year_and_no_other():
     for date in ("start", "end"):
         found = measures(born, people, population_date=date)
         assert [has(found, "cbr", period=year) for year in born.year] == [False, True, False]
-        assert "not counted at mid-year" in row(found, "cbr", period=2020).note
+        assert "not counted in the middle of the period" in row(found, "cbr", period=2020).note
 
 
 def test_the_table_with_the_finer_ages_and_no_gap_is_taken():

@@ -24,7 +24,11 @@ NO_STATUS = np.array([4, 9, 6, 3, 2, 0, 1])
 KNOWN_AGE = MARITAL + OTHER + NO_STATUS
 NO_AGE, GIRLS, BOYS = 16, 325, 355
 B = KNOWN_AGE * (1 + NO_AGE / KNOWN_AGE.sum())
-MARRIED_B = B * MARITAL / (MARITAL + OTHER)
+# Status is spread within each age. Births of unknown age are married as often as all others.
+OF_KNOWN_AGE = KNOWN_AGE * MARITAL / (MARITAL + OTHER)
+ALL_MARRIED = OF_KNOWN_AGE.sum() + NO_AGE * MARITAL.sum() / (MARITAL + OTHER).sum()
+HELD = np.minimum(OF_KNOWN_AGE * ALL_MARRIED / OF_KNOWN_AGE.sum(), B)
+MARRIED_B = HELD + (ALL_MARRIED - HELD.sum()) * (B - HELD) / (B - HELD).sum()
 F = B / W
 M = F * GIRLS / (GIRLS + BOYS)
 L = np.array(LIVED) / 100_000

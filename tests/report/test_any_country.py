@@ -39,7 +39,8 @@ def test_every_measure_is_in_the_outline_the_example_and_the_docs(example_report
     topics = births_topic, crude, fertility, reproduction, marriage, other_measures
     assert {measure.name for topic in topics for measure in measures_in(topic.LISTED)} == names
     of_registers = {"low_birth_weight", "preterm"}  # the template has no form for them
-    assert set(pd.read_csv(example_report["csv"]).measure) == set(MEASURES) - of_registers
+    by_sex = {"sex_ratio_adjusted"}  # nor for completeness by sex
+    assert set(pd.read_csv(example_report["csv"]).measure) == set(MEASURES) - of_registers - by_sex
     manual = (EXAMPLE.parent.parent / "docs/measures.md").read_text(encoding="utf-8")
     assert [name for name in names if f"`{name}`" not in manual] == []
     examples = example_report["html"].read_text(encoding="utf-8").count(" Example (")

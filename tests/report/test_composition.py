@@ -13,7 +13,7 @@ from support import EXAMPLE, women
 from reportgen.base.ages import Age
 from reportgen.base.keys import Key, catalogue
 from reportgen.base.settings import Settings
-from reportgen.calculate.inputs.population import women_tally
+from reportgen.calculate.inputs.people import women_tally
 from reportgen.calculate.measures.workshop import cbr, tfr
 from reportgen.formula.expression import Quantity
 from reportgen.job import Job

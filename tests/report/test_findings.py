@@ -55,7 +55,8 @@ def test_unions_cannot_be_counted_as_marriages_where_they_are_not_listed():
     born = stack(*(births(marital_status=status) for status in ("married", "union", "single")))
     people = stack(*(women(marital_status=status) for status in ("married", "unmarried")))
     assert "does not list consensual unions" in warned(born, people, unions_as_married=True)
-    assert warned(born, people) == ""
+    assert "The births list consensual unions, but the women do not" in warned(born, people)
+    assert warned(born, stack(people, women(marital_status="union"))) == ""
 
 
 def test_clean_input_has_no_warning():

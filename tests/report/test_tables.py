@@ -121,7 +121,8 @@ def test_marks_are_shown_and_explained():
     ]
     assert draft.notes("Adolescent birth rate at 15-19") == (
         "Births per 1,000 women. u: unreliable, as it rests on fewer than 20 births. "
-        "(e): the population is estimated between two counts. "
+        "(e): estimated. The population is interpolated between two counts. "
+        "The limits allow for chance in the births only. "
         "Source: birth registration and population figures."
     )
     gaps = Draft(births([*BORN[:6], np.nan]), women([0, *THOUSANDS[1:]]))
@@ -336,16 +337,19 @@ def register():
 
 def test_timeliness():
     draft = Draft(register())
-    assert "Of the births in 2020, 90.0% were registered within 30 days (Table" in draft.text
+    assert (
+        "Of the births in 2020 that have been registered so far, 90.0% were registered within 30 days (Table"
+        in draft.text
+    )
     assert draft.table("Births by timeliness")[1:3] == [
         ["Current", "90", "90.0"],
         ["Late", "10", "10.0"],
     ]
     assert draft.table("Births by year of registration") == [
         ["Year of registration", "Born in 2019", "Born in 2020"],
-        ["2019", "100", "0"],
+        ["2019", "100", ""],
         ["2020", "0", "95"],
-        ["2021", "0", "5"],
+        ["2021 (part)", "0", "5"],
     ]
 
 

@@ -49,6 +49,49 @@ def island(seed=1):
     }
 
 
+ESTIMATING = {"project": True, "adjust_late": True, "carry_completeness": True}
+
+
+def small_office():
+    """Two old censuses, a later total, late births, and unknown ages and statuses."""
+    rng, everyone = np.random.default_rng(3), ["0-4", "5-9", "10-14", *AGES, "50+"]
+    ages, means = ["10-14", *AGES, "unknown"], np.array([0.5, 5, 15, 16, 11, 5, 2, 0.5, 2])
+    by_year = pd.DataFrame(
+        [
+            (year, entered, float(rng.poisson([70, 9, 4, 8][min(entered - year, 3)])))
+            for year in range(2016, 2025)
+            for entered in range(year, 2025)
+        ],
+        columns=["year", "registration_year", "births"],
+    )
+    born = stack(
+        *(
+            births(
+                rng.poisson(means * share) + 0.0, ages, year=year, marital_status=status, sex=sex
+            )
+            for year in range(2021, 2025)
+            for status, share in (("married", 0.6), ("never married", 0.2), ("unknown", 0.05))
+            for sex in ("female", "male")
+        )
+    )
+    people = stack(
+        *(
+            women(rng.integers(40, 90, 11), everyone, year=year, sex=sex, marital_status=status)
+            for year in (2009, 2021)
+            for sex in ("female", "male")
+            for status in ("married", "never married")
+        )
+    )
+    return {
+        "births": born,
+        "births by registration": by_year,
+        "population": people,
+        "totals": pd.DataFrame({"year": [2024], "population": [3100]}),
+        "completeness": pd.DataFrame({"year": 2021, "sex": ["F", "M"], "completeness": [85, 92]}),
+        "life expectancy": pd.DataFrame({"sex": ["female"], "life_expectancy": [71.2]}),
+    }
+
+
 def from_deaths():
     ages = ["0", "1-4", *(f"{a}-{a + 4}" for a in range(5, 80, 5)), "80+"]
     deaths = [30, 8, 3, 2, 4, 5, 6, 7, 9, 12, 16, 22, 30, 42, 60, 80, 100, 260]
@@ -73,6 +116,11 @@ def from_deaths():
         pytest.param(ROOT / "inputs/fictional-register.csv", {}, id="register"),
         pytest.param(CASES / "core/unequal-age-groups/input", {}, id="unequal groups"),
         pytest.param(CASES / "measures/berlin-1900-own-standard/input", {}, id="own standard"),
+        pytest.param(ROOT / "inputs/small-office", {"adjust_late": True}, id="small office"),
+        pytest.param(small_office(), {**ESTIMATING, "pool": 2}, id="projected and pooled"),
+        pytest.param(small_office(), {**ESTIMATING, "ages": "10-49"}, id="a cohort not yet born"),
+        pytest.param(CASES / "office/one-census/input", {"project": True}, id="one census"),
+        pytest.param(CASES / "office/survivors-from-15/input", {"sex_ratio": 105}, id="from 15"),
         pytest.param("data/core/fiji/input", {}, id="fiji"),
         pytest.param(
             "data/registration/england-wales-districts/input", {"gfr_ages": "15-44"}, id="districts"
@@ -110,7 +158,33 @@ def test_edited_counts_give_what_a_fresh_run_does(pool, tmp_path):
         ("population", people.index[-18], 105, 77),
     ]:
         first[name].loc[index, name], second[name].loc[index, name], edits[mark] = mark, new, new
-    path = build(first, tmp_path / "first", pool=pool)["xlsx"]
+    assert_edits_give_a_fresh_run(first, second, edits, tmp_path, pool=pool)
+
+
+def test_edits_reach_the_projection_the_late_births_and_the_marital_rates(tmp_path):
+    first, second, edits = small_office(), small_office(), {}
+    for name, column, where, mark, new in [
+        ("population", "population", "year == 2009 and age == '10-14'", 101, 20),
+        ("population", "population", "year == 2021 and age == '20-24'", 102, 250),
+        ("totals", "population", "year == 2024", 3101, 2600),
+        ("births by registration", "births", "year == 2019 and registration_year == 2021", 33, 36),
+        ("births by registration", "births", "year == registration_year == 2024", 103, 90),
+        ("births", "births", "year == 2024 and age == 'unknown'", 37, 31),
+        ("completeness", "completeness", "sex == 'F'", 84.5, 70),
+        ("life expectancy", "life_expectancy", "sex == 'female'", 71.25, 58),
+    ]:
+        at = first[name].query(where).index[0]
+        for tables_, number in ((first, mark), (second, new)):
+            tables_[name][column] = tables_[name][column].astype(float)
+            tables_[name].loc[at, column] = number
+        edits[mark] = new
+    titles = assert_edits_give_a_fresh_run(first, second, edits, tmp_path, **ESTIMATING)
+    for wanted in ("Female population, projected", "still to be registered", "registrations grow"):
+        assert any(wanted in title for title in titles)
+
+
+def assert_edits_give_a_fresh_run(first, second, edits, folder, **settings):
+    path = build(first, folder / "first", **settings)["xlsx"]
 
     def edit(book):
         cells = [c for r in book["Counts"].iter_rows() for c in r if c.value in edits]
@@ -118,12 +192,13 @@ def test_edited_counts_give_what_a_fresh_run_does(pool, tmp_path):
         for cell in cells:
             cell.value = edits[cell.value]
 
-    fresh = build(second, tmp_path / "second", pool=pool)["xlsx"]
-    got = tables(recalculated(path, tmp_path, edit))
+    fresh = build(second, folder / "second", **settings)["xlsx"]
+    got = tables(recalculated(path, folder, edit))
     wanted = tables(contents(fresh))
     assert len(wanted) > 40
     for title, figures in wanted.items():
         assert got[title] == list(map(near, figures)), title
+    return list(wanted)
 
 
 def tables(cells):

@@ -5,7 +5,7 @@ from reportgen.base.keys import Key
 from reportgen.base.labels import FEMALE
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.inputs.births import births_tally
-from reportgen.calculate.inputs.population import women_tally
+from reportgen.calculate.inputs.people import women_tally
 from reportgen.calculate.tally import Tally, shared_axis
 from reportgen.formula.expression import Quantity
 

@@ -9,8 +9,14 @@ from reportgen.base.ages import ALL_AGES, CHILDBEARING, OPEN, Age, Axis, between
 from reportgen.base.keys import Key
 from reportgen.base.labels import TOTAL
 from reportgen.calculate.basis import Basis, shared
-from reportgen.calculate.inputs.completeness import BIRTHS, all_births, completeness
-from reportgen.calculate.inputs.population import women_tally
+from reportgen.calculate.inputs.completeness import (
+    BIRTHS,
+    WHOLE_YEAR,
+    all_births,
+    completeness,
+    is_part_of_a_year,
+)
+from reportgen.calculate.inputs.people import women_tally
 from reportgen.calculate.inputs.unknowns import spread, spreading_factor
 from reportgen.calculate.tally import Tally, tally
 from reportgen.formula.evaluate import is_ever_above_zero
@@ -51,7 +57,7 @@ def recorded_by_age(b: Basis, ages: Axis) -> Quantity:
 
 def prepared(b: Basis, births: Tally, ages: Axis, key: Key) -> Quantity:
     """Some births by age, through every step: recorded, spread, made a year's and adjusted."""
-    return yearly(b, _spread(b.registered, births, ages, key))
+    return yearly(b, with_ages_spread(b.registered, births, ages, key))
 
 
 @shared
@@ -87,16 +93,20 @@ def spreading(b: Basis, births: Tally, ages: Axis, key: Key) -> Quantity | None:
 
 
 @shared
-def _spread(b: Basis, births: Tally, ages: Axis, key: Key) -> Quantity:
+def with_ages_spread(b: Basis, births: Tally, ages: Axis, key: Key) -> Quantity:
     return spread(recorded(b, births, ages, key), spreading(b, births, ages, key))
 
 
 @shared
 def yearly(b: Basis, events: Quantity) -> Quantity:
-    """A period's events as a year's, adjusted for completeness if the basis asks for it."""
+    """A period's births as a year's, adjusted for completeness if the basis asks for it."""
     if b.adjusting:
         adjusted = yearly(b.registered, events) / completeness(b) * 100
         return Quantity(events.key.root, adjusted, 1, adjusts=True)
+    return lacking(events.key, WHOLE_YEAR) if is_part_of_a_year(b) else averaged(b, events)
+
+
+def averaged(b: Basis, events: Quantity) -> Quantity:
     if years(b) == 1:
         return events
     key = Key("step.yearly_average", of=events.key.root)

@@ -5,69 +5,122 @@ from functools import reduce
 from operator import add
 
 from reportgen.base.keys import Key
-from reportgen.base.labels import UNKNOWN, Label
+from reportgen.base.labels import FEMALE, MALE, TOTAL, UNKNOWN, Label
 from reportgen.base.periods import Period
 from reportgen.calculate.basis import Basis, shared
+from reportgen.calculate.delays import Outlook
 from reportgen.calculate.sources import Question
-from reportgen.calculate.tally import Tally, tally, within, years_with
+from reportgen.calculate.tally import Tally, tally, years_with
 from reportgen.formula.expression import Expr, Lack, Note, Quantity, lacking
 
 MOST_REGIONS = 40  # whose expected births one formula can add up
-BIRTHS = Key("measure.births")
+STANDARD_SEX_RATIO = 105  # boys per 100 girls, by convention
+BIRTHS, WHOLE_YEAR = Key("measure.births"), Key("need.whole_year")
+ONLY_LATE = Key("note.only_late")
+_VALUES = ("completeness", "expected_births")
 _COMPLETENESS, _EXPECTED = Key("step.completeness"), Key("step.expected_births")
 _NEEDED = Key("need.completeness")
 _ADJUSTED = Note(Key("note.adjusted"))
 
 
-def _all_births_tally(b: Basis) -> Tally:
-    return tally(b, "births", Key("need.births"))
+def _births_tally(b: Basis, sex: str) -> Tally:
+    return tally(b, "births", Key("need.births"), sex)
 
 
-def all_births(b: Basis) -> Quantity:
-    return _all_births_tally(b).all_ages(BIRTHS)
+def all_births(b: Basis, sex: str = TOTAL) -> Quantity:
+    return _births_tally(b, sex).all_ages(_of(sex, BIRTHS))
 
 
-def is_ever_given(b: Basis) -> bool:
-    """Whether the input has completeness for any period or place."""
-    return any(map(b.sources.counts.of, ("completeness", "expected_births")))
+def is_part_of_a_year(b: Basis) -> bool:
+    return b.same(period in b.sources.counts.only_in_part for period in b.periods)
 
 
-def completeness(b: Basis) -> Quantity:
-    return _completeness(b.registered)
+def standard_sex_ratio(b: Basis) -> Quantity:
+    key, source = Key("step.standard_sex_ratio"), Key("source.convention")
+    return b.constant(key, [STANDARD_SEX_RATIO], source, 0)
+
+
+def years_estimated(b: Basis) -> list[Period]:
+    """Those for which the input has completeness, for any place or sex, in order."""
+    views = (view for value in _VALUES for view in b.sources.counts.of(value))
+    return sorted({year for view in views for year in view.years}, key=lambda y: (y.end, y.start))
+
+
+def is_by_sex(b: Basis) -> bool:
+    return not completeness(b, MALE).lacks and not completeness(b, FEMALE).lacks
+
+
+def completeness(b: Basis, sex: str = TOTAL) -> Quantity:
+    """What adjusted births are divided by."""
+    return _completeness(b.registered, sex)
+
+
+def outlook(b: Basis) -> Outlook | None:
+    """How many of the births are still to be registered. It is known only for the whole."""
+    delays = b.sources.delays
+    if not delays or b.breakdown or not b.same(p in delays.registrations.years for p in b.periods):
+        return None
+    return b.once((outlook, b.periods), lambda: delays.outlook(b.scope, b.periods))
+
+
+def _of(sex: str, key: Key) -> Key:
+    return key if sex == TOTAL else Key("step.of_sex", case=sex, what=key)
 
 
 @shared
-def _completeness(b: Basis) -> Quantity:
-    registered = all_births(b)
-    if registered.lacks:
-        return lacking(_COMPLETENESS, Key("need.births"))
-    if b.same(_is_given_whole(b, period) for period in b.periods):
-        given = tally(within(b, "completeness"), "completeness", _NEEDED)
-        return given.all_ages(_COMPLETENESS, 1).noting(_ADJUSTED)
-    return Quantity(_COMPLETENESS, registered / _expected(b) * 100, 1, notes=(_ADJUSTED,))
+def _completeness(b: Basis, sex: str) -> Quantity:
+    key = _of(sex, _COMPLETENESS)
+    if all_births(b).lacks or is_part_of_a_year(b):
+        return lacking(key, WHOLE_YEAR if is_part_of_a_year(b) else Key("need.births"))
+    if not (own := estimate(b, sex)).lacks:
+        return own
+    late = outlook(b) if b.settings.adjust_late else None
+    if b.settings.carry_completeness and (last := _last_estimate(b, sex)):
+        return Quantity(key, last * late.share / 100 if late else last, 1)
+    if late and sex == TOTAL:
+        return Quantity(key, late.share, 1, notes=(_ADJUSTED, Note(ONLY_LATE, caveat=True)))
+    return own
 
 
-def _is_given_whole(b: Basis, period: Period) -> bool:
-    return any(
-        year.start <= period.start and period.end <= year.end
-        for year in years_with(b, "completeness")
-    )
+def _last_estimate(b: Basis, sex: str) -> Quantity | None:
+    years = years_estimated(b)
+    last = b.same(next((y for y in years[::-1] if y.end <= p.start), None) for p in b.periods)
+    if not last or (found := estimate(b.during([last] * len(b.periods)), sex)).lacks:
+        return None
+    found = replace(found, key=Key("step.in_year", what=found.key, year=last))
+    return found.noting(Note(Key("note.completeness_year", year=last), caveat=True))
 
 
-def _expected(b: Basis) -> Expr:
-    for way in (_as_given, _year_by_year, _category_by_category):
-        if not (expected := way(b)).lacks:
-            return expected
-    return Lack(Key("need.completeness_of_all") if is_ever_given(b) else _NEEDED)
+@shared
+def estimate(b: Basis, sex: str) -> Quantity:
+    """The completeness that the input gives for the period itself."""
+    key, years = _of(sex, _COMPLETENESS), years_with(b, "completeness", sex)
+    holding = [
+        min((y for y in years if y.start <= p.start and p.end <= y.end), key=_length, default=None)
+        for p in b.periods
+    ]
+    if b.same(map(bool, holding)):
+        given = tally(b.during(filter(None, holding)), "completeness", _NEEDED, sex)
+        return given.all_ages(key, 1).noting(_ADJUSTED)
+    return Quantity(key, all_births(b, sex) / _expected(b, sex) * 100, 1, notes=(_ADJUSTED,))
 
 
-def _as_given(b: Basis) -> Expr:
-    return tally(b, "expected_births", _NEEDED).all_ages(_EXPECTED)
+def _length(year: Period) -> float:
+    return year.years
 
 
-def _year_by_year(b: Basis) -> Expr:
+def _expected(b: Basis, sex: str) -> Expr:
+    if not (given := tally(b, "expected_births", _NEEDED, sex)) and _births_tally(b, sex):
+        ways = [_year_by_year(b, sex)]
+        ways += [_sex_by_sex(b), _category_by_category(b)] if sex == TOTAL else []
+        needed = Key("need.completeness_of_all") if years_estimated(b) else _NEEDED
+        return next((way for way in ways if not way.lacks), Lack(needed))
+    return given.all_ages(_of(sex, _EXPECTED))
+
+
+def _year_by_year(b: Basis, sex: str) -> Expr:
     """A pooled period's expected births: each year's are adjusted on their own."""
-    births = _all_births_tally(b)
+    births = _births_tally(b, sex)
     length = births.common(len)
     if length == 1:
         return Lack(_NEEDED)
@@ -75,10 +128,26 @@ def _year_by_year(b: Basis) -> Expr:
     for i in range(length):
         year = b.during(plan.tables[i].period for plan in births.plans)
         name = year.periods[0] if len(b.periods) == 1 else Key("step.year_of_period", number=i + 1)
-        count = _all_births_tally(year).all_ages(Key("step.births_in", year=name))
-        given = replace(completeness(year), key=Key("step.completeness_in", year=name))
-        parts.append(count / given * 100)
-    return Quantity(_EXPECTED, reduce(add, parts), 1)
+        count = _births_tally(year, sex).all_ages(_of(sex, Key("step.births_in", year=name)))
+        given = completeness(year, sex)
+        parts.append(
+            count / replace(given, key=Key("step.in_year", what=given.key, year=name)) * 100
+        )
+    return Quantity(_of(sex, _EXPECTED), reduce(add, parts), 1)
+
+
+def _sex_by_sex(b: Basis) -> Expr:
+    """Births of unknown sex are adjusted as the known are on average."""
+    for_girls, for_boys = estimate(b, FEMALE), estimate(b, MALE)
+    if for_girls.lacks or for_boys.lacks:
+        return Lack(_NEEDED)
+    girls, boys = all_births(b, FEMALE), all_births(b, MALE)
+    if girls.lacks or boys.lacks:
+        ratio = standard_sex_ratio(b)
+        mean = (100 * for_girls + ratio * for_boys) / (100 + ratio)
+        return Quantity(_EXPECTED, all_births(b) / mean * 100, 1)
+    known = Quantity(Key("step.expected_by_sex"), (girls / for_girls + boys / for_boys) * 100, 1)
+    return Quantity(_EXPECTED, all_births(b) * known / (girls + boys), 1)
 
 
 def _category_by_category(b: Basis) -> Expr:

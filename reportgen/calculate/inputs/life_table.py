@@ -1,4 +1,4 @@
-"""The female life table, from nLx, lx, nqx, nmx, or deaths and population.
+"""The female life table, from nLx, lx, nqx, nmx, deaths and population, or life expectancy.
 
 The method is that of Preston, Heuveline and Guillot, Demography, chapter 3.
 """
@@ -12,11 +12,13 @@ from reportgen.base.keys import Key
 from reportgen.base.labels import FEMALE, SEX
 from reportgen.base.periods import Period
 from reportgen.calculate.basis import Basis, shared
-from reportgen.calculate.inputs.births import yearly
-from reportgen.calculate.inputs.population import people_spreading, women, women_tally
+from reportgen.calculate.inputs import model_life_table
+from reportgen.calculate.inputs.births import averaged
+from reportgen.calculate.inputs.people import people_spreading, women_tally
+from reportgen.calculate.inputs.population import women
 from reportgen.calculate.inputs.unknowns import spread
 from reportgen.calculate.sources import Question
-from reportgen.calculate.tally import Tally, note_where, tally, years_with
+from reportgen.calculate.tally import Tally, tally, where, years_with
 from reportgen.formula.evaluate import evaluate
 from reportgen.formula.expression import (
     INAPPLICABLE,
@@ -27,11 +29,13 @@ from reportgen.formula.expression import (
     When,
     apply,
     at,
+    lacking,
     product,
     row_by_row,
 )
 
 KINDS = ("nLx", "lx", "nqx", "nmx", "deaths")  # the first that a year has is used
+EXPECTANCY = "life_expectancy"  # it serves only where there is none of those
 RADIX = 100_000
 NEEDED = Key("need.life_table")
 YEARS_LIVED = Key("step.years_lived_in_group")
@@ -57,9 +61,10 @@ SEPARATION = {
 
 class LifeTable(NamedTuple):
     years_lived: Quantity
-    radix: Operand
+    radix: Operand | None  # None if it is for one girl
     complete: bool  # it runs from birth to an open group
     notes: tuple[Note, ...] = ()
+    expectancy: Quantity | None = None  # if that is what it was made from
 
 
 def chosen_tables(b: Basis) -> list[tuple[str, Period]]:
@@ -70,7 +75,7 @@ def chosen_tables(b: Basis) -> list[tuple[str, Period]]:
         for kind in KINDS
         for year in years_with(b, kind, FEMALE, by_age=True)
         if kind != "deaths" or b.sources.at_midpoint(women_asked, year)
-    ]
+    ] or [(EXPECTANCY, year) for year in years_with(b, EXPECTANCY, FEMALE)]
 
     def nearest(period: Period) -> tuple[str, Period]:
         kind, year = min(offered, key=lambda o: (abs(o[1].midpoint - period.midpoint), o[1].start))
@@ -87,19 +92,24 @@ def life_table(b: Basis, up_to: int) -> LifeTable | None:
         return None
     kind = b.same(kind for kind, _ in chosen)
     then = b.during(year for _, year in chosen)
-    given = tally(then, kind, NEEDED, FEMALE, by_age=True)
+    given = tally(then, kind, NEEDED, FEMALE, by_age=kind != EXPECTANCY)
+    if kind == EXPECTANCY:
+        return _from_expectancy(b, given)._replace(notes=_notes(b, chosen, given))
     groups = given.common(lambda tables: tables[0].groups)
     if kind == "deaths":
         edges = {cut for group in groups for cut in group}
         groups = between(given.cuts(ALL_AGES) & women_tally(then).cuts(ALL_AGES) & edges)
     end = up_to + 1 if kind == "lx" else up_to  # survivors are needed at a group's end too
     ages = tuple(group for group in groups if group.start < end)
+    birth = None
+    if kind == "lx" and len(ages) > 1 and ages[0].start == 0 and ages[1].start > 5:
+        birth, ages = ages[0], ages[1:]  # childhood is one step, which gives only the radix
     if not ages or holes(ages, Age(ages[0].start, ages[-1].end)):
         return None
     if kind == "nLx":
         table: LifeTable | None = _from_years_lived(then, given, ages)
     elif kind == "lx":
-        table = _from_survivors(given, ages) if len(ages) > 1 else None
+        table = _from_survivors(given, ages, birth) if len(ages) > 1 else None
     else:
         table = _from_mortality(then, kind, given, ages) if ages[0].start == 0 else None
     return table and table._replace(notes=_notes(b, chosen, given))
@@ -107,17 +117,32 @@ def life_table(b: Basis, up_to: int) -> LifeTable | None:
 
 def _notes(b: Basis, chosen: list[tuple[str, Period]], given: Tally) -> tuple[Note, ...]:
     notes: list[Note] = []
+    case = EXPECTANCY if given.question.value == EXPECTANCY else "table"
     for year in dict.fromkeys(year for _, year in chosen if year.label):
         borrowed = [
             used == year and used.label != own.label
             for (_, used), own in zip(chosen, b.periods, strict=True)
         ]
-        notes += note_where(b, borrowed, Key("note.life_table_year", year=year), caveat=True)
+        notes += where(
+            b, borrowed, Note(Key("note.life_table_year", case=case, year=year), caveat=True)
+        )
     if not given.plans[0].tables[0].view.has(SEX):
-        notes.append(Note(Key("note.life_table_sex"), caveat=True))
+        notes.append(Note(Key("note.life_table_sex", case=case), caveat=True))
     if b.whole:
-        notes.append(Note(Key("note.life_table_of_whole"), caveat=True))
+        notes.append(Note(Key("note.life_table_of_whole", case=case), caveat=True))
     return tuple(notes)
+
+
+@shared
+def _from_expectancy(b: Basis, given: Tally) -> LifeTable:
+    note = Note(Key("note.from_expectancy"), caveat=True, estimates=True)
+    expectancy = given.all_ages(Key("step.life_expectancy"), 1)
+    u = model_life_table.level(expectancy)
+    lived = Quantity(YEARS_LIVED, model_life_table.years_lived(b, u), 4, notes=(note,))
+    if not b.ever(~np.isnan(evaluate(u).numbers)):
+        least, most = model_life_table.FITTED
+        lived = lacking(YEARS_LIVED, Key("need.expectancy_between", least=least, most=most))
+    return LifeTable(lived, None, False, expectancy=expectancy)
 
 
 def _from_years_lived(b: Basis, given: Tally, ages: Axis) -> LifeTable:
@@ -136,10 +161,14 @@ def _decimals(given: Tally, ages: Axis) -> int:
     return 4 if np.nanmax(first, initial=0) < 100 else 0
 
 
-def _from_survivors(given: Tally, ages: Axis) -> LifeTable:
+def _from_survivors(given: Tally, ages: Axis, birth: Age | None) -> LifeTable:
     decimals = _decimals(given, ages)
     alive = given.by_age(_SURVIVORS, ages, decimals=decimals)
-    radix = at(alive, 0) if ages[0].start == 0 else apply("power of ten", at(alive, 0))
+    if birth:
+        radix = given.aged(_RADIX, birth)
+    else:
+        first = at(alive, 0)
+        radix = Quantity(_RADIX, first if ages[0].start == 0 else apply("power of ten", first))
 
     def lived(i: int) -> Expr:
         if i == len(ages) - 1:
@@ -147,7 +176,7 @@ def _from_survivors(given: Tally, ages: Axis) -> LifeTable:
         return ages[i].width * (at(alive, i) + at(alive, i + 1)) / 2
 
     years = row_by_row(ages, lived, Key("formula.lived_from_survivors", alive=alive))
-    return LifeTable(Quantity(YEARS_LIVED, years, decimals), Quantity(_RADIX, radix), False)
+    return LifeTable(Quantity(YEARS_LIVED, years, decimals), radix, False)
 
 
 def _mortality(b: Basis, kind: str, given: Tally, ages: Axis) -> Quantity:
@@ -155,7 +184,7 @@ def _mortality(b: Basis, kind: str, given: Tally, ages: Axis) -> Quantity:
     if kind != "deaths":
         return given.by_age(_DEATH_RATE if kind == "nmx" else _DYING, ages, decimals=5)
     deaths = given.by_age(Key("step.female_deaths"), ages)
-    deaths = yearly(b, spread(deaths, people_spreading(b, given, "deaths")))
+    deaths = averaged(b, spread(deaths, people_spreading(b, given, "deaths")))
     return Quantity(_DEATH_RATE, deaths / women(b, ages), 5)
 
 

@@ -1,32 +1,40 @@
 """Births and women inside and outside marriage."""
 
+import numpy as np
+
 from reportgen.base.ages import CHILDBEARING, Age, Axis, five_year
 from reportgen.base.keys import Key
-from reportgen.base.labels import STATUS, UNION
+from reportgen.base.labels import STATUS, TOTAL, UNION, UNKNOWN
 from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.inputs.ages import fertility_ages
 from reportgen.calculate.inputs.births import (
     births_tally,
     recorded_by_age,
     registered_births,
+    with_ages_spread,
     yearly,
     yearly_births,
     yearly_births_by_age,
 )
+from reportgen.calculate.inputs.completeness import BIRTHS
 from reportgen.calculate.inputs.population import women
 from reportgen.calculate.inputs.shares import (
     MARITAL_BIRTHS,
     SINGLE_WOMEN,
     WIVES,
-    has_unknowns,
-    part_of_births,
+    part_counts,
     part_of_women,
     part_tally,
     recorded_part,
     share,
+    times_share,
 )
 from reportgen.calculate.tally import shared_axis
-from reportgen.formula.expression import Note, Quantity, lacking, total
+from reportgen.formula.evaluate import evaluate, is_ever_above_zero
+from reportgen.formula.expression import Expr, Note, Quantity, When, apply, lacking, total
+
+_STATUS_SPREAD = Key("step.status_spread", of=MARITAL_BIRTHS.key)
+_NO_ROOM = 0.000001  # births
 
 
 def marital_ages(b: Basis) -> Axis:
@@ -77,29 +85,82 @@ def marital_births(b: Basis) -> Quantity:
     """A year's births to married women of all ages."""
     if _all_are_marital(b):
         return yearly_births(b)
-    own = recorded_part(b, MARITAL_BIRTHS, None)
+    own, everyone, unknown = part_counts(b, MARITAL_BIRTHS, None)
     if own.lacks:
         return lacking(own.key, Key("need.status_or_setting"))
-    if not has_unknowns(b, MARITAL_BIRTHS, None):
+    if not is_ever_above_zero(unknown):
         return yearly(b, own)
-    key = Key("step.status_spread", of=MARITAL_BIRTHS.key)
-    if part_tally(b, MARITAL_BIRTHS, by_age=False).has_same_tables(births_tally(b)):
-        by_age = part_of_births(b, MARITAL_BIRTHS, marital_ages(b))
-        if not by_age.lacks:
-            return Quantity(key, total(by_age), 1)
-    return Quantity(key, yearly_births(b) * share(b, MARITAL_BIRTHS, None), 1)
+    by_age, key = _marital_by_age(b, marital_ages(b)), Key("step.all_ages", of=_STATUS_SPREAD)
+    if by_age.lacks or b.ever(np.isnan(evaluate(by_age).numbers)):
+        return yearly(b, times_share(key, everyone, share(b, MARITAL_BIRTHS, None)))
+    return yearly(b, Quantity(key, total(by_age), 1))
+
+
+def other_births(b: Basis) -> Expr:
+    """A year's births to other women of all ages."""
+    if _all_are_marital(b) or _is_the_main_table(b):
+        return yearly_births(b) - marital_births(b)
+    return yearly(b, part_counts(b, MARITAL_BIRTHS, None).whole) - marital_births(b)
 
 
 def marital_births_by_age(b: Basis, ages: Axis) -> Quantity:
     if _all_are_marital(b):
         return yearly_births_by_age(b, ages)
-    return part_of_births(b, MARITAL_BIRTHS, ages)
+    return yearly(b, _marital_by_age(b, ages))
 
 
 @shared
 def other_births_by_age(b: Basis, ages: Axis) -> Quantity:
-    others = yearly_births_by_age(b, ages) - marital_births_by_age(b, ages)
+    others = yearly(b, _all_by_age(b, ages)) - marital_births_by_age(b, ages)
     return Quantity(Key("step.other_births"), others)
+
+
+def _is_the_main_table(b: Basis) -> bool:
+    return part_tally(b, MARITAL_BIRTHS).has_same_tables(births_tally(b))
+
+
+def _all_by_age(b: Basis, ages: Axis) -> Quantity:
+    """The births of every status, as the table by status has them. No other table plays a part."""
+    own = part_tally(b, MARITAL_BIRTHS)
+    if not own or _is_the_main_table(b):
+        return with_ages_spread(b, births_tally(b), ages, BIRTHS)
+    key = Key("step.whole", case="births_by_marital_status")
+    return with_ages_spread(b, own.only(status=TOTAL), ages, key)
+
+
+@shared
+def _marital_by_age(b: Basis, ages: Axis) -> Quantity:
+    """The one table of births to married women, on which every marital measure rests."""
+    married, everyone, unknown = part_counts(b, MARITAL_BIRTHS, ages)
+    if is_ever_above_zero(unknown):
+        married = times_share(_STATUS_SPREAD, everyone, share(b, MARITAL_BIRTHS, ages))
+    if not (ageless := _marital_of_unknown_age(b)):
+        return married
+    known = Quantity(Key("step.marital_of_known_age"), total(married), 1)
+    factor = Quantity(
+        Key("step.spreading_factor_for", case="wives"),
+        When(known.equals(0), 1, 1 + ageless / known),
+        4,
+        notes=(Note(Key("note.marital_ages_spread")),),
+    )
+    most = _all_by_age(b, ages)
+    held = Quantity(Key("step.marital_held"), apply("min", married * factor, most), 1)
+    # What an age has no room for goes to the others, in proportion to the room that they have.
+    left = Quantity(Key("step.marital_left"), known + ageless - total(held), 1)
+    room = Quantity(Key("step.marital_room"), total(most) - total(held), 1)
+    shared_out = When(room < _NO_ROOM, held, held + (most - held) * left / room)
+    return Quantity(Key("step.ages_spread", of=MARITAL_BIRTHS.key), shared_out, 1)
+
+
+def _marital_of_unknown_age(b: Basis) -> Quantity | None:
+    """Those whose status is unknown too are married as often as all births of known status."""
+    own, key = part_tally(b, MARITAL_BIRTHS), Key("step.marital_of_unknown_age")
+    stated = own.unknown_age(key)
+    neither = own.only(status=UNKNOWN).unknown_age(Key("step.unknown_in_both"))
+    if not is_ever_above_zero(neither):
+        return stated if is_ever_above_zero(stated) else None
+    with_theirs = When(neither.equals(0), stated, stated + neither * share(b, MARITAL_BIRTHS, None))
+    return Quantity(Key("step.status_spread", of=key), with_theirs, 1)
 
 
 def recorded_marital_births(b: Basis, ages: Axis | None) -> Quantity:

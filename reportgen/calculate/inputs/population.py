@@ -1,21 +1,22 @@
-"""The denominators: people at the middle of the period, with the unknown spread in proportion."""
+"""The denominators: people at the middle of the period, as given or as projected."""
 
-from typing import Literal
-
-from reportgen.base.ages import ALL_AGES, Age, Axis
+from reportgen.base.ages import Age, Axis
 from reportgen.base.keys import Key
-from reportgen.base.labels import AGE, FEMALE, SEX, TOTAL, UNKNOWN
+from reportgen.base.labels import FEMALE
 from reportgen.calculate.basis import Basis, shared
-from reportgen.calculate.inputs.unknowns import spread, spreading_factor
-from reportgen.calculate.tally import Tally, tally
-from reportgen.formula.evaluate import is_ever_above_zero
-from reportgen.formula.expression import Note, Quantity, When
-
-_WOMEN_BY_AGE = Key("need.women_by_age")
+from reportgen.calculate.inputs.people import (
+    people_spreading,
+    women_as_given,
+    women_tally,
+)
+from reportgen.calculate.inputs.projection import projected_women, total_population
+from reportgen.calculate.inputs.unknowns import spread
+from reportgen.calculate.tally import shared_axis, tally
+from reportgen.formula.expression import Quantity, total
 
 
 def population(b: Basis) -> Quantity:
-    return tally(b, "population", Key("need.population")).all_ages(Key("step.population"))
+    return total_population(b.registered)
 
 
 def females(b: Basis) -> Quantity:
@@ -29,55 +30,19 @@ def young_children(b: Basis) -> Quantity:
     return spread(children, people_spreading(b, people, "people"))
 
 
-def women_tally(b: Basis) -> Tally:
-    return tally(b, "population", _WOMEN_BY_AGE, FEMALE, by_age=True)
-
-
+@shared
 def women(b: Basis, ages: Axis) -> Quantity:
     """The women in each age group."""
-    return _women(b.registered, Key("step.women"), ages)
+    if women_tally(b).is_of_last_count:
+        return projected_women(b, ages)
+    return women_as_given(b, Key("step.women"), lambda of, key: of.by_age(key, ages))
 
 
+@shared
 def women_aged(b: Basis, span: Age) -> Quantity:
     """The women in a span of ages, as one figure."""
-    return _women(b.registered, Key("step.women_aged", ages=span), span)
-
-
-@shared
-def _women(b: Basis, key: Key, ages: Axis | Age) -> Quantity:
-    def count(of: Tally, key: Key) -> Quantity:
-        return of.aged(key, ages) if isinstance(ages, Age) else of.by_age(key, ages)
-
-    given = women_tally(b)
-    found = count(given, key)
-    if found.lacks:
-        return found
-    unsexed = count(given.only(sex=UNKNOWN), Key("step.people_of_unknown_sex"))
-    if is_ever_above_zero(unsexed) and _are_listed_beside_both_sexes(b):
-        everyone = count(given.only(sex=TOTAL), Key("step.both_sexes"))
-        found = Quantity(
-            Key("step.sex_spread", of=key),
-            When(unsexed.equals(0), found, found * everyone / (everyone - unsexed)),
-            1,
-            notes=(Note(Key("note.sex_spread")),),
-        )
-    return spread(found, people_spreading(b, given, "women"))
-
-
-def _are_listed_beside_both_sexes(b: Basis) -> bool:
-    return bool(tally(b, "population", _WOMEN_BY_AGE, FEMALE, by_age=True, share_of=SEX))
-
-
-@shared
-def people_spreading(
-    b: Basis, people: Tally, who: Literal["people", "women", "deaths"]
-) -> Quantity | None:
-    """The factor for those of unknown age. It needs all ages, since the unknown may be of any."""
-    unknown = people.unknown_age(Key("step.of_unknown_age", case=who))
-    if not is_ever_above_zero(unknown) or not people.lists(Age(0, 15)):
-        return None
-    if not people.common(lambda tables: all(AGE in t.view.sums[t.year] for t in tables)):
-        return None
-    known = people.listed_in(Key("step.of_known_age", case=who), ALL_AGES)
-    note = Note(Key("note.ages_spread", case=who))
-    return spreading_factor(Key("step.spreading_factor_for", case=who), unknown, known, note)
+    given, key = women_tally(b), Key("step.women_aged", ages=span)
+    if given.is_of_last_count and given.lists(span):
+        ages = shared_axis(span, b.settings.age_width, given) or (span,)
+        return Quantity(Key("step.projected", of=key), total(women(b, ages)))
+    return women_as_given(b, key, lambda of, key: of.aged(key, span))

@@ -11,12 +11,14 @@ from reportgen.calculate.inputs.births import (
     prepared,
     recorded,
     recorded_by_age,
+    spreading,
     yearly_births_by_age,
 )
+from reportgen.calculate.inputs.completeness import BIRTHS, completeness, is_by_sex
 from reportgen.calculate.inputs.shares import (
     GIRLS,
     estimated,
-    part_of_births,
+    has_unknowns,
     part_tally,
     recorded_part,
     share,
@@ -45,13 +47,26 @@ def female_births(b: Basis, ages: Axis) -> FemaleBirths:
     cuts, span = {group.start for group in ages[1:]}, Age(ages[0].start, ages[-1].end)
     if b.settings.sex_ratio and everyone:
         return _at_assumed_ratio(b, ages, b.settings.sex_ratio)
+    if b.adjusting and is_by_sex(b):
+        registered, observed = female_births(b.registered, ages)
+        adjusted = registered / completeness(b, FEMALE) * 100
+        return FemaleBirths(Quantity(GIRLS.key, adjusted, 1, adjusts=True), observed)
     if everyone and by_sex and cuts <= by_sex.cuts(span):
-        return FemaleBirths(part_of_births(b, GIRLS, ages), recorded_part(b, GIRLS, ages))
+        return FemaleBirths(_as_counted(b, ages), recorded_part(b, GIRLS, ages))
     if alone and cuts <= alone.cuts(span):
         return FemaleBirths(
             prepared(b, alone, ages, GIRLS.key), recorded(b.registered, alone, ages, GIRLS.key)
         )
     return _at_overall_share(b, ages)
+
+
+def _as_counted(b: Basis, ages: Axis) -> Quantity:
+    """With nothing to spread, they are simply the girls' own count."""
+    everyone, own = births_tally(b), part_tally(b, GIRLS)
+    plain = own.has_same_tables(everyone) and not spreading(b.registered, everyone, ages, BIRTHS)
+    if plain and not has_unknowns(b, GIRLS, ages):
+        return prepared(b, own, ages, GIRLS.key)
+    return times_share(estimated(GIRLS), yearly_births_by_age(b, ages), share(b, GIRLS, ages))
 
 
 def _at_assumed_ratio(b: Basis, ages: Axis, assumed: float) -> FemaleBirths:

@@ -6,16 +6,11 @@ from reportgen.base.ages import Axis
 from reportgen.base.keys import Key
 from reportgen.base.labels import FEMALE, MARRIED, NEVER_MARRIED, SEX, STATUS, TOTAL, UNKNOWN
 from reportgen.calculate.basis import Basis, shared
-from reportgen.calculate.inputs.births import (
-    births_tally,
-    prepared,
-    recorded,
-    spreading,
-    yearly_births_by_age,
-)
-from reportgen.calculate.inputs.completeness import BIRTHS
-from reportgen.calculate.inputs.population import women, women_tally
-from reportgen.calculate.tally import Tally, tally
+from reportgen.calculate.inputs.births import recorded
+from reportgen.calculate.inputs.people import women_tally
+from reportgen.calculate.inputs.population import women
+from reportgen.calculate.sources import Question
+from reportgen.calculate.tally import Tally
 from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.formula.expression import Note, Quantity, When
 
@@ -37,7 +32,7 @@ WIVES = Part("wives", "population", STATUS, MARRIED)
 SINGLE_WOMEN = Part("single_women", "population", STATUS, NEVER_MARRIED)
 
 
-class _Counts(NamedTuple):
+class PartCounts(NamedTuple):
     """All from one table."""
 
     part: Quantity
@@ -49,14 +44,15 @@ def part_tally(b: Basis, part: Part, by_age: bool = True) -> Tally:
     sex = FEMALE if part.value == "population" or part.dimension == SEX else TOTAL
     status = part.category if part.dimension == STATUS else TOTAL
     needed = Key("need.part_by_age" if by_age else "need.part", case=part.name)
-    return tally(b, part.value, needed, sex, status, by_age, part.dimension)
+    question = Question(part.value, sex, status, by_age, part.dimension, b.breakdown)
+    return Tally.of(b, question._replace(onward=part == WIVES), needed)
 
 
 def _at(ages: Axis | None, key: Key) -> Key:
     return key if ages else Key("step.all_ages", of=key)
 
 
-def _counts(b: Basis, part: Part, ages: Axis | None) -> _Counts:
+def part_counts(b: Basis, part: Part, ages: Axis | None) -> PartCounts:
     own = part_tally(b, part, ages is not None or part.value == "population")
 
     def count(category: str, key: Key) -> Quantity:
@@ -67,7 +63,7 @@ def _counts(b: Basis, part: Part, ages: Axis | None) -> _Counts:
         return of.by_age(key, ages) if ages else of.listed_in(key, b.settings.ages)
 
     split = f"{part.value}_by_{part.dimension}"
-    return _Counts(
+    return PartCounts(
         count(part.category, part.key),
         count(TOTAL, Key("step.whole", case=split)),
         count(UNKNOWN, Key("step.unknown", case=split)),
@@ -78,7 +74,7 @@ def _counts(b: Basis, part: Part, ages: Axis | None) -> _Counts:
 def share(b: Basis, part: Part, ages: Axis | None) -> Quantity:
     """Among the known. Where none is known: the share at all ages, then in the whole population."""
     b = b.registered
-    own, known, unknown = _counts(b, part, ages)
+    own, known, unknown = part_counts(b, part, ages)
     key = Key("step.share", case=part.name)
     notes: tuple[Note, ...] = ()
     if is_ever_above_zero(unknown):
@@ -97,21 +93,11 @@ def share(b: Basis, part: Part, ages: Axis | None) -> Quantity:
 
 
 def has_unknowns(b: Basis, part: Part, ages: Axis | None) -> bool:
-    return is_ever_above_zero(_counts(b, part, ages).unknown)
+    return is_ever_above_zero(part_counts(b, part, ages).unknown)
 
 
 def recorded_part(b: Basis, part: Part, ages: Axis | None) -> Quantity:
-    return _counts(b, part, ages).part
-
-
-@shared
-def part_of_births(b: Basis, part: Part, ages: Axis) -> Quantity:
-    """The part of a year's births. With nothing to spread it is simply the part's own count."""
-    everyone, own = births_tally(b), part_tally(b, part)
-    plain = own.has_same_tables(everyone) and not spreading(b.registered, everyone, ages, BIRTHS)
-    if plain and not has_unknowns(b, part, ages):
-        return prepared(b, own, ages, part.key)
-    return times_share(estimated(part), yearly_births_by_age(b, ages), share(b, part, ages))
+    return part_counts(b, part, ages).part
 
 
 @shared

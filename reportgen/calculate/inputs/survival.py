@@ -46,7 +46,9 @@ def years_lived_per_girl(b: Basis, ages: Axis) -> Quantity:
 def life_expectancy(b: Basis) -> Quantity:
     b, key = b.registered, Key("step.life_expectancy")
     table = life_table(b, OPEN)
-    if table and table.complete:
+    if table and table.expectancy:
+        own = table.expectancy
+    elif table and table.radix and table.complete:
         own = Quantity(key, total(table.years_lived) / table.radix, 1, Role.MEASURE, table.notes)
     else:
         own = lacking(key, _WHOLE_TABLE if table else NEEDED)
@@ -72,6 +74,8 @@ def _or_the_whole(own: Quantity, whole: Quantity) -> Quantity:
 def _per_girl_born(table: LifeTable, ages: Axis) -> Quantity:
     lived, groups = table.years_lived, table.years_lived.axis or ()
     span = Age(ages[0].start, ages[-1].end)
+    if lived.lacks and table.expectancy:
+        return lived
     if lived.lacks or holes([group for group in groups if group.end != OPEN], span):
         return lacking(
             _PER_GIRL, Key("need.life_table_at", ages=span) if span.start else _WHOLE_TABLE
@@ -92,7 +96,9 @@ def _per_girl_born(table: LifeTable, ages: Axis) -> Quantity:
     notes = table.notes
     if any(group.overlap(own) and not own.holds(group) for group in groups for own in ages):
         notes += (Note(Key("note.years_shared_evenly")),)
+    rows = row_by_row(ages, regrouped, Key("formula.from_life_table"))
+    if table.radix is None:
+        return Quantity(_PER_GIRL, rows, 4, notes=notes)
     if groups != ages:
-        rows = row_by_row(ages, regrouped, Key("formula.from_life_table"))
         lived = Quantity(YEARS_LIVED, rows, lived.decimals)
     return Quantity(_PER_GIRL, lived / table.radix, 4, notes=notes)

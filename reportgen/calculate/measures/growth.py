@@ -6,7 +6,12 @@ from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.declaration import measure
 from reportgen.calculate.inputs.ages import fertility_ages, midpoints
 from reportgen.calculate.inputs.births import registered_births
-from reportgen.calculate.inputs.completeness import completeness, is_ever_given
+from reportgen.calculate.inputs.completeness import (
+    STANDARD_SEX_RATIO,
+    completeness,
+    standard_sex_ratio,
+    years_estimated,
+)
 from reportgen.calculate.inputs.population import females, women
 from reportgen.calculate.inputs.survival import life_expectancy, years_lived_per_girl
 from reportgen.calculate.measures.references import PRESTON
@@ -25,7 +30,6 @@ from reportgen.formula.expression import (
     total,
 )
 
-STANDARD_SEX_RATIO = 105  # boys per 100 girls, by convention
 OWN_SEX_RATIO_FROM = 5000  # births; with fewer, the girls' share is mostly chance
 LOTKA_STEPS = 12
 
@@ -75,9 +79,7 @@ def replacement_tfr(b: Basis) -> Expr:
 
 
 def _nrr_at_standard_ratio(b: Basis) -> Quantity:
-    ratio = b.constant(
-        Key("step.standard_sex_ratio"), [STANDARD_SEX_RATIO], Key("source.convention"), 0
-    )
+    ratio = standard_sex_ratio(b)
     by_age = asfr(b) / 1000 * years_lived_per_girl(b, fertility_ages(b))
     children = Quantity(Key("step.surviving_children"), by_age, 4)
     return Quantity(Key("step.nrr_at_standard_ratio"), total(children) * 100 / (100 + ratio), 3)
@@ -91,7 +93,7 @@ def _adjusted_if_possible(b: Basis) -> Basis:
 def _which_births(b: Basis) -> tuple[Note, ...]:
     if not completeness(b).lacks:
         return (Note(Key("note.growth_adjusted"), caveat=True),)
-    return (Note(Key("note.growth_registered"), caveat=True),) if is_ever_given(b) else ()
+    return (Note(Key("note.growth_registered"), caveat=True),) if years_estimated(b) else ()
 
 
 @shared

@@ -8,6 +8,7 @@ from reportgen.calculate.inputs.births import yearly_births
 from reportgen.calculate.inputs.marriage import (
     marital_births,
     married_women,
+    other_births,
     other_women,
     which_births_are_marital,
 )
@@ -63,7 +64,7 @@ def princeton_ig(b: Basis) -> Expr:
     notes=which_births_are_marital,
 )
 def princeton_ih(b: Basis) -> Expr:
-    return (yearly_births(b) - marital_births(b)) / _most_births(b, "other")
+    return other_births(b) / _most_births(b, "other")
 
 
 @measure(

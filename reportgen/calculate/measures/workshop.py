@@ -2,16 +2,18 @@
 
 from reportgen.base.ages import Axis
 from reportgen.base.keys import Key
+from reportgen.base.labels import FEMALE, MALE
 from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.declaration import measure
 from reportgen.calculate.inputs.ages import fertility_ages
 from reportgen.calculate.inputs.births import yearly_births, yearly_births_by_age
+from reportgen.calculate.inputs.completeness import completeness, is_by_sex
 from reportgen.calculate.inputs.population import population, women
 from reportgen.calculate.inputs.sexes import boys, female_births, girls
 from reportgen.calculate.inputs.survival import years_lived_per_girl
 from reportgen.calculate.measures.lifetime import over_a_lifetime
 from reportgen.calculate.measures.references import WORKSHOP
-from reportgen.formula.expression import Expr, Quantity, total
+from reportgen.formula.expression import Expr, Lack, Quantity, Role, total
 
 
 @measure(
@@ -33,9 +35,15 @@ def cbr(b: Basis) -> Expr:
     decimals=1,
     definition="Boys born for every 100 girls, among births of known sex.",
     reference=WORKSHOP,
+    adjustable=True,
 )
 def sex_ratio(b: Basis) -> Expr:
-    return boys(b) / girls(b) * 100
+    if not b.adjusting:
+        return boys(b) / girls(b) * 100
+    if not is_by_sex(b):
+        return Lack(Key("need.completeness_by_sex"))
+    adjusted = sex_ratio(b.registered) * completeness(b, FEMALE) / completeness(b, MALE)
+    return Quantity(sex_ratio.key, adjusted, sex_ratio.decimals, Role.MEASURE, adjusts=True)
 
 
 @measure(

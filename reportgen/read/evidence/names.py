@@ -6,7 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.base.findings import Choice, InputError, LabelRow, choice, error, note, warning
+from reportgen.base.findings import (
+    Choice,
+    InputError,
+    LabelRow,
+    choice,
+    error,
+    note,
+    setting,
+    warning,
+)
 from reportgen.base.labels import (
     ADDITIVE,
     CORE,
@@ -214,9 +223,7 @@ def _of_one_country(tables: Sequence[Tabulation], country: str) -> Step[list[Tab
     countries = [label for label, code in codes.items() if code]
     ours = [label for label in codes if country and is_country(label, country)]
     if len({codes[label] for label in countries}) > 1 and not ours:
-        choices = [
-            Choice("only", (("label", c),), (), (("country", c),)) for c in countries if not country
-        ]
+        choices = [setting("only", "country", c, label=c) for c in countries if not country]
         raise InputError(
             [
                 error(

@@ -8,6 +8,7 @@ from reportgen.base.settings import Settings
 from reportgen.read.decisions import Step, run
 from reportgen.read.evidence import months, names, rivals, years
 from reportgen.read.evidence.adding import check_adding
+from reportgen.read.evidence.blanks import with_blanks_settled
 from reportgen.read.evidence.grouping import gather
 from reportgen.read.evidence.narrowing import name_unread_notes, of_the_whole
 from reportgen.read.evidence.running import without_running_totals
@@ -27,6 +28,7 @@ def weigh_alone(table: Tabulation, glossary: Glossary) -> Step[Tabulation]:
 def weigh_together(
     tables: Sequence[Tabulation], settings: Settings, glossary: Glossary
 ) -> Step[list[Tabulation]]:
+    tables = [with_blanks_settled(t, settings.ages, glossary.within(t.place)) for t in tables]
     tables = yield from years.align_years(tables, settings, glossary)
     tables = yield from years.date_the_rest(tables, settings)
     tables = yield from names.name_like_tables(tables, glossary)

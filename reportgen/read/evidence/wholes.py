@@ -92,7 +92,7 @@ def with_unlabelled_totals(table: Tabulation) -> Step[Tabulation]:
 def _equals_the_rest(table: Tabulation, which: Mask, cells: Ints) -> bool:
     numbers = np.nan_to_num(table.numbers)
     own, others = (np.bincount(cells, numbers * half) for half in (which, ~which))
-    both = (own > 0) & (others > 0)
+    both = (np.bincount(cells, which & ~np.isnan(table.numbers)) > 0) & (others > 0)
     return bool(own[both].sum() >= TOO_SMALL and np.allclose(own[both], others[both], rtol=1e-4))
 
 

@@ -143,7 +143,7 @@ def date_the_rest(tables: Sequence[Tabulation], settings: Settings) -> Step[list
         if (
             year
             and YEAR not in table.dimensions
-            and TABLE_OF[table.value] not in ("life_table", "standard")
+            and TABLE_OF[table.value] not in ("life_table", "life_expectancy", "standard")
         ):
             table = table.having(YEAR, constant(year, len(table.numbers)))
             if not settings.year:

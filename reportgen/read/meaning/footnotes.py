@@ -49,6 +49,12 @@ def with_footnotes(block: Block, lines: Sequence[Line]) -> tuple[Block, list[Lin
     return replace(block, notes=[n for n in block.notes if n not in spent]), [*found, *added]
 
 
+def marked_notes(texts: Sequence[str], notes: Sequence[str]) -> list[str]:
+    """For each label, the footnote whose mark it bears, or nothing."""
+    marked = {_key(match[1]): match[2] for match in map(_OPENS.fullmatch, notes) if match}
+    return [marked.get(_mark_of(text), "") for text in texts]
+
+
 def _key(mark: str) -> str:
     return re.sub(r"note|[()\[\]/. ]", "", unicodedata.normalize("NFKC", mark).lower())
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from reportgen.base.ages import Age
-from reportgen.base.arrays import Floats, Ints, occurring
+from reportgen.base.ages import CHILDBEARING, Age, is_rare
+from reportgen.base.arrays import Floats, Ints, Mask, occurring
 from reportgen.base.findings import Finding, LabelRow, choice, error, note, warning
 from reportgen.base.labels import AGE, COUNTED, SEX, STATUS, TABLE_OF, TOTAL, UNKNOWN, YEAR, Label
 from reportgen.base.places import Place
@@ -27,6 +27,7 @@ from reportgen.read.meaning.plausibility import (
 )
 from reportgen.read.meaning.rows import Chosen
 from reportgen.read.meaning.senses import ReadLine
+from reportgen.read.meaning.standing import qualified
 from reportgen.read.meaning.titles import labels_from_titles, own_words, unread_words
 from reportgen.read.tabulation import Coded, State, Tabulation, Written, joint_codes
 from reportgen.read.words import vocabulary as vocab
@@ -105,6 +106,12 @@ def join(
             yearly_average=context.yearly_average
             or any(vocab.says(c.heading, "yearly_average") for c in chosen.figures),
             hidden=grid.look.hidden,
+            qualified=qualified(
+                value,
+                [(own.line, figures.codes(own.line)) for own in read],
+                dimensions.get(YEAR),
+                context,
+            ),
         )
         if (
             context.value == NOT_OURS
@@ -120,6 +127,8 @@ def join(
             {name for own in read if own.line.across for s in own.senses for name in s.labels},
             len(occurring(figures.across)) > 1,
         )
+        if value == "life_expectancy" and AGE in dimensions:
+            table = _at_birth(table)
         if len(table.numbers):
             told = any(c.told for c in chosen.figures) or (
                 context.title and context.title.kind == Kind.TOLD
@@ -194,6 +203,13 @@ def _unnamed(block: Block, heading: str, place: Place) -> Finding:
         for value in ("births", "population")
     ]
     return warning("unnamed-figures", place, heading=heading).offering(*choices)
+
+
+def _at_birth(table: Tabulation) -> Tabulation:
+    """A life table may have a column of the years left at each age."""
+    ages = table.dimensions[AGE]
+    newborn: list[Label] = [age for age in ages.labels if isinstance(age, Age) and age.start == 0]
+    return table.kept(ages.where(*newborn or [TOTAL])).lacking(AGE)
 
 
 def _are_comparisons(dimensions: dict[str, Coded], context: Context) -> bool:
@@ -331,9 +347,12 @@ def _without_unused(table: Tabulation, across: set[str], wide: bool) -> Step[Tab
         }
         whole_line = name in (YEAR, "name") or (wide and name in (SEX, STATUS, *{AGE} & across))
         optional = (TOTAL, UNKNOWN) if wide else (TOTAL,)
-        unused |= coded.where(
-            *(label for label in set(coded.labels) - filled if whole_line or label in optional)
-        )
+        empty = set(coded.labels) - filled
+        if table.value == "births" and name == AGE:  # the clerk may mean that there were none
+            empty -= {age for age in empty if is_rare(age) and _are_childbearing(age)}
+        unused |= coded.where(*(label for label in empty if whole_line or label in optional))
+        if table.value == "population" and name == AGE and wide:
+            unused |= _beside_a_lone_total(table, coded)
         if name == YEAR and (undated := coded.where(TOTAL, UNKNOWN)).any():
             if (undated & ~blank).any():
                 yield left_out(table.cells(undated), "undated")
@@ -341,6 +360,20 @@ def _without_unused(table: Tabulation, across: set[str], wide: bool) -> Step[Tab
                 yield warning("mostly-undated", table.cells(undated))
             unused |= undated
     return table.kept(~unused)
+
+
+def _are_childbearing(age: Label) -> bool:
+    return isinstance(age, Age) and CHILDBEARING.holds(age)
+
+
+def _beside_a_lone_total(table: Tabulation, ages: Coded) -> Mask:
+    """In a form, a year may have only its total, and the others only their ages."""
+    others = [coded.codes for coded in table.dimensions.values() if coded is not ages]
+    lines, totals = joint_codes(others, len(table.numbers)), ages.where(TOTAL)
+    blank = table.states == State.BLANK
+    has_ages = np.bincount(lines, ~blank & ~totals) > 0
+    has_total = np.bincount(lines, ~blank & totals) > 0
+    return np.asarray(blank & np.where(totals, has_ages[lines], (has_total & ~has_ages)[lines]))
 
 
 def _names(block: Block, constant: Sequence[Line], context: Context) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from reportgen.base.findings import LabelRow, choice, warning
-from reportgen.base.forms import FORMS
+from reportgen.base.forms import FORMS, SHORT_FORMS
 from reportgen.base.labels import AGE, REGION, SEX, STATUS, UNKNOWN, WITHIN_YEAR, YEAR, fold, tidy
 from reportgen.base.places import Range
 from reportgen.read.decisions import Step
@@ -36,7 +36,7 @@ _KEY = re.compile(r"\w{1,2} ?[:=] ?(.+?)\.?")
 _MONTH_OF_A_YEAR = re.compile(rf"\b({ANY_MONTH})\b\W{{1,2}}(?:de )?\d{{4}}")
 _ADDS = ("including", "included_in")
 _TAKES = ("excluding", "lacking")
-_OUR_OWN = {f"Note: {form.purpose}" for form in FORMS.values()}
+_OUR_OWN = {f"Note: {form.purpose}" for form in (*FORMS.values(), *SHORT_FORMS.values())}
 _MOST_ROWS = 500  # a longer table is a database's
 _LONGEST_STANDING_NOTE = 120
 _MOST_REMARKS = 50
@@ -176,6 +176,7 @@ def _changes_nothing(sentence: str, value: str) -> bool:
         or is_about_issue(sentence)
         or any(vocab.says(sentence, kind) for kind in (*_TAKES, *_ADDS))  # of the usual scope
         or vocab.says(sentence, "rates_or_rounding")
+        or vocab.values_named(sentence) == ("life_expectancy",)
         or scale_in_note(sentence) > 1
         or (value == "population" and vocab.says(sentence, "method"))
     )

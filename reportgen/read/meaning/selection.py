@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reportgen.base.arrays import Mask, occurring
-from reportgen.base.findings import Choice, Finding, InputError, LabelRow, choice, error
+from reportgen.base.findings import Finding, InputError, LabelRow, choice, error, setting
 from reportgen.base.labels import CORE, MONTH, PLACES, TOTAL
 from reportgen.base.places import Place
 from reportgen.read.decisions import Decision, Ground, Role, Step, left_out, left_out_as_told
@@ -167,7 +167,7 @@ def _which_country(line: Line, names: list[str], country: str, table: Place) -> 
         rows = [LabelRow(line.heading, name, ONLY, every_year(table)) for name in names]
         choices = [choice("only", row, label=row.label) for row in rows]
     else:
-        choices = [Choice("only", (("label", n),), (), (("country", n),)) for n in names]
+        choices = [setting("only", "country", n, label=n) for n in names]
     if line.heading and len(names) > 1:
         regions = LabelRow(line.heading, "", "region", every_year(table))
         choices.append(choice("regions", regions))

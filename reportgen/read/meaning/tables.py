@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen.base.findings import LabelRow, note, warning
-from reportgen.base.labels import AGE, TABLE_OF, YEAR, fold
+from reportgen.base.labels import AGE, REGISTRATION_YEAR, TABLE_OF, YEAR, fold
 from reportgen.read.decisions import Ground, Step, left_out, left_out_as_told
 from reportgen.read.files.cells import Kind as CellKind
 from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, range_of
@@ -20,7 +20,7 @@ from reportgen.read.meaning.labelling import read_line
 from reportgen.read.meaning.lines import REMARKS, Body, Line, read_body
 from reportgen.read.meaning.rows import Chosen, choose
 from reportgen.read.meaning.senses import ReadLine, Setting
-from reportgen.read.meaning.years import with_years_named
+from reportgen.read.meaning.years import with_registration_years, with_years_named
 from reportgen.read.tabulation import Tabulation
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import ANY, NOT_OURS, VALUE, meaning, phrase
@@ -61,7 +61,8 @@ def read_block(block: Block, glossary: Glossary, country: str) -> Step[list[Tabu
     labels = [Caption((_said_by(line),), line.place) for line in constant]
     block, lines = with_footnotes(block, [line for line in chosen.lines if line not in constant])
     titled = read_context(gather_said(block, header.captions, labels, glossary))
-    chosen = replace(chosen, lines=[with_years_named(line, titled) for line in lines])
+    lines = with_registration_years([with_years_named(line, titled) for line in lines], titled)
+    chosen = replace(chosen, lines=lines)
     context = yield from _if_ours(block, chosen, titled)
     if context is None:
         return []
@@ -190,7 +191,7 @@ def _read_lines(
     )
 
     def order(line: Line) -> tuple[object, ...]:
-        exact = "_".join(vocab.words(line.heading).split()) == line.holds
+        exact = "_".join(vocab.words(line.heading).split()) == line.holds != REGISTRATION_YEAR
         return not exact, line.holds is None, DATED.index(line.holds) if line.holds in DATED else -1
 
     for line in sorted(lines, key=order):

@@ -1,18 +1,28 @@
 """Places a table's years in time, by what its title and headings say of them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from reportgen.base.findings import LabelRow, choice, warning
-from reportgen.base.labels import FLOWS, MONTH, TOTAL, WITHIN_YEAR, YEAR, Label, fold
+from reportgen.base.labels import (
+    FLOWS,
+    MONTH,
+    REGISTRATION_YEAR,
+    TOTAL,
+    WITHIN_YEAR,
+    YEAR,
+    Label,
+    fold,
+)
 from reportgen.base.periods import Period, year_ending
 from reportgen.base.places import Place
 from reportgen.read.decisions import Step
 from reportgen.read.glossary import ENDS, Glossary, as_a_breakdown, every_year
 from reportgen.read.meaning.captions import Context, Kind
 from reportgen.read.meaning.core_labels import DAY
+from reportgen.read.meaning.dimensions import main_dimension
 from reportgen.read.meaning.lines import REMARKS, Line
 from reportgen.read.tabulation import Coded, constant
 from reportgen.read.words import vocabulary as vocab
@@ -48,6 +58,31 @@ def with_years_named(line: Line, context: Context) -> Line:
     written = [own._replace(text=dated(own.text)) for own in line.written]
     names = not line.across and any(phrase(own.text).rest for own in written)
     return line if names else replace(line, written=written)
+
+
+def with_registration_years(lines: Sequence[Line], context: Context) -> list[Line]:
+    """Of two lines of years, one may be that of registration, as its heading or the title says."""
+    dated = [
+        line
+        for line in lines
+        if line.holds in (None, YEAR, "birth_year", REGISTRATION_YEAR)
+        and main_dimension(line.texts, None) == YEAR
+    ]
+    texts = (*(line.heading for line in dated), *context.texts)
+    if len(dated) != 2 or not any(vocab.says(text, "registration") for text in texts):
+        return list(lines)
+    entered, born = sorted(dated, key=_sign_of_occurrence)
+    if _sign_of_occurrence(entered) == _sign_of_occurrence(born):
+        return list(lines)
+    holds = {entered: REGISTRATION_YEAR, born: YEAR}
+    return [replace(line, holds=holds[line]) if line in holds else line for line in lines]
+
+
+def _sign_of_occurrence(line: Line) -> int:
+    """1 for years of occurrence and -1 for those of registration. A corner names its rows first."""
+    heading = re.split(r"[\\/]", line.heading)[0]
+    is_born = vocab.says(heading, "occurrence") or vocab.heading(heading) == "birth_year"
+    return is_born - vocab.says(heading, "registration")
 
 
 def in_time(

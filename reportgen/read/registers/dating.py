@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable
 import numpy as np
 
 from reportgen.base.arrays import Codes, Ints, slices
-from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, warning
+from reportgen.base.findings import Choice, Finding, LabelRow, choice, error, setting, warning
 from reportgen.base.labels import MONTH, REGISTRATION_YEAR, TIMELINESS, UNKNOWN, YEAR, Label
 from reportgen.base.periods import NO_YEAR, Period, calendar_year
 from reportgen.base.settings import Settings
@@ -134,8 +134,8 @@ def _born_in(extract: Extract, year: Period) -> Choice:
 
 
 def _undated(extract: Extract) -> Finding:
-    setting = Choice("count-by-registration", (), (), (("count-by", BY_REGISTRATION),))
-    choices = [setting] if REGISTERED in extract.dates else []
+    by_registration = setting("count-by-registration", "count-by", BY_REGISTRATION)
+    choices = [by_registration] if REGISTERED in extract.dates else []
     choices += [_born_in(extract, year) for year in _years_named(extract)]
     asked = error("register-undated", extract.place, table=this_table(extract.place))
     return asked.offering(*choices)

@@ -16,6 +16,7 @@ from reportgen.read.registers.areas import spellings, with_regions, written_once
 from reportgen.read.registers.births import Births
 from reportgen.read.registers.childless import without_the_childless
 from reportgen.read.registers.codes import ask_about_codes
+from reportgen.read.registers.coverage import Coverage, coverage
 from reportgen.read.registers.extract import Extract
 from reportgen.read.registers.labelling import label_the_rows, with_the_same_breakdowns
 from reportgen.read.registers.marks import doubt_the_marked
@@ -39,6 +40,7 @@ _UNREAD = (IGNORE, roles.PERSONAL, roles.ID, roles.DIED, roles.SOME_WEIGHT, role
 class Counted(NamedTuple):
     births: Births
     tabulations: list[Tabulation]
+    coverage: Coverage
 
 
 def place_of(registers: Sequence[Register]) -> Place:
@@ -83,8 +85,7 @@ def count(
     if not used:
         raise refusal("empty-register", births.place)
     tabulations = births.tabulations()
-    yield from audit.coverage(births, tabulations)
-    return Counted(births, tabulations)
+    return Counted(births, tabulations, (yield from coverage(births, tabulations, glossary)))
 
 
 def _steps(

@@ -143,7 +143,9 @@ def share_their_bounds(ages: Sequence[Age]) -> bool:
 
 
 def _are_lower_bounds(ages: Sequence[Age], starts: list[int]) -> bool:
-    fives = [start for start in starts if start != 1]
+    fives = [start for start in starts if start > 1]
+    if starts[:1] == [0] and fives[:1] not in ([10], [15]):  # childhood may be one group
+        fives.insert(0, 0)
     return (
         len(fives) > 3
         and all(age.width == 1 or age.end == OPEN for age in ages)

@@ -30,7 +30,8 @@ def parse_year(text: str) -> Period | None:
     plain = re.sub(r"^(year|cy|yr|y|x|ano|annee) ?(?=\d)|\[.*", "", fold(unannotated(text)))
     plain = re.sub(r"^fy ?(?=\d{4}[-/])", "", plain)
     # A word in brackets may say that the year is not whole, so only known ones are passed over.
-    flag = r"[a-fpr]|pr|prov|prel|provisional|preliminary|final|rev|revised|est|census|estimate"
+    flag = r"[a-fpr]|pr|prov|prel|provisional|preliminary|final|rev|revised"
+    flag += "|est|census|estimate|proj|projection|projected"
     note = rf"(?: ?(?:{flag})[./)]?| ?\((?:{flag}|\+?[a-z]|\d\d)\.?\)| \d(?:[ ,]+\d)*|\d[)/])?"
     if match := re.fullmatch(rf"({YEAR})(?:[.,]0+)?{note}", plain):
         return calendar_year(int(match[1]))

@@ -22,10 +22,12 @@ def place_of(quantity: Quantity, unit: int = 0, age: int = 0) -> list[Place]:
     """The cells, or else the tables, that a figure was read from."""
     places: list[Place] = []
     for step in quantity.steps:
-        if isinstance(step.expr, Lookup):
+        if isinstance(step.expr, Lookup) and step.scope is quantity.scope:
             period, category = divmod(unit, len(step.expr.units.categories))
             for part, year, _, groups in step.expr.terms[period]:
                 columns = groups[age] if step.axis and step.axis == quantity.axis else None
+                if columns == ():
+                    continue
                 row = part.row(step.expr.units.categories[category])
                 view = part.view
                 places += (

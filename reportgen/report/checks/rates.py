@@ -31,6 +31,7 @@ PLAUSIBLE = {
     tmfr: (0.5, 20),
     completed_fertility: (0.4, 12),
 }
+MOST_MARITAL = 700  # births per 1,000 married women of any age group
 PEAK_AGES = Age(15, 40)
 LATE_SHARE_OF_PEAK = 0.2  # at 45 and over
 DIP = 0.8  # of both neighbours
@@ -78,6 +79,15 @@ def _levels(results: Results, findings: Findings) -> None:
                     )
                 )
                 return
+
+
+def _marital_rates(results: Results, findings: Findings) -> None:
+    for batch in given(results, asmfr):
+        rates = evaluate(batch.quantity).numbers
+        if (odd := rates > MOST_MARITAL).any():
+            unit, age, which = latest(batch, odd)
+            said = {"which": which, "rate": float(rates[unit, age]), "most": MOST_MARITAL}
+            findings.add(warning("marital-rate", place_of(batch.quantity, unit, age), **said))
 
 
 def _no_women(results: Results, findings: Findings) -> None:
@@ -132,6 +142,7 @@ def _jump(results: Results, measure: Measure, breakdown: str, findings: Findings
         by_period |= {
             period: (values[i], observed[i], batch, i * size)
             for i, period in enumerate(batch.basis.periods)
+            if period not in results.counts.only_in_part
         }
     for before, after in reversed(list(pairwise(sorted(by_period)))):
         (old, then, *_), (new, now, batch, unit) = by_period[before], by_period[after]
@@ -139,6 +150,8 @@ def _jump(results: Results, measure: Measure, breakdown: str, findings: Findings
         allowed = np.log1p(2 * JUMP if breakdown else JUMP) * max(
             1, after.midpoint - before.midpoint
         )
+        if any(map(after.names, results.sources.provisional)):
+            change = np.where(new < old, 0, change)  # the rest may be still to come
         chance = BEYOND_CHANCE * np.sqrt(1 / (now + 1) + 1 / (then + 1))
         if (
             before.years == after.years
@@ -160,5 +173,5 @@ def _jump(results: Results, measure: Measure, breakdown: str, findings: Findings
 
 
 def check_rates(results: Results, findings: Findings) -> None:
-    for check in (_sex_ratio, _levels, _no_women, _age_curve, _jumps):
+    for check in (_sex_ratio, _levels, _marital_rates, _no_women, _age_curve, _jumps):
         check(results, findings)

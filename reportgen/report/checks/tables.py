@@ -8,6 +8,7 @@ from reportgen.base import limits
 from reportgen.base.ages import Age
 from reportgen.base.findings import Findings, refusal, warning
 from reportgen.base.labels import AGE, SEX, STATUS, UNION, UNKNOWN, YEAR
+from reportgen.base.periods import Period
 from reportgen.calculate.results import Results
 from reportgen.report.checks.rates import BEYOND_CHANCE
 from reportgen.tabulate.view import View
@@ -21,12 +22,15 @@ def _share_unknown(view: View, year: int, dimension: str) -> float:
     return view.listed_sum(year, {dimension: [UNKNOWN]}) / whole if whole else 0.0
 
 
-def _unknowns(view: View, findings: Findings) -> None:
+def _unknowns(view: View, parts: set[Period], findings: Findings) -> None:
     for dimension in (d for d in list(view.labels)[1:] if UNKNOWN in view.index[d]):
         if view.register and view.breakdowns and dimension not in view.breakdowns:
             continue
         shares = np.array(
-            [_share_unknown(view, year, dimension) for year in range(len(view.years))]
+            [
+                _share_unknown(view, i, dimension) * (y not in parts)
+                for i, y in enumerate(view.years)
+            ]
         )
         if shares.max() > MANY_UNKNOWN * (1 if dimension in (AGE, SEX) else 2):
             year, share = view.years[int(shares.argmax())].label, float(shares.max())
@@ -64,6 +68,11 @@ def _unions(results: Results, findings: Findings) -> None:
     without = [view for view in views if UNION not in view.index[STATUS]]
     if without and results.settings.unions_as_married:
         findings.add(warning("unions", without[0].places))
+    women = [view for view in views if view.value == "population"]
+    of_mothers = any(view.value == "births" and view not in without for view in views)
+    if women and of_mothers and all(view in without for view in women):
+        if not results.settings.unions_as_married:
+            findings.add(warning("unions-of-mothers-only", women[0].places))
 
 
 def _crossings(results: Results) -> None:
@@ -81,7 +90,7 @@ def _crossings(results: Results) -> None:
 def check_tables(results: Results, findings: Findings) -> None:
     _crossings(results)
     for view in (*results.counts.of("births"), *results.counts.of("population")):
-        _unknowns(view, findings)
+        _unknowns(view, results.counts.only_in_part, findings)
     for view in results.counts.of("births"):
         _heaping(view, findings)
     _unions(results, findings)

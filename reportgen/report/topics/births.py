@@ -97,6 +97,7 @@ def _sex_ratio(facts: Facts) -> Parts:
     if not (fact := facts.of(sex_ratio)):
         return
     calculation = Calculation((fact.cell.quantity,))
+    adjusted = best if (best := facts.best(sex_ratio)) and best.registered else None
     lines = trends.traces(facts, sex_ratio, Key("column.sex_ratio"))
     for end, ratio in zip(("low", "high"), USUAL_SEX_RATIO, strict=True):
         key, source = Key("step.usual_sex_ratio", case=end), Key("source.convention")
@@ -107,7 +108,7 @@ def _sex_ratio(facts: Facts) -> Parts:
     yield Subheading(sex_ratio.key)
     yield paragraph(
         stating("sentence.sex_ratio", fact),
-        _against_the_usual(fact),
+        stating("sentence.sex_ratio_adjusted", adjusted) if adjusted else _against_the_usual(fact),
         few_births(fact),
         Key("sentence.see", tables=cite(calculation, figure)),
     )
@@ -160,7 +161,7 @@ def _breakdowns_without_rates(facts: Facts) -> list[str]:
     """Those that no other section takes."""
     results = facts.results
     taken = {*results.counts.breakdowns("population"), TIMELINESS}
-    if TIMELINESS in results.breakdowns:
+    if TIMELINESS in results.breakdowns or results.counts.registrations:
         taken.add(REGISTRATION_YEAR)
     names = [*(name for name in results.splits if name == STATUS), *results.breakdowns]
     return [categories.as_tabled(facts, name) for name in names if name not in taken]

@@ -88,6 +88,12 @@ def _differences(
     )
     if ends.differ and verdicts and any(Cell(verdicts, unit).known for unit in range(len(names))):
         yield _against_the_rest(cells, verdicts)
+        if untested := tuple(
+            name for name, own in cells.items() if not Cell(verdicts, own.unit).known
+        ):
+            yield Key("sentence.untested", names=untested)
+    if ends.differ and any(cell.provisional for cell in cells.values()):
+        yield Key("sentence.provisional_places")
 
 
 def _against_the_rest(cells: dict[Text, Cell], verdicts: Quantity) -> Key:

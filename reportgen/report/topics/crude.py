@@ -8,7 +8,7 @@ from reportgen.report import indicators, trends
 from reportgen.report.facts import Fact, Facts
 from reportgen.report.model import Figure
 from reportgen.report.parts import Calculation, Parts, paragraph, see
-from reportgen.report.sentences import as_registered, changes, few_births, stating
+from reportgen.report.sentences import as_registered, changes, few_births, only_chance, stating
 
 LISTED = (cbr, gfr)
 
@@ -34,7 +34,7 @@ def write(facts: Facts) -> Parts:
 
 
 def _comments(fact: Fact) -> list[Key | None]:
-    return [*changes(fact), few_births(fact), as_registered(fact)]
+    return [*changes(fact), few_births(fact), only_chance(fact), as_registered(fact)]
 
 
 def _calculation(fact: Fact) -> Calculation:

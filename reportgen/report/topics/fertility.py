@@ -6,18 +6,29 @@ from reportgen.base.keys import Key
 from reportgen.base.periods import Period
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.inputs.births import GIRLS_10_14, WOMEN_15_19
-from reportgen.calculate.intervals import interval, reliability
+from reportgen.calculate.intervals import interval
 from reportgen.calculate.measures.growth import replacement_tfr
 from reportgen.calculate.measures.rates import adolescent_rate, mean_age
 from reportgen.calculate.measures.workshop import asfr, tfr
+from reportgen.calculate.reliability import reliability
 from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.report import by_age, indicators, trends
 from reportgen.report.cells import Cell, across_ages, extremes
+from reportgen.report.claims import Change
 from reportgen.report.comparisons import Comparison, comparisons
-from reportgen.report.facts import Change, Fact, Facts, Standing
+from reportgen.report.facts import Fact, Facts, Standing
 from reportgen.report.model import Destination, Figure, Point, Subheading, Table, Text, Trace
 from reportgen.report.parts import Calculation, Citation, Parts, cite, paragraph, see
-from reportgen.report.sentences import ask_why, case_of, changes, few_births, named, stating
+from reportgen.report.sentences import (
+    ask_why,
+    case_of,
+    changes,
+    few_births,
+    marks,
+    named,
+    only_chance,
+    stating,
+)
 from reportgen.report.topics import elsewhere
 
 LISTED = ((asfr, tfr), mean_age, adolescent_rate)
@@ -47,6 +58,7 @@ def _level(facts: Facts, period: Period, fact: Fact | None) -> Parts:
             stating("sentence.tfr", fact),
             against_replacement(facts, fact),
             few_births(fact),
+            only_chance(fact),
             stating("sentence.tfr_calculation", fact, tables=cite(calculation)),
         )
     else:
@@ -104,8 +116,8 @@ def _age_pattern(facts: Facts, period: Period) -> Parts:
     yield from (figure, table)
 
 
-def peak_age(facts: Facts, shown_in: Citation) -> Key | None:
-    """None unless every age group has a rate, and some stand out."""
+def peak_age(facts: Facts, shown_in: Citation | None) -> Key | None:
+    """None unless every age group has a rate, and some stand out. Uncited, it has its marks."""
     if facts.period_of(asfr) != facts.period:
         return None
     measure = facts.best_form(asfr)
@@ -115,7 +127,7 @@ def peak_age(facts: Facts, shown_in: Citation) -> Key | None:
         return None
     years = sum(age.width for age in ends.highest)
     said = Key("sentence.peak_age", case=case_of(measure), count=years, ages=ends.highest)
-    return said.given(value=ends.high, see=shown_in)
+    return said.given(value=ends.high, see=shown_in or marks(ends.high))
 
 
 def _mean_age(facts: Facts, period: Period) -> Key | None:

@@ -63,14 +63,13 @@ def record(settings: Settings, files: Sequence[InputFile], made: datetime) -> li
 
 def conventions(facts: Facts, measures: Iterable[Measure]) -> list[Key]:
     """Each convention that touched these measures in the period shown."""
-    notes = [
-        note
+    keys = (
+        note.key
         for measure in measures
         if (period := facts.period_of(measure))
-        for step in measure(facts.results.in_full(period)).steps
-        for note in step.notes
-    ]
-    return list(dict.fromkeys(n.key for n in notes if n.units is None or n.units.any()))
+        for note in measure(facts.results.in_full(period)).notes_for()
+    )
+    return list(dict.fromkeys(keys))
 
 
 def _reported(facts: Facts) -> Iterator[tuple[Measure, Period]]:
@@ -85,6 +84,7 @@ def _rules(facts: Facts) -> list[Key]:
         Key("sentence.rounding"),
         Key("sentence.intervals", births=EXACT_BELOW),
         Key("sentence.tests", births=EXACT_BELOW),
+        Key("sentence.claims"),
         *conventions(facts, MEASURES.values()),
     ]
 

@@ -5,41 +5,39 @@ from collections.abc import Iterable, Iterator, Sequence
 from reportgen.base.findings import Finding
 from reportgen.base.keys import Key
 from reportgen.base.labels import (
-    REGISTRATION_YEAR,
     SEX,
     STATUS,
     TABLE_OF,
-    TIMELINESS,
     UNKNOWN,
     YEAR,
     in_words,
 )
 from reportgen.base.periods import Period
+from reportgen.calculate.inputs.ages import fertility_ages
 from reportgen.calculate.inputs.births import births_tally
-from reportgen.calculate.inputs.completeness import completeness
-from reportgen.calculate.measures import MEASURES
+from reportgen.calculate.inputs.people import women_tally
+from reportgen.calculate.inputs.population import women
+from reportgen.calculate.inputs.projection import BY_COHORTS
 from reportgen.calculate.measures.rates import births, gfr
 from reportgen.calculate.measures.workshop import asfr, cbr, tfr
 from reportgen.read.registers.births import SetAside
-from reportgen.read.registers.dating import ON_TIME
-from reportgen.report import categories, trends
+from reportgen.report import categories
 from reportgen.report.cells import Cell
 from reportgen.report.facts import Facts
-from reportgen.report.indicators import unit_of
 from reportgen.report.model import (
-    NOT_AVAILABLE,
     Advice,
     Bullets,
     ColumnHead,
     Content,
-    Destination,
     Paragraph,
     Subheading,
     Table,
     Text,
+    span,
 )
-from reportgen.report.parts import Parts, cite, paragraph, see
+from reportgen.report.parts import Calculation, Parts, cite, paragraph, see
 from reportgen.report.sentences import named, quoted
+from reportgen.report.topics import registration
 from reportgen.report.topics.methods import conventions
 
 MOST_FINDINGS = 20  # in the draft; the workbook has all
@@ -49,7 +47,6 @@ NOTES_FOR_WRITERS = (
     *("dashes-confirmed", "one-category", "mid-year-spans", "mid-year-taken", "yearly-average"),
     *("sums", "counted-again", "short-of-total"),
 )
-RECENT = 6  # years of occurrence that are crossed with the year of registration
 _MOST_YEARS_LISTED = 3
 _WITHOUT_A_YEAR = ("undated", "damaged")  # reasons for leaving records out
 _BY_LABEL = ("excluded", "not-only")
@@ -59,8 +56,8 @@ def write(facts: Facts, findings: Sequence[Finding], to_add: Sequence[Key]) -> P
     yield from _sources(facts)
     yield from _left_out(facts)
     yield paragraph(_unknowns(facts), *conventions(facts, (births, cbr, gfr, tfr)))
-    yield from _completeness(facts)
-    yield from _timeliness(facts)
+    yield from _population(facts)
+    yield from registration.write(facts)
     yield _to_check(findings)
     if to_add:
         yield Advice(Paragraph((Key("advice.to_add"),)), tuple(to_add))
@@ -83,10 +80,12 @@ def _sources(facts: Facts) -> Parts:
     )
     source = facts.settings.births_from if facts.results.birth_periods else "population"
     pool = facts.settings.pool
+    parts = tuple(sorted(facts.results.counts.only_in_part - {facts.period}))
     yield paragraph(
         Key("sentence.source", case=source),
         Key("sentence.data_used", tables=cite(table)),
         Key("sentence.pooled", years=pool) if pool > 1 else None,
+        Key("sentence.parts_left_out", count=len(parts), years=parts) if parts else None,
     )
     yield table
 
@@ -102,7 +101,7 @@ def _data_used(facts: Facts) -> Iterator[list[Content]]:
         listed = Key("label.list", items=tuple(years)) if years else categories.NOT_STATED
         yield [
             categories.title_of(kind),
-            trends.span(years) if len(years) > _MOST_YEARS_LISTED else listed,
+            span(years) if len(years) > _MOST_YEARS_LISTED else listed,
             Key("label.list", items=tuple(by)) if by else Key("label.total_only"),
         ]
 
@@ -165,77 +164,16 @@ def _not_stated(facts: Facts) -> Iterable[tuple[Text, Cell]]:
             yield what, Cell(births(b), b.scope.categories.index(UNKNOWN))
 
 
-def _completeness(facts: Facts) -> Parts:
-    given = completeness(facts.now)
-    if given.lacks or not Cell(given).known:
-        if not births(facts.now).lacks:
-            yield paragraph(Key("sentence.not_adjusted"))
+def _population(facts: Facts) -> Parts:
+    """How the women were carried on from their last count, if they were."""
+    if not women_tally(facts.now).is_of_last_count or asfr(facts.now).lacks:
         return
-    heads = [
-        ColumnHead(Key("column.indicator"), words=True),
-        ColumnHead(Key("column.unit"), words=True),
-        ColumnHead(Key("column.registered")),
-        ColumnHead(Key("column.adjusted")),
-    ]
-    rows = list(_registered_and_adjusted(facts))
-    table = Table(Key("table.registered_and_adjusted"), heads, rows, facts.period.label)
-    yield Subheading(Key("section.completeness"))
+    projected = women(facts.now, fertility_ages(facts.now))
+    calculation, methods = Calculation((projected,)), {note.key.code for note in projected.notes}
+    yield Subheading(Key("section.projection"))
     yield paragraph(
-        Key("sentence.completeness", period=named(facts.period), value=Cell(given)),
-        Key("sentence.registered_and_adjusted", tables=cite(table)),
+        Key("sentence.projected", period=facts.period, see=see(calculation)),
+        Key("sentence.by_cohorts") if BY_COHORTS in methods else None,
+        Key("sentence.projection_errs"),
     )
-    yield table
-
-
-def _registered_and_adjusted(facts: Facts) -> Iterator[list[Content]]:
-    for measure in MEASURES.values():
-        if not measure.adjusting or measure.registered == asfr:
-            continue
-        registered, adjusted = measure.registered(facts.now), measure(facts.now)
-        if not registered.lacks and not adjusted.lacks:
-            names = [Key("label.at_age", of=measure.key, age=age) for age in registered.axis or ()]
-            for i, name in enumerate(names or [measure.key]):
-                yield [name, unit_of(measure), Cell(registered, 0, i), Cell(adjusted, 0, i)]
-
-
-def _timeliness(facts: Facts) -> Parts:
-    is_given = TIMELINESS in facts.results.breakdowns
-    if not is_given or (b := categories.counted_basis(facts, TIMELINESS)) is None:
-        return
-    table = categories.births_table(facts, b, Destination.BODY)
-    crossed = _by_year_of_registration(facts)
-    shares = {c: Cell(categories.share_of_births(b), i) for i, c in enumerate(b.scope.categories)}
-    if (share := shares.get(ON_TIME[0])) and share.known:
-        days, period = facts.settings.late_after, named(facts.period)
-        opening = Key("sentence.on_time", period=period, value=share, count=days, see=see(table))
-    else:
-        opening = Key("sentence.how_soon", tables=cite(table))
-    yield Subheading(Key("section.timeliness"))
-    yield paragraph(
-        opening, Key("sentence.late"), Key("sentence.when_registered", tables=cite(crossed))
-    )
-    yield from (table, crossed)
-
-
-def _by_year_of_registration(facts: Facts) -> Table | None:
-    results = facts.results
-    if REGISTRATION_YEAR not in results.breakdowns or facts.settings.pool > 1:
-        return None
-    cells = {
-        batch.basis.scope.unit(unit): Cell(batch.quantity, unit)
-        for batch in results.given(births, REGISTRATION_YEAR)
-        for unit in range(len(batch.basis.scope))
-    }
-    born = results.birth_periods[-RECENT:]
-    rows: list[list[Content]] = []
-    for year in results.categories(REGISTRATION_YEAR):
-        counts = [cells.get((period, year)) for period in born]
-        if any(count and count.number for count in counts):
-            rows.append(
-                [categories.name_of(year, REGISTRATION_YEAR), *(c or NOT_AVAILABLE for c in counts)]
-            )
-    heads = [
-        ColumnHead(Key("column.year_of_registration"), words=True),
-        *(ColumnHead(Key("column.born_in", period=period)) for period in born),
-    ]
-    return Table(Key("table.by_year_of_registration"), heads, rows)
+    yield calculation

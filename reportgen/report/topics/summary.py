@@ -12,8 +12,8 @@ from reportgen.calculate.measures.workshop import cbr, grr, nrr, sex_ratio, tfr
 from reportgen.report import indicators
 from reportgen.report.facts import Fact, Facts
 from reportgen.report.model import Bullets, Paragraph, Subheading, Text
-from reportgen.report.parts import Parts, cite, paragraph, see
-from reportgen.report.sentences import since, stating
+from reportgen.report.parts import Parts, cite, paragraph
+from reportgen.report.sentences import said, since, stating
 from reportgen.report.topics.births import were_born
 from reportgen.report.topics.fertility import against_replacement, peak_age
 
@@ -33,11 +33,22 @@ def write(facts: Facts) -> Parts:
     code = "sentence.summary" if period else "sentence.summary_undated"
     yield paragraph(
         Key(code, period=period, tables=cite(table)),
+        *_standing(facts, main),
         Key("sentence.highlights_adjusted") if any(fact.registered for fact in main) else None,
     )
     yield table
     yield Subheading(Key("section.highlights"))
     yield Bullets(tuple(filter(None, _highlights(facts, main))))
+
+
+def _standing(facts: Facts, main: list[Fact]) -> Iterator[Key]:
+    """Which of the figures may yet change, and which rest on estimates."""
+    if facts.period in facts.results.counts.only_in_part:
+        yield Key("sentence.only_a_part", period=facts.period)
+    if any(fact.cell.provisional for fact in main):
+        yield Key("sentence.all_provisional", case="late" if main[0].in_hand < 1 else "marked")
+    if estimated := dict.fromkeys(fact.measure.key for fact in main if fact.cell.estimated):
+        yield Key("sentence.estimated", count=len(estimated), measures=tuple(estimated))
 
 
 def headlines(facts: Facts) -> tuple[Key, ...]:
@@ -46,7 +57,7 @@ def headlines(facts: Facts) -> tuple[Key, ...]:
 
 def _headline(fact: Fact, name: Text) -> Key:
     code = "label.figure_with_unit" if fact.measure.key.has("unit") else "label.figure_alone"
-    return Key(code, name=name, value=fact.cell, measure=fact.measure.key)
+    return said(code, fact).given(name=name)
 
 
 def _main_facts(facts: Facts) -> list[Fact]:
@@ -75,14 +86,14 @@ def _highlights(facts: Facts, main: list[Fact]) -> Iterator[Paragraph | None]:
             against_replacement(facts, total),
             since(total.first or total.before, "sentence.it_since"),
         )
-    if peak := peak_age(facts, see()):
+    if peak := peak_age(facts, None):
         yield paragraph(peak, stating("sentence.mean_age", best(mean_age)))
     if young := best(adolescent_rate):
         said = stating("sentence.highlight_adolescents", young)
         yield paragraph(said, since(young.first or young.before))
     if crude := best(cbr) or best(gfr):
         yield paragraph(stating("sentence.highlight_rate", crude), since(crude.before))
-    yield paragraph(stating("sentence.highlight_sex_ratio", best(sex_ratio)))
+    yield paragraph(stating("sentence.highlight_sex_ratio", _current(facts, sex_ratio)))
     if not born and not total:
         for fact in main:
             yield paragraph(Key("sentence.of", words=_headline(fact, fact.cell.quantity.title)))

@@ -56,7 +56,7 @@ def test_timeliness_and_year_of_registration():
         (delay > 365).sum(),
         registered,
     ]
-    assert "births of 2024 are probably short" in warned(REGISTER)
+    assert "2024 (94.7%) has under 98%" in warned(REGISTER)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,177 @@
+"""How complete registration is, and how late. These are parts of the section on quality."""
+
+from collections.abc import Iterator
+
+from reportgen.base.keys import Key
+from reportgen.base.labels import TIMELINESS
+from reportgen.base.periods import Period
+from reportgen.calculate.delays import FINAL_FROM, Delays
+from reportgen.calculate.inputs.completeness import ONLY_LATE, completeness, outlook
+from reportgen.calculate.measures import MEASURES
+from reportgen.calculate.measures.rates import births
+from reportgen.calculate.measures.workshop import asfr
+from reportgen.formula.expression import Quantity, When, Word
+from reportgen.read.registers.dating import ON_TIME
+from reportgen.report import categories
+from reportgen.report.cells import Cell
+from reportgen.report.facts import Facts
+from reportgen.report.indicators import unit_of
+from reportgen.report.model import ColumnHead, Content, Destination, Subheading, Table, span
+from reportgen.report.parts import Parts, cite, paragraph, see
+from reportgen.report.sentences import named
+from reportgen.report.workings import across_units
+
+RECENT = 6  # years of occurrence that are crossed with the year of registration
+SETTLED_AFTER = 2  # years of registration after a year's own, by which it has its delayed births
+_LONGEST_LADDER = 25  # delays, in the annex
+_PROVISIONAL, _FINAL = Word(1, Key("word.provisional")), Word(0, None)
+
+
+def write(facts: Facts) -> Parts:
+    yield from _completeness(facts)
+    yield from _timeliness(facts)
+    if delays := facts.results.sources.delays:
+        yield from _late(facts, delays)
+
+
+def _completeness(facts: Facts) -> Parts:
+    given = completeness(facts.now)
+    if births(facts.now).lacks:
+        return
+    yield Subheading(Key("section.completeness"))
+    if given.lacks or not Cell(given).known:
+        yield paragraph(_not_adjusted(facts))
+        return
+    heads = [
+        ColumnHead(Key("column.indicator"), words=True),
+        ColumnHead(Key("column.unit"), words=True),
+        ColumnHead(Key("column.registered")),
+        ColumnHead(Key("column.adjusted")),
+    ]
+    rows = list(_registered_and_adjusted(facts))
+    table = Table(Key("table.registered_and_adjusted"), heads, rows, facts.period.label)
+    caveats = dict.fromkeys(note.key for note in given.notes_for() if note.caveat)
+    code = "sentence.in_hand" if ONLY_LATE in caveats else "sentence.completeness"
+    yield paragraph(
+        Key(code, period=named(facts.period), value=Cell(given)),
+        *caveats,
+        Key("sentence.registered_and_adjusted", tables=cite(table)),
+    )
+    yield table
+
+
+def _not_adjusted(facts: Facts) -> Key:
+    if not (last := facts.period_of(completeness)):
+        return Key("sentence.not_adjusted")
+    batch, unit = facts.results.known(completeness)[last]
+    value = Cell(batch.quantity, unit)
+    return Key("sentence.no_completeness_yet", period=facts.period, last=last, value=value)
+
+
+def _registered_and_adjusted(facts: Facts) -> Iterator[list[Content]]:
+    for measure in MEASURES.values():
+        if not measure.adjusting or measure.registered == asfr:
+            continue
+        registered, adjusted = measure.registered(facts.now), measure(facts.now)
+        if not registered.lacks and not adjusted.lacks:
+            names = [Key("label.at_age", of=measure.key, age=age) for age in registered.axis or ()]
+            for i, name in enumerate(names or [measure.key]):
+                yield [name, unit_of(measure), Cell(registered, 0, i), Cell(adjusted, 0, i)]
+
+
+def _timeliness(facts: Facts) -> Parts:
+    is_given = TIMELINESS in facts.results.breakdowns
+    if not is_given or (b := categories.counted_basis(facts, TIMELINESS)) is None:
+        return
+    table = categories.births_table(facts, b, Destination.BODY)
+    shares = {c: Cell(categories.share_of_births(b), i) for i, c in enumerate(b.scope.categories)}
+    is_open = _awaits_births(facts)
+    if (share := shares.get(ON_TIME[0])) and share.known:
+        opening = Key(
+            "sentence.on_time",
+            case="so_far" if is_open else "final",
+            period=named(facts.period),
+            value=share,
+            count=facts.settings.late_after,
+            see=see(table),
+        )
+    else:
+        opening = Key("sentence.how_soon", tables=cite(table))
+    yield Subheading(Key("section.timeliness"))
+    yield paragraph(opening, Key("sentence.late"), Key("sentence.so_far") if is_open else None)
+    yield table
+
+
+def _awaits_births(facts: Facts) -> bool:
+    """Whether the period is too recent to have its late births."""
+    if facts.settings.count_by == "registration":
+        return False
+    own = facts.results.counts.registrations
+    is_recent = not own or own.last + 1 - facts.period.end < SETTLED_AFTER
+    return is_recent or Cell(births(facts.now)).provisional
+
+
+def _late(facts: Facts, delays: Delays) -> Parts:
+    years = [year for year in delays.registrations.years if year.end <= facts.period.end]
+    if not years:
+        return
+    crossed = _by_year_of_registration(facts, delays, years[-RECENT:])
+    yield Subheading(Key("section.late_registration"))
+    if not (ladder := delays.ladder):
+        yield paragraph(Key("sentence.when_registered", tables=cite(crossed)))
+        yield crossed
+        return
+    provisional = tuple(year for year in years if year in delays.provisional)
+    first = min((years[-RECENT:][0], *provisional))
+    expected, shares = _expected(facts, [year for year in years if year >= first])
+    steps = across_units(
+        Key("table.ladder"),
+        Key("column.delay"),
+        ladder,
+        Destination.ANNEX
+        if len(ladder.step.scope or ()) <= _LONGEST_LADDER
+        else Destination.WORKBOOK,
+        [Key("footnote.ladder")],
+    )
+    yield paragraph(
+        Key("sentence.when_registered", tables=cite(crossed)),
+        Key("sentence.still_to_come", period=years[-1], value=shares[-1], see=see(expected, steps)),
+        _which_are_provisional(provisional),
+    )
+    yield from (crossed, expected, steps)
+
+
+def _which_are_provisional(years: tuple[Period, ...]) -> Key:
+    if not years:
+        return Key("sentence.none_provisional", least=FINAL_FROM)
+    return Key("sentence.provisional_years", count=len(years), years=years, least=FINAL_FROM)
+
+
+def _expected(facts: Facts, years: list[Period]) -> tuple[Table, list[Cell]]:
+    """The table of the births that each year will have, and each year's share in hand."""
+    steps = outlook(facts.results.basis(years))
+    assert steps
+    mark = Quantity(Key("column.note"), When(steps.share < FINAL_FROM, _PROVISIONAL, _FINAL))
+    title = Key("table.still_to_come", years=span([year.label for year in years]))
+    notes = [Key("footnote.still_to_come", least=FINAL_FROM)]
+    table = across_units(
+        title, Key("column.year_of_birth"), [*steps, mark], Destination.BODY, notes
+    )
+    return table, [Cell(steps.share, unit) for unit in range(len(years))]
+
+
+def _by_year_of_registration(facts: Facts, delays: Delays, born: list[Period]) -> Table:
+    counts, scope = delays.registrations.counts, facts.results.basis(born).scope
+    rows: list[list[Content]] = []
+    for year in sorted({year for own in born for year, count in counts[own].items() if count}):
+        cells = [[(own, year)] if year in counts[own] else [] for own in born]
+        entered = delays.births(Key("step.registered_in", year=str(year)), scope, cells)
+        name = (
+            Key("label.so_far", year=str(year)) if year > delays.registrations.last else str(year)
+        )
+        rows.append([name, *(Cell(entered, i) if own else "" for i, own in enumerate(cells))])
+    heads = [
+        ColumnHead(Key("column.year_of_registration"), words=True),
+        *(ColumnHead(Key("column.born_in", period=period)) for period in born),
+    ]
+    return Table(Key("table.by_year_of_registration"), heads, rows)
