@@ -37,7 +37,7 @@ def results_table(facts: Facts, title: Key, listed: Listed) -> Table | None:
 
 
 def table(facts: Facts, title: Key, rows: Sequence[Fact], with_changes: bool) -> Table:
-    period = rows[0].period
+    period = max(fact.period for fact in rows)
     columns: dict[ColumnHead, list[Content]] = {
         ColumnHead(Key("column.indicator"), words=True): [
             marked(dated(name_of(f), f.period.label * (f.period != period)), [f.cell]) for f in rows

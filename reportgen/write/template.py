@@ -44,7 +44,7 @@ _STEPS = (
 _SHORT_STEPS = (
     "In Settings, put the country's name.",
     "In Births, give each year a row for girls and a row for boys. Type 0 where there were none.",
-    "In Population, give the last two censuses. The years since are projected from them.",
+    "In Population, give the last two censuses. Year may be the census day, as in 2021-11-30.",
     "In Life expectancy, give the latest figure for females.",
     "Type in the shaded cells, as the grey line above the headings shows. An empty cell means not known.",
     f"Compare each row's figure under {RUNNING_TOTAL} with the total in your source.",

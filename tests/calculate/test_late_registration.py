@@ -222,7 +222,7 @@ def test_a_real_fall_is_still_claimed_where_registration_is_prompt():
 def has_all_six_and_claims_no_fall(draft):
     shown = [line[0] for line in draft.table("Main indicators")]
     rates = ("Crude birth", "Total fertility", "Gross reproduction", "Net reproduction")
-    assert {"Sex ratio at birth (p)", *(f"{name} rate (e, p)" for name in rates)} <= set(shown)
+    assert {"Sex ratio at birth (p)", *(f"{name} rate (e,p)" for name in rates)} <= set(shown)
     assert len(draft.table("Age-specific fertility rates with their intervals, 2024")) == 8
     return draft.report.period == "2024" and not claims_a_fall(draft)
 
@@ -243,4 +243,4 @@ def test_motu(tmp_path):
     write(tmp_path, "life_expectancy.csv", "year,sex,life_expectancy\n2021,female,71.2\n")
     draft = Draft(shared("motu/input"), tmp_path, project=True)
     assert has_all_six_and_claims_no_fall(draft)
-    assert "these are 2020, 2021, 2022, 2023 and 2024" in draft.text
+    assert "provisional: 2020, 2021, 2022, 2023 and 2024" in draft.text

@@ -59,7 +59,10 @@ def test_an_nrr_from_six_girls_has_its_caveat_and_so_has_all_that_follows():
 def test_every_measure_that_counts_births_is_unreliable_on_a_few(tmp_path):
     tables = {
         name: counts(EXAMPLE, table=name, by=by)
-        for name, by in (("population", "year,age,sex,marital_status"), ("life_table", "year,age,sex"))
+        for name, by in (
+            ("population", "year,age,sex,marital_status"),
+            ("life_table", "year,age,sex"),
+        )
     }
     born = stack(*(births([1] * 7, year=2024, marital_status=s) for s in ("married", "single")))
     got = measures(born, tables, sex_ratio=105).query(

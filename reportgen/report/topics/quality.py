@@ -15,8 +15,8 @@ from reportgen.base.labels import (
 from reportgen.base.periods import Period
 from reportgen.calculate.inputs.ages import fertility_ages
 from reportgen.calculate.inputs.births import births_tally
-from reportgen.calculate.inputs.people import women_tally
-from reportgen.calculate.inputs.population import women
+from reportgen.calculate.inputs.people import total_tally, women_tally
+from reportgen.calculate.inputs.population import population, women, women_aged
 from reportgen.calculate.inputs.projection import BY_COHORTS
 from reportgen.calculate.measures.rates import births, gfr
 from reportgen.calculate.measures.workshop import asfr, cbr, tfr
@@ -29,6 +29,7 @@ from reportgen.report.model import (
     Bullets,
     ColumnHead,
     Content,
+    Destination,
     Paragraph,
     Subheading,
     Table,
@@ -165,15 +166,18 @@ def _not_stated(facts: Facts) -> Iterable[tuple[Text, Cell]]:
 
 
 def _population(facts: Facts) -> Parts:
-    """How the women were carried on from their last count, if they were."""
-    if not women_tally(facts.now).is_of_last_count or asfr(facts.now).lacks:
-        return
-    projected = women(facts.now, fertility_ages(facts.now))
-    calculation, methods = Calculation((projected,)), {note.key.code for note in projected.notes}
-    yield Subheading(Key("section.projection"))
-    yield paragraph(
-        Key("sentence.projected", period=facts.period, see=see(calculation)),
-        Key("sentence.by_cohorts") if BY_COHORTS in methods else None,
-        Key("sentence.projection_errs"),
-    )
-    yield calculation
+    """How the population was carried on from its last count, if it was."""
+    b = facts.now
+    if women_tally(b).is_of_last_count and not asfr(b).lacks:
+        projected = women(b, fertility_ages(b))
+        calculation = Calculation((women_aged(b, facts.settings.gfr_ages), projected))
+        by_cohorts = any(note.key.code == BY_COHORTS for note in projected.notes)
+        yield Subheading(Key("section.projection"))
+        yield paragraph(
+            Key("sentence.projected", period=facts.period, see=see(calculation)),
+            Key("sentence.by_cohorts") if by_cohorts else None,
+            Key("sentence.projection_errs"),
+        )
+        yield calculation
+    if total_tally(b).is_of_last_count and not cbr(b).lacks:
+        yield Calculation((population(b),), Destination.ANNEX)
