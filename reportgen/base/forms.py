@@ -133,7 +133,7 @@ FORMS = {
 }
 
 # The reader knows the short template's guides by these words, so they never change.
-EXAMPLE_YEAR, RUNNING_TOTAL = "e.g. 2024", "Adds up to"
+EXAMPLE_YEAR, RUNNING_TOTAL, ALL_AGES = "e.g. 2024", "Adds up to", "All ages"
 
 SHORT_FORMS = {
     "Births": FORMS["Births"]._replace(
@@ -141,7 +141,7 @@ SHORT_FORMS = {
     ),
     "Population": FORMS["Population"]._replace(
         purpose="One row for each census and sex. For a later official total, add a row for Both sexes and fill in All ages alone.",
-        figures=[*EVERYONE, "All ages"],
+        figures=[*EVERYONE, ALL_AGES],
         example=["Female", *range(1060, 0, -60), None],
         adds_up=len(EVERYONE),
     ),

@@ -29,7 +29,7 @@ from reportgen.tabulate.registrations import Registrations
 
 FINAL_FROM = 98  # per cent in hand
 YEARS_OF_EXPERIENCE = 5
-DELAY = "delay"  # in calendar years, from that of the birth
+DELAY = "delay"  # in years, from that of the birth
 
 
 class Ladder(NamedTuple):
@@ -68,7 +68,7 @@ class Delays:
         """None if no birth has been seen to be registered after its own year."""
         own = self.registrations
         experience: list[list[Period]] = []  # for each delay, the years that show it
-        while years := [y for y in own.years if y.start + len(experience) < own.last]:
+        while years := [y for y in own.years if int(y.start) + len(experience) < own.last]:
             experience.append(years[-YEARS_OF_EXPERIENCE:])
         while experience and not any(
             own.counts[y].get(int(y.start) + len(experience)) for y in experience[-1]
@@ -96,7 +96,7 @@ class Delays:
         """`years` are the scope's own, or stand in for them."""
         own, ladder = self.registrations, self.ladder
         so_far = self.births(
-            Key("step.registered_by_end_of", year=str(own.last)),
+            Key("step.registered_by_end_of", year=own.name(own.last)),
             scope,
             [self._up_to(year, own.last) for year in years],
         )
@@ -121,7 +121,11 @@ class Delays:
         view, slices = self.registrations.view, self.registrations.slices
         all_ages = ((view.index[AGE][TOTAL],),)
         terms = [
-            [Term(slices[entered], view.index[YEAR][born], 1.0, all_ages) for born, entered in own]
+            [
+                Term(part, view.index[YEAR][born], 1.0, all_ages)
+                for born, entered in own
+                for part in slices[entered]
+            ]
             for own in cells
         ]
         return Quantity(key, Lookup(scope, None, terms, [False] * len(terms)), role=Role.COUNT)

@@ -162,7 +162,7 @@ def _sheet(opened: _Opened, glossary: Glossary) -> Step[Register | list[Block]]:
         if grid.look.hidden and (yield from hidden_is_left_out(grid.place, glossary)):
             return []
         return register
-    grid = without_guides(grid if whole or not text else text.grid())
+    grid = yield from without_guides(grid if whole or not text else text.grid())
     grid = with_ages_joined(without_dittos(without_times(grid)))
     blocks = find_blocks(grid)
     yield from accounting.figures_in_no_table(grid, blocks)

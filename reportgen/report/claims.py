@@ -9,6 +9,7 @@ from reportgen.base.keys import Key
 from reportgen.base.periods import Period
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.inputs.completeness import ONLY_LATE, completeness
+from reportgen.calculate.inputs.projection import METHODS
 from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import sex_ratio
 from reportgen.calculate.results import Results
@@ -47,7 +48,7 @@ class Earlier(NamedTuple):
     cell: Cell
     verdict: Cell | None
     change: Change
-    only_if_adjusted: bool  # the registered figures do not show the change
+    rests_on: str  # "completeness" or "projection", if a change may be only of their making
 
     @property
     def differs(self) -> bool:
@@ -70,12 +71,14 @@ def compare(results: Results, measure: Measure, now: Dated, then: Dated) -> Earl
     found = _change(verdict)
     if now.cell.displayed == then.cell.displayed and found is not Change.NOT_COMPARABLE:
         found = Change.EQUAL
-    earlier = Earlier(*then, verdict, found, only_if_adjusted=False)
+    earlier = Earlier(*then, verdict, found, rests_on="")
     if earlier.differs and measure.adjusting:
         plain = _test(results, measure.registered, now, then)
         shown = plain and Cell(Quantity(_UNCLEAR, plain.verdict(_UNCLEAR)))
-        return earlier._replace(only_if_adjusted=_change(shown) is not found)
-    return earlier
+        if _change(shown) is not found:
+            return earlier._replace(rests_on="completeness")
+    is_projected = any(note.key.code in METHODS for note in now.cell.quantity.notes_for())
+    return earlier._replace(rests_on="projection") if earlier.differs and is_projected else earlier
 
 
 def _test(results: Results, measure: Measure, now: Dated, then: Dated) -> Test | None:

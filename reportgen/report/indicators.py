@@ -65,8 +65,8 @@ def table(facts: Facts, title: Key, rows: Sequence[Fact], with_changes: bool) ->
             Change.NOT_COMPARABLE,
         }
         notes += [Key("footnote.withheld", case=why) for why in sorted(withheld)]
-        if any(own and own.only_if_adjusted for own in earlier):
-            notes.append(Key("footnote.on_estimates"))
+        doubts = {own.rests_on for own in earlier if own and own.rests_on}
+        notes += [Key("footnote.rests_on", case=why) for why in sorted(doubts)]
     return Table(title, list(columns), list(zip(*columns.values(), strict=True)), notes=notes)
 
 

@@ -87,7 +87,7 @@ def since(earlier: Earlier | None, code: str = "sentence.since") -> Key | None:
 
 
 def _on_estimates(words: Key, earlier: Earlier) -> Key:
-    return Key("sentence.on_estimates", said=words) if earlier.only_if_adjusted else words
+    return Key("sentence.rests_on", case=why, said=words) if (why := earlier.rests_on) else words
 
 
 def changes(fact: Fact) -> Iterator[Key | None]:
@@ -109,7 +109,7 @@ def changes(fact: Fact) -> Iterator[Key | None]:
 
 
 def _agree(one: Earlier, other: Earlier) -> bool:
-    is_same = (one.change, one.only_if_adjusted) == (other.change, other.only_if_adjusted)
+    is_same = (one.change, one.rests_on) == (other.change, other.rests_on)
     return is_same and one.change not in (Change.EQUAL, Change.UNTESTED)
 
 

@@ -20,6 +20,7 @@ from reportgen.base.labels import (
 )
 from reportgen.read.evidence.grouping import numbers_of, rounding_unit
 from reportgen.read.tabulation import State
+from reportgen.read.words.periods import opening_year
 from reportgen.tabulate import relations as rel
 from reportgen.tabulate.balance import Balance
 from reportgen.tabulate.events import Event, Outcome
@@ -192,7 +193,9 @@ class Reconciliation:
         if not self.view.has(REGISTRATION_YEAR):
             return np.zeros(1, bool)
         born, years = self.view.years[self.year], self.view.labels[REGISTRATION_YEAR]
-        earlier = [own for own in years if str(own).isdecimal() and int(str(own)) + 1 <= born.start]
+        earlier = [
+            own for own in years if (year := opening_year(str(own))) and year.end <= born.start
+        ]
         return self._along(REGISTRATION_YEAR, earlier)
 
     def _may_be_zero(self, name: str) -> list[Label]:

@@ -106,6 +106,31 @@ def test_a_table_may_have_either_year_across(tmp_path, text):
     assert "2021 (90.0%) and 2022 (78.5%)" in warned(path)
 
 
+def test_financial_years_are_modelled_if_both_years_are_such():
+    def financial(years):
+        return [f"{year}/{year % 100 + 1}" for year in years]
+
+    table = by_registration(TRIANGLE)
+    mixed = table.assign(year=financial(table.year))
+    both = mixed.assign(registration_year=financial(table.registration_year))
+    got = value(measures(both, adjust_late=True), "births_adjusted", period="2022/23")
+    assert got == pytest.approx(60 * 195 / 170 * 100 / 90)
+    assert "Registered by 2022/23 (2)" in Draft(both).table("Births in hand")[0]
+    assert "adjust-late does nothing" in warned(mixed, adjust_late=True)
+
+
+def test_a_year_of_registration_that_is_labelled_a_part_is_in_hand_but_not_whole():
+    table = by_registration({2020: [80, 10, 10], 2021: [90, 15], 2022: [60, 12]})
+    table = table.astype({"registration_year": str}).replace("2023", "2023 (Jan-Sep)")
+    got = value(measures(table, adjust_late=True), "births_adjusted", period=2022)
+    assert got == pytest.approx(60 * 195 / 170 * 100 / 90)
+
+
+def test_completeness_cannot_be_above_the_share_in_hand():
+    said = warned(by_registration(TRIANGLE), tala.complete(85, "2020-2022"))
+    assert "The completeness given for 2022 is above" in said
+
+
 def test_years_that_were_swapped_are_not_modelled():
     swapped = by_registration(TRIANGLE).set_axis(["registration_year", "year", "births"], axis=1)
     assert "are not swapped" in warned(swapped)
@@ -113,10 +138,7 @@ def test_years_that_were_swapped_are_not_modelled():
 
 
 def test_a_tables_last_year_may_have_barely_begun():
-    begun = {2020: [80, 10, 10], 2021: [90, 15], 2022: [60, 2], 2023: [3]}
-    table = by_registration(
-        {2020: [80, 10, 10, 0], 2021: [90, 15, 0], **{y: begun[y] for y in (2022, 2023)}}
-    )
+    table = by_registration({2020: [80, 10, 10, 0], 2021: [90, 15, 0], 2022: [60, 2], 2023: [3]})
     got = measures(
         table, pd.DataFrame({"year": [2020, 2023], "population": 5000}), adjust_late=True
     )

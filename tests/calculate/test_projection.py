@@ -108,6 +108,15 @@ def test_each_region_is_projected_on_its_own():
         assert denominators(got, category=name)[2] == pytest.approx(by_cohorts(old, new, 10, 3, 25))
 
 
+def test_a_region_that_seems_to_be_emptying_is_a_warning():
+    born = stack(*(births(BORN, year=2024, region=name) for name in ("North", "South")))
+    north = stack(census(2011, OLD, region="North"), census(2021, NEW, region="North"))
+    for older, warns in ((OLD * 2, True), (OLD, False)):
+        south = stack(census(2011, older, region="South"), census(2021, NEW, region="South"))
+        said = warned(born, stack(north, south), project=True)
+        assert ("women of 2024, South grow or shrink" in said) == warns
+
+
 def test_marital_shares_are_held_but_what_only_a_census_shows_is_not_projected():
     statuses = {"married": 3, "never married": 1}
     people = stack(*(census(2021, NEW * n, marital_status=s) for s, n in statuses.items()))

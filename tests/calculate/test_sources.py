@@ -190,7 +190,7 @@ def test_completeness_of_some_regions_does_not_adjust_the_whole():
     assert value(job.measures(), "births_adjusted", category="North") == 400
     assert row(job.measures(), "births_adjusted").flag == "x"
     earlier = Job([born, pd.DataFrame({"year": [2019], "completeness": [75]})], {})
-    assert "for all the births of this period" in " ".join(map(str, earlier.report.to_add))
+    assert "for all the births" in " ".join(map(str, earlier.report.to_add))
 
 
 def life_table_of(*tables):

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import tala
-from support import AGES, measures, row, table, value, warned
+from support import AGES, measures, row, table, value, warned, write
 
 
 def expectancy(years, **labels):
@@ -85,3 +85,15 @@ def test_a_single_age_takes_a_fifth_of_its_groups_years():
 def test_survivors_at_birth_and_then_from_15(ages):
     alive = table("lx", [5000, *[450] * 8], ages, sex="female")
     assert nrr(alive).value == pytest.approx(1.2 * 0.09)
+
+
+def test_survivors_that_start_afresh_at_15_give_no_nrr():
+    alive = table("lx", [100_000, *[99_000] * 7], [*AGES, "50-54"], sex="female")
+    assert "nrr" not in set(measures(tala.born(), tala.people(), alive).measure)
+
+
+def test_a_life_expectancy_at_a_later_age_is_left_out(tmp_path):
+    later = write(tmp_path, "a.csv", "Life expectancy at age 15\nyear,Female,Male\n2020,60,55\n")
+    assert "nrr" not in set(measures(tala.born(), tala.people(), later).measure)
+    both = "year,sex,Life expectancy at birth,Life expectancy at 65\n2020,F,70,15\n2020,M,66,13\n"
+    assert nrr(write(tmp_path, "b.csv", both)).value == nrr(expectancy(70)).value

@@ -62,8 +62,8 @@ def test_filled_in_it_gives_all_six_measures_with_no_finding(tmp_path):
 
 
 def test_a_later_official_total_has_a_row_of_its_own(tmp_path):
-    path = filled(tmp_path, more=[[2024, "Both sexes", *[None] * 18, 45_000]])
-    assert value(measures(path), "tfr", period=2024) == pytest.approx(2.5 / 1.25)
+    path = filled(tmp_path, more=[[2024, "Both sexes", *[None] * 18, 39_600]])
+    assert value(measures(path), "tfr", period=2024) == pytest.approx(2.5 / 1.1)
     assert list(reportgen.check(path).what) == []
 
 
@@ -95,3 +95,16 @@ def test_the_answer_does_not_make_a_blank_at_25_to_29_none(tmp_path):
 def test_an_empty_column_that_the_rates_do_without_is_not_asked_about(tmp_path):
     girls, boys = ([*own[:7], None, None, None] for own in (GIRLS, BOYS))
     assert found(filled(tmp_path, girls, boys), ages="15-44") == []
+
+
+def test_a_total_typed_over_the_formula_is_named(tmp_path):
+    (said,) = found(filled(tmp_path, more=[[2024, "Both sexes", *[None] * 19, 45_000]]))
+    assert (said["code"], said["sheet"], said["cells"]) == ("typed-over-total", "Population", "V9")
+
+
+def test_a_forgotten_row_in_the_latest_year_is_named(tmp_path):
+    book = openpyxl.load_workbook(path := filled(tmp_path))
+    for column, content in enumerate([2025, "Female", *GIRLS], 1):
+        book["Births"].cell(7, column, content)
+    book.save(path)
+    assert "births of 2025 do not add up" in " ".join(own["what"] for own in found(path))

@@ -155,6 +155,14 @@ def test_a_change_that_only_adjustment_shows_is_said_to_rest_on_it(times, is_sai
     assert ("so it rests on the estimates of completeness" in text) == is_said
 
 
+def test_a_change_in_a_projected_rate_is_said_to_rest_on_the_projection():
+    born = stack(tala.born(2), tala.born(year=2024))
+    assert (
+        "(5.00). The change rests on a projected" in Draft(born, tala.people(), project=True).text
+    )
+    assert "rests on a projected" not in Draft(*tala.years(y2020=2, y2024=1), project=True).text
+
+
 def test_an_interval_says_what_it_leaves_out_only_beside_an_estimate():
     counted, between = tala.people(), stack(tala.people(year=2015), tala.people(year=2025))
     said = "The interval allows for chance in the births only"

@@ -55,6 +55,11 @@ def completeness(b: Basis, sex: str = TOTAL) -> Quantity:
     return _completeness(b.registered, sex)
 
 
+def as_given(b: Basis) -> Quantity:
+    """The input's own estimate for the period, where that has births."""
+    return all_births(b) if all_births(b).lacks else _estimate(b, TOTAL)
+
+
 def outlook(b: Basis) -> Outlook | None:
     """How many of the births are still to be registered. It is known only for the whole."""
     delays = b.sources.delays
@@ -72,7 +77,7 @@ def _completeness(b: Basis, sex: str) -> Quantity:
     key = _of(sex, _COMPLETENESS)
     if all_births(b).lacks or is_part_of_a_year(b):
         return lacking(key, WHOLE_YEAR if is_part_of_a_year(b) else Key("need.births"))
-    if not (own := estimate(b, sex)).lacks:
+    if not (own := _estimate(b, sex)).lacks:
         return own
     late = outlook(b) if b.settings.adjust_late else None
     if b.settings.carry_completeness and (last := _last_estimate(b, sex)):
@@ -85,14 +90,14 @@ def _completeness(b: Basis, sex: str) -> Quantity:
 def _last_estimate(b: Basis, sex: str) -> Quantity | None:
     years = years_estimated(b)
     last = b.same(next((y for y in years[::-1] if y.end <= p.start), None) for p in b.periods)
-    if not last or (found := estimate(b.during([last] * len(b.periods)), sex)).lacks:
+    if not last or (found := _estimate(b.during([last] * len(b.periods)), sex)).lacks:
         return None
     found = replace(found, key=Key("step.in_year", what=found.key, year=last))
     return found.noting(Note(Key("note.completeness_year", year=last), caveat=True))
 
 
 @shared
-def estimate(b: Basis, sex: str) -> Quantity:
+def _estimate(b: Basis, sex: str) -> Quantity:
     """The completeness that the input gives for the period itself."""
     key, years = _of(sex, _COMPLETENESS), years_with(b, "completeness", sex)
     holding = [
@@ -138,7 +143,7 @@ def _year_by_year(b: Basis, sex: str) -> Expr:
 
 def _sex_by_sex(b: Basis) -> Expr:
     """Births of unknown sex are adjusted as the known are on average."""
-    for_girls, for_boys = estimate(b, FEMALE), estimate(b, MALE)
+    for_girls, for_boys = _estimate(b, FEMALE), _estimate(b, MALE)
     if for_girls.lacks or for_boys.lacks:
         return Lack(_NEEDED)
     girls, boys = all_births(b, FEMALE), all_births(b, MALE)

@@ -161,7 +161,7 @@ def _decimals(given: Tally, ages: Axis) -> int:
     return 4 if np.nanmax(first, initial=0) < 100 else 0
 
 
-def _from_survivors(given: Tally, ages: Axis, birth: Age | None) -> LifeTable:
+def _from_survivors(given: Tally, ages: Axis, birth: Age | None) -> LifeTable | None:
     decimals = _decimals(given, ages)
     alive = given.by_age(_SURVIVORS, ages, decimals=decimals)
     if birth:
@@ -169,6 +169,9 @@ def _from_survivors(given: Tally, ages: Axis, birth: Age | None) -> LifeTable:
     else:
         first = at(alive, 0)
         radix = Quantity(_RADIX, first if ages[0].start == 0 else apply("power of ten", first))
+        is_restarted = evaluate(radix).numbers[:, 0] == evaluate(alive).numbers[:, 0]
+        if ages[0].start and given.basis.ever(is_restarted):
+            return None  # it starts afresh at that age, and so has lost the deaths of childhood
 
     def lived(i: int) -> Expr:
         if i == len(ages) - 1:

@@ -20,7 +20,8 @@ from reportgen.formula.expression import (
 )
 
 BETWEEN_COUNTS = (4, 15)  # years; closer counts show mostly their errors, and further ones the past
-BY_COHORTS, ONE_COUNT = "note.women_projected", "note.one_count"
+METHODS = ("note.women_projected", "note.one_count", "note.women_scaled", "note.total_projected")
+BY_COHORTS, ONE_COUNT, _SCALED, _TOTAL = METHODS
 _WOMEN, _POPULATION = Key("step.women"), Key("step.population")
 
 
@@ -70,7 +71,7 @@ def total_population(b: Basis) -> Quantity:
         return given.all_ages(_POPULATION)
     last, earlier = _counts(given)
     notes = (
-        _note("note.total_projected", first=earlier, last=last)
+        _note(_TOTAL, first=earlier, last=last)
         if earlier
         else _note(ONE_COUNT, case="total", year=last)
     )
@@ -106,7 +107,7 @@ def projected_women(b: Basis, ages: Axis) -> Quantity:
         unscaled = Quantity(Key("step.women_by_cohorts"), by_cohorts)
         return Quantity(key, unscaled * factor, notes=(*notes, *_note("note.held_to_total")))
     if factor:
-        return Quantity(key, own * factor, notes=_note("note.women_scaled", year=last))
+        return Quantity(key, own * factor, notes=_note(_SCALED, year=last))
     moved = _cohorts(b, last, ages, _shifts(b, ages, last, None))
     return Quantity(key, moved, notes=_note(ONE_COUNT, case="women", year=last))
 

@@ -9,6 +9,7 @@ from reportgen.base.labels import AGE, REGISTRATION_YEAR, YEAR, fold
 from reportgen.base.periods import Period
 from reportgen.read.glossary import BLANK, Glossary
 from reportgen.read.tabulation import State, Tabulation
+from reportgen.read.words.periods import opening_year
 
 _TOLD = {"zero": State.GIVEN, "0": State.GIVEN, "missing": State.MISSING}
 
@@ -27,10 +28,8 @@ def _without_impossible_registrations(table: Tabulation) -> Tabulation:
         return table
     years, entries = table.dimensions[YEAR], table.dimensions[REGISTRATION_YEAR]
     born = np.array([own.start if isinstance(own, Period) else 0 for own in years.labels])
-    entered = np.array(
-        [int(str(own)) if str(own).isdecimal() else np.inf for own in entries.labels]
-    )
-    before = entered[entries.codes] + 1 <= born[years.codes]
+    ends = [year.end if (year := opening_year(str(own))) else np.inf for own in entries.labels]
+    before = np.array(ends)[entries.codes] <= born[years.codes]
     return table.kept(~(before & np.isnan(table.numbers)))
 
 

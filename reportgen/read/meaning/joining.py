@@ -6,16 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from reportgen.base.ages import CHILDBEARING, Age, is_rare
-from reportgen.base.arrays import Floats, Ints, Mask, occurring
+from reportgen.base.ages import Age
+from reportgen.base.arrays import Floats, Ints, occurring
 from reportgen.base.findings import Finding, LabelRow, choice, error, note, warning
-from reportgen.base.labels import AGE, COUNTED, SEX, STATUS, TABLE_OF, TOTAL, UNKNOWN, YEAR, Label
+from reportgen.base.labels import COUNTED, TABLE_OF, TOTAL, YEAR, Label
 from reportgen.base.places import Place
 from reportgen.read.decisions import Decision, Ground, Role, Step, left_out
 from reportgen.read.glossary import IGNORE, Glossary, every_year, stem
 from reportgen.read.layout.blocks import Block
 from reportgen.read.meaning import values, years
 from reportgen.read.meaning.captions import Context, Kind
+from reportgen.read.meaning.expectancy import at_birth
 from reportgen.read.meaning.lines import Line
 from reportgen.read.meaning.notes import unread_notes
 from reportgen.read.meaning.numbers import read_numbers
@@ -29,7 +30,8 @@ from reportgen.read.meaning.rows import Chosen
 from reportgen.read.meaning.senses import ReadLine
 from reportgen.read.meaning.standing import qualified
 from reportgen.read.meaning.titles import labels_from_titles, own_words, unread_words
-from reportgen.read.tabulation import Coded, State, Tabulation, Written, joint_codes
+from reportgen.read.meaning.unused import without_unused
+from reportgen.read.tabulation import Coded, Tabulation, Written, joint_codes
 from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import NOT_OURS, VALUE, phrase
 from reportgen.read.words.periods import moment_in
@@ -61,7 +63,8 @@ def join(
     seen = own_words(read, glossary, country)
     found = []
     for value, figures in by_value.items():
-        used = [(own, occurring(figures.codes(own.line))) for own in read]
+        labels = [(own.line, figures.codes(own.line)) for own in read]
+        used = [(own, occurring(codes)) for own, (_, codes) in zip(read, labels, strict=True)]
         dimensions = yield from _dimensions(block, chosen, read, figures)
         if TABLE_OF[value] == "comparisons" and not _are_comparisons(dimensions, context):
             continue
@@ -106,13 +109,10 @@ def join(
             yearly_average=context.yearly_average
             or any(vocab.says(c.heading, "yearly_average") for c in chosen.figures),
             hidden=grid.look.hidden,
-            qualified=qualified(
-                value,
-                [(own.line, figures.codes(own.line)) for own in read],
-                dimensions.get(YEAR),
-                context,
-            ),
+            qualified=qualified(value, labels, dimensions.get(YEAR), context),
         )
+        if value == "life_expectancy":
+            table = yield from at_birth(table, labels, context)
         if (
             context.value == NOT_OURS
             and (numbers[~np.isnan(numbers)] % 1).any()
@@ -122,13 +122,11 @@ def join(
                 table.cells(states > 0), "not-counts"
             )  # "Births" heads rates, as the title says
             continue
-        table = yield from _without_unused(
+        table = yield from without_unused(
             table,
             {name for own in read if own.line.across for s in own.senses for name in s.labels},
             len(occurring(figures.across)) > 1,
         )
-        if value == "life_expectancy" and AGE in dimensions:
-            table = _at_birth(table)
         if len(table.numbers):
             told = any(c.told for c in chosen.figures) or (
                 context.title and context.title.kind == Kind.TOLD
@@ -203,13 +201,6 @@ def _unnamed(block: Block, heading: str, place: Place) -> Finding:
         for value in ("births", "population")
     ]
     return warning("unnamed-figures", place, heading=heading).offering(*choices)
-
-
-def _at_birth(table: Tabulation) -> Tabulation:
-    """A life table may have a column of the years left at each age."""
-    ages = table.dimensions[AGE]
-    newborn: list[Label] = [age for age in ages.labels if isinstance(age, Age) and age.start == 0]
-    return table.kept(ages.where(*newborn or [TOTAL])).lacking(AGE)
 
 
 def _are_comparisons(dimensions: dict[str, Coded], context: Context) -> bool:
@@ -335,45 +326,6 @@ def _which_are_scaled(block: Block, read: Sequence[ReadLine], scale: int) -> Fin
         ]
         choices += [choice("scaled", *rows, values=kinds, unit=unit)] if rows else []
     return error("which-are-scaled", block.place, unit=unit).offering(*choices)
-
-
-def _without_unused(table: Tabulation, across: set[str], wide: bool) -> Step[Tabulation]:
-    """Without the parts of a form that were left wholly empty, and totals over the years."""
-    blank = table.states == State.BLANK
-    unused = np.full(len(blank), blank.all())
-    for name, coded in table.dimensions.items():
-        filled = {
-            coded.labels[i] for i in np.flatnonzero(np.bincount(coded.codes, ~blank)).tolist()
-        }
-        whole_line = name in (YEAR, "name") or (wide and name in (SEX, STATUS, *{AGE} & across))
-        optional = (TOTAL, UNKNOWN) if wide else (TOTAL,)
-        empty = set(coded.labels) - filled
-        if table.value == "births" and name == AGE:  # the clerk may mean that there were none
-            empty -= {age for age in empty if is_rare(age) and _are_childbearing(age)}
-        unused |= coded.where(*(label for label in empty if whole_line or label in optional))
-        if table.value == "population" and name == AGE and wide:
-            unused |= _beside_a_lone_total(table, coded)
-        if name == YEAR and (undated := coded.where(TOTAL, UNKNOWN)).any():
-            if (undated & ~blank).any():
-                yield left_out(table.cells(undated), "undated")
-            if (undated & ~blank).sum() > (~undated & ~blank).sum():
-                yield warning("mostly-undated", table.cells(undated))
-            unused |= undated
-    return table.kept(~unused)
-
-
-def _are_childbearing(age: Label) -> bool:
-    return isinstance(age, Age) and CHILDBEARING.holds(age)
-
-
-def _beside_a_lone_total(table: Tabulation, ages: Coded) -> Mask:
-    """In a form, a year may have only its total, and the others only their ages."""
-    others = [coded.codes for coded in table.dimensions.values() if coded is not ages]
-    lines, totals = joint_codes(others, len(table.numbers)), ages.where(TOTAL)
-    blank = table.states == State.BLANK
-    has_ages = np.bincount(lines, ~blank & ~totals) > 0
-    has_total = np.bincount(lines, ~blank & totals) > 0
-    return np.asarray(blank & np.where(totals, has_ages[lines], (has_total & ~has_ages)[lines]))
 
 
 def _names(block: Block, constant: Sequence[Line], context: Context) -> tuple[str, ...]:

@@ -45,6 +45,12 @@ def parse_year(text: str) -> Period | None:
     return _dated(plain.removesuffix(" 00:00:00"))
 
 
+def opening_year(text: str) -> Period | None:
+    """The one calendar or financial year that a label is, or opens with: "2025 (Jan-Sep)"."""
+    year = parse_year(text) or parse_year(re.split(r"[ (+]", text)[0])
+    return year if year and year.years == 1 else None
+
+
 def _span(first: int, joint: str, ending: str) -> Period | None:
     last = int(ending) if len(ending) == 4 else first + (int(ending) - first) % 100
     if last == first + 1 and (joint == "/" or len(ending) == 2):

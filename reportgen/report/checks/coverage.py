@@ -3,17 +3,15 @@
 import numpy as np
 
 from reportgen.base.findings import Findings, note, warning
-from reportgen.base.labels import SEX, TOTAL, UNKNOWN
+from reportgen.base.labels import SEX, UNKNOWN
 from reportgen.base.language import rounded
 from reportgen.base.places import Place
-from reportgen.calculate.basis import Basis
 from reportgen.calculate.inputs.births import births_as_tabled
-from reportgen.calculate.inputs.completeness import estimate
+from reportgen.calculate.inputs.completeness import as_given
 from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import asfr
 from reportgen.calculate.results import Batch, Results
 from reportgen.formula.evaluate import MISSING, evaluate
-from reportgen.formula.expression import Quantity
 from reportgen.report.checks.locating import Which, given, latest, place_of
 
 COMPLETE = 90  # per cent
@@ -30,13 +28,9 @@ def _gaps(results: Results, findings: Findings) -> None:
             findings.add(warning("not-listed", place_of(batch.quantity, unit, age), which=which))
 
 
-def _as_given(b: Basis) -> Quantity:
-    return births(b) if births(b).lacks else estimate(b, TOTAL)
-
-
 def _completeness(results: Results, findings: Findings) -> None:
     for breakdown in ["", *results.counts.breakdowns("completeness", "expected_births")]:
-        for batch in results.given(_as_given, breakdown):
+        for batch in results.given(as_given, breakdown):
             percent = evaluate(batch.quantity).numbers
             for code, odd in (
                 ("incomplete", percent < COMPLETE),

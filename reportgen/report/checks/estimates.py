@@ -11,25 +11,31 @@ from reportgen.base.language import rounded
 from reportgen.base.periods import Period
 from reportgen.base.places import Place
 from reportgen.calculate.delays import FINAL_FROM
+from reportgen.calculate.inputs.ages import fertility_ages
 from reportgen.calculate.inputs.completeness import (
     STANDARD_SEX_RATIO,
+    as_given,
     completeness,
     years_estimated,
 )
 from reportgen.calculate.inputs.life_table import EXPECTANCY, chosen_tables
 from reportgen.calculate.inputs.model_life_table import FITTED
+from reportgen.calculate.inputs.people import women_tally
+from reportgen.calculate.inputs.population import women
 from reportgen.calculate.inputs.projection import ONE_COUNT
 from reportgen.calculate.inputs.survival import years_lived_per_girl
 from reportgen.calculate.measures.rates import births, gfr
 from reportgen.calculate.measures.workshop import asfr, cbr, grr
-from reportgen.calculate.results import Results
+from reportgen.calculate.results import Batch, Results
 from reportgen.calculate.sources import FURTHEST_AHEAD, Question
 from reportgen.calculate.tally import USED_ALONE, tally
 from reportgen.formula.evaluate import evaluate
 from reportgen.formula.expression import Note
 from reportgen.read.words.periods import parse_year
-from reportgen.report.checks.locating import given, place_of
+from reportgen.report.cells import Cell
+from reportgen.report.checks.locating import given, latest, place_of
 
+FASTEST = 0.05  # a year, at which the women of a place may plausibly grow or shrink
 OLD_LIFE_TABLE = 10  # years
 SURVIVAL_TO_MOTHERHOOD = (0.3, 1.0)
 HIGH_MORTALITY = 65  # the life expectancy under which a model's errors are twice as large
@@ -48,8 +54,12 @@ def _after_the_last_count(results: Results, findings: Findings) -> None:
         periods = [p for p in shown if p not in named and results.sources.summed(born, p)]
         named |= _without_a_population(results, breakdown, periods, findings)
     rated = {period for measure in (asfr, gfr, cbr, grr) for period in results.known(measure)}
-    if rated and (others := [p for p in wanted if p not in rated and p not in named]):
+    counted = results.known(births)
+    if rated and (others := [p for p in wanted if p in counted and p not in (*rated, *named)]):
         findings.add(note("no-population", _places(results, "population"), years=others))
+    is_said = {"missing-count", "rare-blank", "part-of-year"} & {f.code for f in findings.of()}
+    if counted and not is_said and (short := [p for p in wanted if p > max(counted)]):
+        findings.add(warning("latest-not-whole", _places(results, "births"), years=short))
 
 
 def _without_a_population(
@@ -83,16 +93,40 @@ def _lone_counts(results: Results, findings: Findings) -> None:
         return list(periods if said.units is None else compress(periods, said.units))
 
     alone: set[Period] = set()
-    projected: set[Period] = set()
+    projected: dict[object, set[Period]] = {}  # for the women, and for the total
     for batch in (*given(results, gfr), *given(results, cbr), *given(results, asfr)):
         for said in (own for step in batch.quantity.steps for own in step.notes):
             if said.key == USED_ALONE:
                 alone.update(holds(said, batch.basis.periods))
             elif said.key.code == ONE_COUNT:
-                projected.update(holds(said, batch.basis.periods))
-    for code, periods in (("population-date", alone), ("one-count", projected)):
-        if periods:
-            findings.add(warning(code, _places(results, "population"), years=sorted(periods)))
+                own = projected.setdefault(said.key.arguments["case"], set())
+                own.update(holds(said, batch.basis.periods))
+    where = _places(results, "population")
+    if alone:
+        findings.add(warning("population-date", where, years=sorted(alone)))
+    if projected:
+        years = sorted(projected.get("women") or projected["total"])
+        findings.add(warning("one-count", where, years=years, women="women" in projected))
+
+
+def _fast_projections(results: Results, findings: Findings) -> None:
+    """A region that was split between two counts seems to be emptying."""
+    for breakdown in ["", *results.counts.breakdowns("population")]:
+        for b, _ in results.given(asfr, breakdown):
+            if (given := women_tally(b)).is_of_last_count:
+                ages, last = fertility_ages(b), given.plans[0].tables[0].period
+                now, then = (
+                    evaluate(women(own, ages)).numbers.sum(axis=1, keepdims=True)
+                    for own in (b, b.during([last] * len(b.periods)))
+                )
+                years = np.repeat(
+                    [p.moment - last.moment for p in b.periods], len(b.scope.categories)
+                )
+                pace = np.abs(np.log((now + 1) / (then + 1))) / np.maximum(years, 1)[:, None]
+                if (odd := pace > FASTEST).any():
+                    _, _, which = latest(Batch(b, births(b)), odd)
+                    places = given.plans[0].tables[0].view.places
+                    findings.add(warning("fast-projection", places, which=which, pace=FASTEST))
 
 
 def _life_table(results: Results, findings: Findings) -> None:
@@ -146,6 +180,24 @@ def _late(results: Results, findings: Findings) -> None:
         )
         adjust = setting("adjust-late", "adjust-late", "yes")
         findings.add(found if results.settings.adjust_late else found.offering(adjust))
+        given = results.known(as_given)
+        if over := [
+            year
+            for year, share in shares.items()
+            if year in given and Cell(given[year][0].quantity, given[year][1]).number > share
+        ]:
+            where = _places(results, "completeness", "expected_births")
+            findings.add(warning("more-than-in-hand", where, years=over))
+
+
+def _idle_settings(results: Results, findings: Findings) -> None:
+    own = results.counts.registrations
+    if results.settings.adjust_late and not (own and own.years):
+        findings.add(warning("adjust-late-unused"))
+    if results.settings.carry_completeness and not years_estimated(
+        results.in_full(results.reported)
+    ):
+        findings.add(warning("carry-completeness-unused"))
     years = [year for view in results.counts.of("births") for year in view.years]
     for text in results.settings.provisional:
         if not (named := parse_year(text)) or not any(map(named.names, years)):
@@ -165,6 +217,6 @@ def _last_completeness(results: Results, findings: Findings) -> None:
 
 
 def check_estimates(results: Results, findings: Findings) -> None:
-    checks = (_after_the_last_count, _lone_counts, _late, _last_completeness, _life_table)
-    for check in (*checks, _share_of_girls):
+    checks = (_after_the_last_count, _lone_counts, _fast_projections, _late, _idle_settings)
+    for check in (*checks, _last_completeness, _life_table, _share_of_girls):
         check(results, findings)

@@ -16,7 +16,7 @@ from reportgen.report import categories
 from reportgen.report.cells import Cell
 from reportgen.report.facts import Facts
 from reportgen.report.indicators import unit_of
-from reportgen.report.model import ColumnHead, Content, Destination, Subheading, Table, span
+from reportgen.report.model import ColumnHead, Content, Destination, Subheading, Table, Text, span
 from reportgen.report.parts import Parts, cite, paragraph, see
 from reportgen.report.sentences import named
 from reportgen.report.workings import across_units
@@ -107,7 +107,7 @@ def _awaits_births(facts: Facts) -> bool:
     if facts.settings.count_by == "registration":
         return False
     own = facts.results.counts.registrations
-    is_recent = not own or own.last + 1 - facts.period.end < SETTLED_AFTER
+    is_recent = not own or own.last - int(facts.period.end - 1) < SETTLED_AFTER
     return is_recent or Cell(births(facts.now)).provisional
 
 
@@ -165,10 +165,10 @@ def _by_year_of_registration(facts: Facts, delays: Delays, born: list[Period]) -
     rows: list[list[Content]] = []
     for year in sorted({year for own in born for year, count in counts[own].items() if count}):
         cells = [[(own, year)] if year in counts[own] else [] for own in born]
-        entered = delays.births(Key("step.registered_in", year=str(year)), scope, cells)
-        name = (
-            Key("label.so_far", year=str(year)) if year > delays.registrations.last else str(year)
-        )
+        name: Text = delays.registrations.name(year)
+        entered = delays.births(Key("step.registered_in", year=name), scope, cells)
+        if year > delays.registrations.last:
+            name = Key("label.so_far", year=name)
         rows.append([name, *(Cell(entered, i) if own else "" for i, own in enumerate(cells))])
     heads = [
         ColumnHead(Key("column.year_of_registration"), words=True),
