@@ -18,6 +18,7 @@ from support import (
     AGES,
     BIRTHS,
     EXAMPLE,
+    ROOT,
     births,
     build,
     run,
@@ -176,6 +177,15 @@ def test_word_has_real_structure(example_report):
     assert all(t.rows[0]._tr.xpath("w:trPr/w:tblHeader") for t in word.tables)
     with zipfile.ZipFile(example_report["docx"]) as archive:
         assert b"SEQ Table" in archive.read("word/document.xml")
+
+
+def test_word_breaks_no_heading_of_the_main_table_within_a_word(tmp_path):
+    made = build(ROOT / "inputs/small-office", tmp_path, "docx")
+    headings = " ".join(cell.text for cell in docx.Document(made["docx"]).tables[0].rows[0].cells)
+    with pdfplumber.open(convert(made["docx"], "pdf", tmp_path)) as pdf:
+        page = pdf.pages[1].extract_text()
+    shown = page[page.index("Table 1. ") : page.index("Number of births")]
+    assert set(headings.split()) <= set(shown.split())
 
 
 def test_plutoprint_draws_the_pdf_where_pango_is_missing(tmp_path):

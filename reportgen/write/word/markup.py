@@ -6,6 +6,7 @@ from reportgen.report.model import Table, Text
 from reportgen.write.word.styles import TABLE, W
 
 KEPT_TOGETHER = 14  # rows; a longer table may run over pages
+WIDE_LETTER = 128  # twentieths of a point, in the font that replaces Calibri where it is missing
 
 
 def run(text: Text, bold: bool = False) -> str:
@@ -35,21 +36,22 @@ def bookmark(number: int, name: str, content: str) -> str:
 
 def _widths(table: Table, texts: list[list[str]], page: int) -> list[int]:
     """Each column has room for its longest word; what is left goes to those with most text."""
-    least, wanted = [], []
+    least, roomy, wanted = [], [], []
     for i, heading in enumerate(table.heads):
         cells = [row[i] for row in texts]
         words = [word for text in (str(heading.text), *cells) for word in text.split()]
-        words += [text for text in cells if len(text) < 20]
-        least.append(
-            min(max(map(len, words), default=1), 24)
-            * (80 if heading.words or not cells[0][-1:].isdigit() else 92)
-            + 150
-        )
+        longest = min(max(map(len, words), default=1), 24)
+        unbroken = max([longest, *(len(text) for text in cells if len(text) < 20)])
+        letter = 80 if heading.words or not cells[0][-1:].isdigit() else 92
+        least.append(unbroken * letter + 150)
+        roomy.append(max(least[-1], longest * WIDE_LETTER + 150))
         wanted.append(
             max(*map(len, cells), min(max(len(str(heading.text)), len(str(heading.meaning))), 12))
             * 80
             + 170
         )
+    if sum(roomy) <= page:
+        least = roomy
     spare, extra = page - sum(least), [max(w - n, 60) for w, n in zip(wanted, least, strict=True)]
     if spare < 0:
         return [page * n // sum(least) for n in least]
