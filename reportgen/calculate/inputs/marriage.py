@@ -146,7 +146,8 @@ def _marital_by_age(b: Basis, ages: Axis) -> Quantity:
     most = _all_by_age(b, ages)
     held = Quantity(Key("step.marital_held"), apply("min", married * factor, most), 1)
     # What an age has no room for goes to the others, in proportion to the room that they have.
-    left = Quantity(Key("step.marital_left"), known + ageless - total(held), 1)
+    excess = apply("max", known + ageless - total(held), 0)  # or rounding can show as -0.0
+    left = Quantity(Key("step.marital_left"), excess, 1)
     room = Quantity(Key("step.marital_room"), total(most) - total(held), 1)
     shared_out = When(room < _NO_ROOM, held, held + (most - held) * left / room)
     return Quantity(Key("step.ages_spread", of=MARITAL_BIRTHS.key), shared_out, 1)
