@@ -59,6 +59,10 @@ class Basis:
     def during(self, periods: Iterable[Period]) -> Basis:
         return replace(self, periods=tuple(periods))
 
+    def as_of(self, period: Period) -> Basis:
+        """With one period, such as the last census, standing in for them all."""
+        return self.during([period] * len(self.periods))
+
     def same(self, facts: Iterable[H]) -> H:
         """A fact of each period that shapes the calculation, and so must be the same for all."""
         groups: dict[H, list[Period]] = {}

@@ -206,9 +206,11 @@ def tally(
     status: str = TOTAL,
     by_age: bool = False,
     share_of: str = "",
+    onward: bool = False,
 ) -> Tally:
     """`needed` names it in a message, should it be lacking."""
-    return Tally.of(b, Question(value, sex, status, by_age, share_of, b.breakdown), needed)
+    question = Question(value, sex, status, by_age, share_of, b.breakdown, onward=onward)
+    return Tally.of(b, question, needed)
 
 
 def births_among(

@@ -57,9 +57,7 @@ class Counts:
     register: Births | None = None
     ages: Age = CHILDBEARING  # at which births are expected
     registrations: Registrations | None = None
-    parts: dict[Period, float] = field(
-        default_factory=dict
-    )  # the births of years not covered whole
+    parts: dict[Period, float] = field(default_factory=dict)  # births, in years not covered whole
     _crossings: dict[frozenset[str], View] = field(default_factory=dict)
 
     def named(self, name: str) -> str:

@@ -17,7 +17,7 @@ MOST_REGIONS = 40  # whose expected births one formula can add up
 STANDARD_SEX_RATIO = 105  # boys per 100 girls, by convention
 BIRTHS, WHOLE_YEAR = Key("measure.births"), Key("need.whole_year")
 ONLY_LATE = Key("note.only_late")
-_VALUES = ("completeness", "expected_births")
+GIVEN_AS = ("completeness", "expected_births")
 _COMPLETENESS, _EXPECTED = Key("step.completeness"), Key("step.expected_births")
 _NEEDED = Key("need.completeness")
 _ADJUSTED = Note(Key("note.adjusted"))
@@ -42,7 +42,7 @@ def standard_sex_ratio(b: Basis) -> Quantity:
 
 def years_estimated(b: Basis) -> list[Period]:
     """Those for which the input has completeness, for any place or sex, in order."""
-    views = (view for value in _VALUES for view in b.sources.counts.of(value))
+    views = (view for value in GIVEN_AS for view in b.sources.counts.of(value))
     return sorted({year for view in views for year in view.years}, key=lambda y: (y.end, y.start))
 
 
@@ -90,7 +90,7 @@ def _completeness(b: Basis, sex: str) -> Quantity:
 def _last_estimate(b: Basis, sex: str) -> Quantity | None:
     years = years_estimated(b)
     last = b.same(next((y for y in years[::-1] if y.end <= p.start), None) for p in b.periods)
-    if not last or (found := _estimate(b.during([last] * len(b.periods)), sex)).lacks:
+    if not last or (found := _estimate(b.as_of(last), sex)).lacks:
         return None
     found = replace(found, key=Key("step.in_year", what=found.key, year=last))
     return found.noting(Note(Key("note.completeness_year", year=last), caveat=True))
@@ -115,12 +115,12 @@ def _length(year: Period) -> float:
 
 
 def _expected(b: Basis, sex: str) -> Expr:
-    if not (given := tally(b, "expected_births", _NEEDED, sex)) and _births_tally(b, sex):
-        ways = [_year_by_year(b, sex)]
-        ways += [_sex_by_sex(b), _category_by_category(b)] if sex == TOTAL else []
-        needed = Key("need.completeness_of_all") if years_estimated(b) else _NEEDED
-        return next((way for way in ways if not way.lacks), Lack(needed))
-    return given.all_ages(_of(sex, _EXPECTED))
+    if (given := tally(b, "expected_births", _NEEDED, sex)) or not _births_tally(b, sex):
+        return given.all_ages(_of(sex, _EXPECTED))
+    ways = [_year_by_year(b, sex)]
+    ways += [_sex_by_sex(b), _category_by_category(b)] if sex == TOTAL else []
+    needed = Key("need.completeness_of_all") if years_estimated(b) else _NEEDED
+    return next((way for way in ways if not way.lacks), Lack(needed))
 
 
 def _year_by_year(b: Basis, sex: str) -> Expr:

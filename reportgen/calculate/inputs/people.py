@@ -8,7 +8,6 @@ from reportgen.base.keys import Key
 from reportgen.base.labels import AGE, FEMALE, SEX, TOTAL, UNKNOWN
 from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.inputs.unknowns import spread, spreading_factor
-from reportgen.calculate.sources import Question
 from reportgen.calculate.tally import Tally, tally
 from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.formula.expression import Note, Quantity, When
@@ -17,13 +16,11 @@ _WOMEN_BY_AGE = Key("need.women_by_age")
 
 
 def total_tally(b: Basis) -> Tally:
-    question = Question("population", breakdown=b.breakdown, onward=True)
-    return Tally.of(b, question, Key("need.population"))
+    return tally(b, "population", Key("need.population"), onward=True)
 
 
 def women_tally(b: Basis) -> Tally:
-    question = Question("population", FEMALE, by_age=True, breakdown=b.breakdown, onward=True)
-    return Tally.of(b, question, _WOMEN_BY_AGE)
+    return tally(b, "population", _WOMEN_BY_AGE, FEMALE, by_age=True, onward=True)
 
 
 def women_as_given(b: Basis, key: Key, count: Callable[[Tally, Key], Quantity]) -> Quantity:

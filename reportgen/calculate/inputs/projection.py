@@ -38,10 +38,6 @@ def _counts(given: Tally) -> _Counts:
     return _Counts(last, max(fitting, key=lambda year: year.moment, default=None))
 
 
-def _at(b: Basis, count: Period) -> Basis:
-    return b.during([count] * len(b.periods))
-
-
 @shared
 def _years_since(b: Basis, count: Period) -> Quantity:
     rows = tuple(Number(period.moment) - count.moment for period in b.periods)
@@ -82,7 +78,7 @@ def _total(b: Basis, last: Period, earlier: Period | None) -> Expr:
     """The total as it would be if it grew on as it did between the counts."""
 
     def counted(count: Period) -> Quantity:
-        given = total_tally(_at(b, count))
+        given = total_tally(b.as_of(count))
         return given.all_ages(Key("step.in_year", what=_POPULATION, year=count))
 
     if not earlier:
@@ -96,7 +92,7 @@ def projected_women(b: Basis, ages: Axis) -> Quantity:
     key = Key("step.projected", of=_WOMEN)
     if (own := _counted(b, last, ages)).lacks:
         return own
-    if earlier and not all(women_tally(_at(b, earlier)).lists_cohort(age, 0) for age in ages):
+    if earlier and not all(women_tally(b.as_of(earlier)).lists_cohort(age, 0) for age in ages):
         earlier = None
     factor = _to_the_official_total(b, last, earlier)
     if earlier:
@@ -114,12 +110,12 @@ def projected_women(b: Basis, ages: Axis) -> Quantity:
 
 def _counted(b: Basis, count: Period, ages: Axis) -> Quantity:
     key = Key("step.in_year", what=Key("step.counted_women"), year=count)
-    return women_as_given(_at(b, count), key, lambda of, key: of.by_age(key, ages))
+    return women_as_given(b.as_of(count), key, lambda of, key: of.by_age(key, ages))
 
 
 def _cohorts(b: Basis, count: Period, ages: Axis, younger: Younger) -> Quantity:
     key = Key("step.coming_cohort", year=count)
-    found = women_as_given(_at(b, count), key, lambda of, key: of.cohorts(key, ages, younger))
+    found = women_as_given(b.as_of(count), key, lambda of, key: of.cohorts(key, ages, younger))
     note = Note(Key("note.cohort_not_listed", year=count), caveat=True, estimates=True)
     return found.noting(*where(b, [not all(own) for own in younger], note))
 
@@ -128,14 +124,14 @@ def _shifts(b: Basis, ages: Axis, last: Period, earlier: Period | None) -> Young
     """How much younger each group was at the last count; 0 where its cohort cannot be followed."""
 
     def can_be_followed(age: Age, years: float) -> bool:
-        if not women_tally(_at(b, last)).lists_cohort(age, years):
+        if not women_tally(b.as_of(last)).lists_cohort(age, years):
             return False
         if not earlier:
             return True
         between = last.moment - earlier.moment
         # A group that was not yet born at the earlier count takes the ratio of the first that was.
         lender = next((own for own in ages if age <= own and own.start >= between), None)
-        return bool(lender and women_tally(_at(b, earlier)).lists_cohort(lender, between))
+        return bool(lender and women_tally(b.as_of(earlier)).lists_cohort(lender, between))
 
     return tuple(
         tuple(years if can_be_followed(age, years) else 0 for age in ages)
@@ -152,7 +148,7 @@ def _by_cohorts(b: Basis, ages: Axis, earlier: Period, last: Period) -> Expr:
         between if own and not new else 0 for own, new in zip(followed, unborn, strict=True)
     )
     before = women_as_given(
-        _at(b, earlier),
+        b.as_of(earlier),
         Key("step.same_cohort", year=earlier),
         lambda of, key: of.cohorts(key, ages, (then,) * len(b.periods)),
     )

@@ -9,8 +9,7 @@ from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.inputs.births import recorded
 from reportgen.calculate.inputs.people import women_tally
 from reportgen.calculate.inputs.population import women
-from reportgen.calculate.sources import Question
-from reportgen.calculate.tally import Tally
+from reportgen.calculate.tally import Tally, tally
 from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.formula.expression import Note, Quantity, When
 
@@ -44,8 +43,7 @@ def part_tally(b: Basis, part: Part, by_age: bool = True) -> Tally:
     sex = FEMALE if part.value == "population" or part.dimension == SEX else TOTAL
     status = part.category if part.dimension == STATUS else TOTAL
     needed = Key("need.part_by_age" if by_age else "need.part", case=part.name)
-    question = Question(part.value, sex, status, by_age, part.dimension, b.breakdown)
-    return Tally.of(b, question._replace(onward=part == WIVES), needed)
+    return tally(b, part.value, needed, sex, status, by_age, part.dimension, onward=part == WIVES)
 
 
 def _at(ages: Axis | None, key: Key) -> Key:

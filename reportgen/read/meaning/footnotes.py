@@ -21,7 +21,7 @@ _MEMO = re.compile(
     r"(memo|for (compar|inform|refer)|pour (memoire|inform)|nachrichtlich|zum vergleich)\w*( item)?\b ?[:-]"
     r"|(dagegen|zum vergleich) \d{4}"
 )
-_MOST_LABELS = 2000  # a longer line is a database's, and has no footnotes
+MOST_LABELS = 2000  # a longer line is a database's, and has no footnotes
 
 
 def with_footnotes(block: Block, lines: Sequence[Line]) -> tuple[Block, list[Line]]:
@@ -35,7 +35,7 @@ def with_footnotes(block: Block, lines: Sequence[Line]) -> tuple[Block, list[Lin
         marked.pop(_mark_of(caption.text), None)
     found, added, spent = [], [], set()
     for line in lines:
-        if line.holds == REMARKS or len(line.texts) > _MOST_LABELS:
+        if line.holds == REMARKS or len(line.texts) > MOST_LABELS:
             found.append(line)
             continue
         notes = [marked.get(_mark_of(text), (None, "")) for text in line.texts]

@@ -10,7 +10,7 @@ from reportgen.base.arrays import Ints, Mask
 from reportgen.base.labels import Label, fold
 from reportgen.base.periods import Period
 from reportgen.read.meaning.captions import Context, Kind
-from reportgen.read.meaning.footnotes import marked_notes
+from reportgen.read.meaning.footnotes import MOST_LABELS, marked_notes
 from reportgen.read.meaning.lines import Line
 from reportgen.read.tabulation import Coded
 from reportgen.read.words import vocabulary as vocab
@@ -21,7 +21,6 @@ _WORDS = {
     "births": ("provisional", "final", "p|pr|prov|prel"),
     "population": ("estimated", "census", "e|est|proj"),
 }
-_MOST_LABELS = 2000  # a longer line is a database's
 
 
 def qualified(
@@ -42,7 +41,7 @@ def qualified(
             elif is_of_all and not named:
                 found |= ~years.where(*_years_denied(said.text, denial, years)) if years else True
     denied = np.zeros(len(found), bool)
-    for line, codes in (pair for pair in lines if len(pair[0].texts) <= _MOST_LABELS):
+    for line, codes in (pair for pair in lines if len(pair[0].texts) <= MOST_LABELS):
         texts = [*map(" ".join, zip(line.texts, marked_notes(line.texts, notes), strict=True))]
         says = [vocab.says(text, kind) or _has_mark(text, marks) for text in texts]
         found |= np.array(says)[codes]

@@ -7,7 +7,7 @@ from reportgen.base.labels import SEX, UNKNOWN
 from reportgen.base.language import rounded
 from reportgen.base.places import Place
 from reportgen.calculate.inputs.births import births_as_tabled
-from reportgen.calculate.inputs.completeness import as_given
+from reportgen.calculate.inputs.completeness import GIVEN_AS, as_given
 from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import asfr
 from reportgen.calculate.results import Batch, Results
@@ -29,7 +29,7 @@ def _gaps(results: Results, findings: Findings) -> None:
 
 
 def _completeness(results: Results, findings: Findings) -> None:
-    for breakdown in ["", *results.counts.breakdowns("completeness", "expected_births")]:
+    for breakdown in ["", *results.counts.breakdowns(*GIVEN_AS)]:
         for batch in results.given(as_given, breakdown):
             percent = evaluate(batch.quantity).numbers
             for code, odd in (

@@ -13,6 +13,7 @@ from reportgen.base.places import Place
 from reportgen.calculate.delays import FINAL_FROM
 from reportgen.calculate.inputs.ages import fertility_ages
 from reportgen.calculate.inputs.completeness import (
+    GIVEN_AS,
     STANDARD_SEX_RATIO,
     as_given,
     completeness,
@@ -117,7 +118,7 @@ def _fast_projections(results: Results, findings: Findings) -> None:
                 ages, last = fertility_ages(b), given.plans[0].tables[0].period
                 now, then = (
                     evaluate(women(own, ages)).numbers.sum(axis=1, keepdims=True)
-                    for own in (b, b.during([last] * len(b.periods)))
+                    for own in (b, b.as_of(last))
                 )
                 years = np.repeat(
                     [p.moment - last.moment for p in b.periods], len(b.scope.categories)
@@ -147,7 +148,7 @@ def _life_table(results: Results, findings: Findings) -> None:
 
 
 def _expectancy(results: Results, year: Period, findings: Findings) -> None:
-    given = tally(results.in_full(results.reported).during([year]), EXPECTANCY, births.key, FEMALE)
+    given = tally(results.in_full(results.reported).as_of(year), EXPECTANCY, births.key, FEMALE)
     figure = given.all_ages(births.key)
     years, place = float(evaluate(figure).numbers[0, 0]), place_of(figure)
     if not FITTED[0] <= years <= FITTED[1]:
@@ -186,7 +187,7 @@ def _late(results: Results, findings: Findings) -> None:
             for year, share in shares.items()
             if year in given and Cell(given[year][0].quantity, given[year][1]).number > share
         ]:
-            where = _places(results, "completeness", "expected_births")
+            where = _places(results, *GIVEN_AS)
             findings.add(warning("more-than-in-hand", where, years=over))
 
 
@@ -210,7 +211,7 @@ def _last_completeness(results: Results, findings: Findings) -> None:
     if not earlier or earlier[-1] != years_estimated(b)[-1] or results.settings.carry_completeness:
         return
     if not births(b).lacks and period not in results.counts.only_in_part:
-        where = _places(results, "completeness", "expected_births")
+        where = _places(results, *GIVEN_AS)
         said = {"period": period, "last": earlier[-1], "adjusted": not completeness(b).lacks}
         carry = setting("carry-completeness", "carry-completeness", "yes", last=earlier[-1])
         findings.add(warning("no-completeness-yet", where, **said).offering(carry))

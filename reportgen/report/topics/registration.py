@@ -11,7 +11,7 @@ from reportgen.calculate.measures import MEASURES
 from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import asfr
 from reportgen.formula.expression import Quantity, When, Word
-from reportgen.read.registers.dating import ON_TIME
+from reportgen.read.registers.dating import BY_REGISTRATION, ON_TIME
 from reportgen.report import categories
 from reportgen.report.cells import Cell
 from reportgen.report.facts import Facts
@@ -104,7 +104,7 @@ def _timeliness(facts: Facts) -> Parts:
 
 def _awaits_births(facts: Facts) -> bool:
     """Whether the period is too recent to have its late births."""
-    if facts.settings.count_by == "registration":
+    if facts.settings.count_by == BY_REGISTRATION:
         return False
     own = facts.results.counts.registrations
     is_recent = not own or own.last - int(facts.period.end - 1) < SETTLED_AFTER
