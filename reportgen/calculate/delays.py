@@ -11,7 +11,7 @@ from typing import NamedTuple
 from reportgen.base.keys import Key
 from reportgen.base.labels import AGE, TOTAL, YEAR
 from reportgen.base.periods import Period
-from reportgen.formula.evaluate import evaluate
+from reportgen.formula.evaluate import evaluate, guard
 from reportgen.formula.expression import (
     ByPeriod,
     Lookup,
@@ -22,7 +22,6 @@ from reportgen.formula.expression import (
     Role,
     Scope,
     Term,
-    When,
     apply,
 )
 from reportgen.tabulate.registrations import Registrations
@@ -88,7 +87,7 @@ class Delays:
 
         before = registered(Key("step.registered_by_delay"), 0)
         after = registered(Key("step.registered_a_year_on"), 1)
-        step = Quantity(Key("step.growth_in_a_year"), When(before.equals(0), 1, after / before), 4)
+        step = Quantity(Key("step.growth_in_a_year"), guard(before.equals(0), 1, after / before), 4)
         onward = Quantity(Key("step.growth_onward"), OverUnits("PRODUCT", step), 4)
         return Ladder(before, after, step, onward)
 

@@ -6,6 +6,7 @@ from reportgen.base.keys import Key
 from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.variation import Rate, SexRatio, WeightedSum, variation
+from reportgen.formula.evaluate import guard
 from reportgen.formula.expression import (
     INAPPLICABLE,
     Expr,
@@ -35,9 +36,9 @@ def interval(b: Basis, measure: Measure) -> Interval | None:
         case SexRatio() as ratio:
             return _wilson(b, value, ratio)
         case WeightedSum(observed, _, terms):
-            return _dobson(b, value, observed, terms)
+            return _dobson(b, value, observed, guard(observed.equals(0), 0, terms**2 / observed))
         case Rate(observed, exposure, per) if observed.axis and not value.axis:
-            return _dobson(b, value, observed, per * observed / exposure)
+            return _dobson(b, value, observed, observed * (per / exposure) ** 2)
         case Rate() as rate:
             return _poisson(b, value, rate)
     return None
@@ -83,14 +84,13 @@ def _all_observed(b: Basis, observed: Quantity) -> Quantity:
     return Quantity(Key("step.births_observed"), total(observed))
 
 
-def variance_of_sum(of: Key, observed: Quantity, terms: Expr) -> Quantity:
-    by_age = When(observed.equals(0), 0, terms**2 / observed)
+def variance_of_sum(of: Key, by_age: Expr) -> Quantity:
     parts = Quantity(Key("step.part_of_variance", of=of), by_age, 8)
     return Quantity(Key("step.variance", of=of), total(parts), 8)
 
 
-def _dobson(b: Basis, value: Quantity, observed: Quantity, terms: Expr) -> Interval:
-    n, variance = _all_observed(b, observed), variance_of_sum(value.key, observed, terms)
+def _dobson(b: Basis, value: Quantity, observed: Quantity, variances: Expr) -> Interval:
+    n, variance = _all_observed(b, observed), variance_of_sum(value.key, variances)
     lower, upper = (value + sqrt(variance / n) * (limit - n) for limit in _count_limits(b, n))
     limits = _limits(
         value,
@@ -105,7 +105,7 @@ def _wilson(b: Basis, value: Quantity, ratio: SexRatio) -> Interval:
     n, z = Quantity(Key("step.births_of_known_sex"), ratio.boys + ratio.girls), _z(b)
     half = Quantity(Key("step.half_width"), z * sqrt(ratio.boys * ratio.girls / n + z**2 / 4), 2)
     boys, girls = ratio.boys + z**2 / 2, ratio.girls + z**2 / 2
-    lower = When(ratio.boys.equals(0), 0 / n, (boys - half) / (girls + half) * 100)
-    upper = When(ratio.girls.equals(0), INAPPLICABLE, (boys + half) / (girls - half) * 100)
+    lower = guard(ratio.boys.equals(0), 0 / n, (boys - half) / (girls + half) * 100)
+    upper = guard(ratio.girls.equals(0), INAPPLICABLE, (boys + half) / (girls - half) * 100)
     variance = Quantity(Key("step.variance_of_share"), ratio.boys * ratio.girls / n**3, 8)
     return Interval(*_limits(value, lower, upper), n, variance)

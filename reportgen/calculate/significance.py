@@ -51,7 +51,7 @@ class Test(NamedTuple):
 
     def verdict(self, unclear: Key, higher: Word = HIGHER, lower: Word = LOWER) -> Expr:
         """A direction where the difference is beyond chance, and else the word `unclear`."""
-        return When(self.p < LEVEL, When(self.difference < 0, lower, higher), Word(0, unclear))
+        return When(self.p >= LEVEL, Word(0, unclear), When(self.difference < 0, lower, higher))
 
 
 def change(
@@ -102,10 +102,10 @@ def _side_of_the_rest(b: Basis, measure: Measure) -> Side[Expr] | None:
         return None
     observed, exposure = _rest(b, varies.observed), _rest(b, varies.exposure)
     rate = varies.per * observed / exposure
+    variance = observed * (varies.per / exposure) ** 2
     if observed.axis:
         value = Quantity(key, total(rate), measure.decimals)
-        return Side(value, variance_of_sum(key, observed, rate), total(observed), None)
-    variance = observed * (varies.per / exposure) ** 2
+        return Side(value, variance_of_sum(key, variance), total(observed), None)
     return Side(Quantity(key, rate, measure.decimals), variance, observed, exposure)
 
 

@@ -32,6 +32,7 @@ from reportgen.calculate.inputs.marriage import (
 from reportgen.calculate.inputs.population import population, women, women_aged
 from reportgen.calculate.inputs.sexes import boys, female_births, girls
 from reportgen.calculate.measures import marriage, rates, workshop
+from reportgen.formula.evaluate import guard
 from reportgen.formula.expression import Expr, Operand, Quantity, When, apply
 
 _YEARS_LIVED = Key("step.years_lived")
@@ -115,7 +116,7 @@ def _net(b: Basis) -> WeightedSum:
 def _scaled(b: Basis, observed: Quantity, rate: Expr, people: Quantity) -> Rate:
     """Where unknowns were spread, the limits of the births recorded are scaled as the rate was."""
     nothing = apply("min", observed, people).equals(0)
-    lived = When(nothing, people * years(b), observed / rate * 1000)
+    lived = guard(nothing, people * years(b), observed / rate * 1000)
     return Rate(observed, Quantity(_YEARS_LIVED, lived, 1), 1000)
 
 

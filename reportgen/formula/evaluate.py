@@ -25,19 +25,39 @@ _EVALUATED: WeakKeyDictionary[e.Quantity, Values] = WeakKeyDictionary()  # a qua
 
 def evaluate(quantity: e.Quantity) -> Values:
     if (found := _EVALUATED.get(quantity)) is None:
-        with np.errstate(all="ignore"):
-            numbers, flags = _values(quantity.expr)
+        numbers, flags = values_of(quantity.expr)
         shape = len(quantity.scope or (0,)), len(quantity.axis or (0,))
         for note in (note for note in quantity.notes if note.estimates):
             holds = np.ones(1, bool) if note.units is None else note.units
             flags = flags | holds[:, None] * np.uint8(ESTIMATED)
-        # With every operand there, a result that is no number is not applicable: 0 / 0.
-        flags = flags | (np.isnan(numbers) & (flags & GAP == 0)) * np.uint8(NOT_APPLICABLE)
-        numbers = np.where(flags & GAP, np.nan, numbers)
         found = _EVALUATED[quantity] = Values(
             np.broadcast_to(numbers, shape), np.broadcast_to(flags, shape)
         )
     return found
+
+
+def values_of(expr: e.Expr) -> Values:
+    """Only as wide as they need be: one row, if every unit has the same."""
+    with np.errstate(all="ignore"):
+        numbers, flags = _values(expr)
+    # With every operand there, a result that is no number is not applicable: 0 / 0.
+    flags = flags | (np.isnan(numbers) & (flags & GAP == 0)) * np.uint8(NOT_APPLICABLE)
+    return Values(np.where(flags & GAP, np.nan, numbers), flags)
+
+
+def has_gap(quantity: e.Quantity) -> bool:
+    return bool(np.isnan(evaluate(quantity).numbers).any())
+
+
+def guard(condition: e.Expr, then: e.Operand, plain: e.Expr) -> e.Expr:
+    """A choice that only keeps `plain` from a zero divisor, left out if the counts have none."""
+    choice = e.When(condition, then, plain)
+    if choice.lacks:
+        return choice
+    if not (holds := values_of(condition).numbers == 1).any():
+        return plain
+    differs = values_of(plain).numbers != values_of(e.as_expr(then)).numbers
+    return choice if (holds & differs).any() else plain
 
 
 def is_ever_above_zero(quantity: e.Quantity) -> bool:

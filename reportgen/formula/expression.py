@@ -17,7 +17,6 @@ from reportgen.base.arrays import Mask
 from reportgen.base.keys import Key
 from reportgen.base.labels import Label
 from reportgen.base.periods import Period
-from reportgen.formula.operations import OPERATIONS
 from reportgen.tabulate.slices import Slice
 
 
@@ -83,11 +82,6 @@ class Expr:
         """Whether it rests on births adjusted for completeness."""
         return any(part.adjusted for part in self.parts)
 
-    @cached_property
-    def can_be_inapplicable(self) -> bool:
-        """Whether it may have no value though every count is there, as 0 / 0 has none."""
-        return any(part.can_be_inapplicable for part in self.parts)
-
     def __add__(self, other: Operand) -> Expr:
         return apply("+", self, other)
 
@@ -117,6 +111,9 @@ class Expr:
 
     def __lt__(self, other: Operand) -> Expr:
         return apply("<", self, other)
+
+    def __ge__(self, other: Operand) -> Expr:
+        return apply(">=", self, other)
 
     def equals(self, other: Operand) -> Expr:
         return apply("=", self, other)
@@ -215,13 +212,8 @@ class Operation(Expr):
     def parts(self) -> tuple[Expr, ...]:
         return self.operands
 
-    @cached_property
-    def can_be_inapplicable(self) -> bool:
-        fails = OPERATIONS[self.name].can_fail or not self.operands
-        return fails or any(operand.can_be_inapplicable for operand in self.operands)
-
     def __bool__(self) -> bool:
-        if self.name in ("<", "="):
+        if self.name in ("<", ">=", "="):
             raise TypeError("a comparison has no value yet; choose with When")
         return True
 

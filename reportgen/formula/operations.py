@@ -14,7 +14,6 @@ class Operator(NamedTuple):
     compute: Callable[..., Floats]
     formula: str
     binding: int = TIGHTEST
-    can_fail: bool = False
 
 
 def _gamma_quantile(share: Floats, shape: Floats) -> Floats:
@@ -41,24 +40,23 @@ def _binomial(successes: Floats, trials: Floats, chance: Floats) -> Floats:
 OPERATIONS = {
     "=": Operator(lambda a, b: (a == b) * 1.0, "{}={}", 0),
     "<": Operator(lambda a, b: (a < b) * 1.0, "{}<{}", 0),
+    ">=": Operator(lambda a, b: (a >= b) * 1.0, "{}>={}", 0),
     "+": Operator(np.add, "{}+{}", 1),
     "-": Operator(np.subtract, "{}-{}", 1),
     "*": Operator(np.multiply, "{}*{}", 2),
-    "/": Operator(np.divide, "{}/{}", 2, can_fail=True),
+    "/": Operator(np.divide, "{}/{}", 2),
     "^": Operator(np.power, "{}^{}", 3),
     "exp": Operator(np.exp, "EXP({})"),
-    "ln": Operator(np.log, "LN({})", can_fail=True),
-    "sqrt": Operator(np.sqrt, "SQRT({})", can_fail=True),
+    "ln": Operator(np.log, "LN({})"),
+    "sqrt": Operator(np.sqrt, "SQRT({})"),
     "abs": Operator(np.abs, "ABS({})"),
     "min": Operator(np.minimum, "MIN({},{})"),
     "max": Operator(np.maximum, "MAX({},{})"),
     "power of ten": Operator(
-        lambda x: 10 ** np.ceil(np.log10(x) - 1e-12),
-        "10^ROUNDUP(LOG10({})+10,0)/10^10",
-        can_fail=True,
+        lambda x: 10 ** np.ceil(np.log10(x) - 1e-12), "10^ROUNDUP(LOG10({})+10,0)/10^10"
     ),
-    "gamma": Operator(_gamma_quantile, "GAMMAINV({},{},1)", can_fail=True),
+    "gamma": Operator(_gamma_quantile, "GAMMAINV({},{},1)"),
     "normal": Operator(_normal, "NORMSDIST({})"),
-    "binomial": Operator(_binomial, "BINOMDIST({},{},{},TRUE)", can_fail=True),
+    "binomial": Operator(_binomial, "BINOMDIST({},{},{},TRUE)"),
     "not applicable": Operator(lambda: np.full((1, 1), np.nan), '"[z]"'),
 }

@@ -1,12 +1,17 @@
-"""An expression as a cell formula that agrees with `evaluate` at zeros and gaps."""
+"""An expression as a cell formula. It is guarded only where its step has a gap as it is written."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple, Protocol
 
+import numpy as np
+
+from reportgen.base.arrays import Mask
 from reportgen.base.labels import Label
 from reportgen.formula import expression as e
+from reportgen.formula.evaluate import NOT_APPLICABLE, evaluate, has_gap, values_of
 from reportgen.formula.operations import OPERATIONS
 from reportgen.formula.words import bracketed
 
@@ -18,14 +23,17 @@ class CellRange(NamedTuple):
     size: int = 1
 
 
+class Anchor(NamedTuple):
+    """Whether a reference stays put when its formula is filled over the ages, or over the units."""
+
+    ages: bool = False
+    units: bool = False
+
+
 class Addresses(Protocol):
     """Where things lie in the workbook, as seen from the cell being written."""
 
-    def figures(
-        self, quantity: e.Quantity, unit: int, start: int, stop: int, fixed: bool
-    ) -> CellRange: ...
-
-    def all_units(self, quantity: e.Quantity, age: int) -> CellRange: ...
+    def figures(self, of: e.Quantity, units: range, ages: range, anchor: Anchor) -> CellRange: ...
 
     def constant(self, constant: e.Constant, age: int) -> CellRange: ...
 
@@ -34,26 +42,15 @@ class Addresses(Protocol):
     ) -> list[CellRange] | None: ...
 
 
-def guarded(body: str, operands: dict[CellRange, bool]) -> str:
-    """`body` where every operand is a number. Each operand says if it can be not applicable."""
-    if not operands:
+def guarded(body: str, operands: Iterable[CellRange], mark: str = MISSING_MARK) -> str:
+    """`body` if the operands are all numbers, since a sum would take a gap for zero."""
+    ranges = list(dict.fromkeys(operands))
+    addresses, size = ",".join(own.address for own in ranges), sum(own.size for own in ranges)
+    if not ranges or body == addresses:
         return body
-    doubtful = [cells for cells, inapplicable in operands.items() if inapplicable]
-    first = next(iter(operands))
-    if len(operands) == 1 and first.size == 1:
-        gap = first.address if doubtful else f'"{MISSING_MARK}"'
-        return f"IF(ISNUMBER({first.address}),{body},{gap})"
-    tests = [
-        f'{a}="{NOT_APPLICABLE_MARK}"' if size == 1 else f'COUNTIF({a},"{NOT_APPLICABLE_MARK}")'
-        for a, size in doubtful
-    ]
-    test = tests[0] if len(tests) == 1 else f"OR({','.join(tests)})"
-    gap = f'IF({test},"{NOT_APPLICABLE_MARK}","{MISSING_MARK}")' if tests else f'"{MISSING_MARK}"'
-    addresses, size = (
-        ",".join(cells.address for cells in operands),
-        sum(cells.size for cells in operands),
-    )
-    return f"IF(COUNT({addresses})<{size},{gap},{body})"
+    if size == 1:
+        return f"IF(ISNUMBER({addresses}),{body},{addresses})"
+    return f'IF(COUNT({addresses})<{size},"{mark}",{body})'
 
 
 def added(cells: Sequence[CellRange]) -> str:
@@ -62,80 +59,125 @@ def added(cells: Sequence[CellRange]) -> str:
     return f"SUM({','.join(part.address for part in cells)})"
 
 
-def formula(quantity: e.Quantity, unit: int, age: int, addresses: Addresses) -> str:
-    return "=" + _Writer(unit, age, addresses).whole(quantity.expr)
+class Formulas:
+    """The formula of each figure of a quantity."""
+
+    def __init__(self, quantity: e.Quantity, addresses: Addresses) -> None:
+        self.quantity, self.addresses = quantity, addresses
+        self.with_gaps: set[e.Expr] = set()
+        if has_gap(quantity):
+            self.with_gaps = set(_parts_with_gaps(quantity.expr, np.ones((1, 1), bool)))
+
+    def at(self, unit: int, age: int) -> str:
+        return "=" + _Writer(self, unit, age).whole(self.quantity.expr)
+
+    def mark(self, unit: int, age: int) -> str:
+        """That of the figure's own gap, or else of the first gap in its step."""
+        numbers, flags = evaluate(self.quantity)
+        own = flags[unit, age] if np.isnan(numbers[unit, age]) else flags[np.isnan(numbers)][0]
+        return NOT_APPLICABLE_MARK if own & NOT_APPLICABLE else MISSING_MARK
+
+
+def _parts_with_gaps(expr: e.Expr, chosen: Mask) -> Iterator[e.Expr]:
+    """The conditions, branches and rows that have a gap where they are used."""
+    if isinstance(expr, e.ByAge | e.ByPeriod):
+        for row in expr.rows:
+            yield from _parts_with_gaps(row, chosen)
+    elif isinstance(expr, e.When):
+        test, then, otherwise = expr.parts
+        yield from _parts_with_gaps(test, chosen)
+        holds = values_of(test).numbers
+        yield from _parts_with_gaps(then, chosen & (holds == 1))
+        yield from _parts_with_gaps(otherwise, chosen & (holds == 0))
+    elif expr is not e.INAPPLICABLE and (np.isnan(values_of(expr).numbers) & chosen).any():
+        yield expr
 
 
 @dataclass
 class _Writer:
+    of: Formulas
     unit: int
     age: int
-    addresses: Addresses
-    operands: dict[CellRange, bool] = field(default_factory=dict)
-    can_fail: bool = False
-    over: tuple[int, int] | None = None  # inside a sum: the age groups that it spans
+    # The operands whose steps have a gap, each with whether it has one in these cells.
+    doubtful: dict[CellRange, bool] = field(default_factory=dict)
+    over: range | None = None  # inside a sum: the age groups that it spans
 
     def whole(self, expr: e.Expr) -> str:
         """The formula of an expression with its own guard."""
-        inner = _Writer(self.unit, self.age, self.addresses)
         if isinstance(expr, e.ByAge):
             return self.whole(expr.rows[self.age])
         if isinstance(expr, e.ByPeriod):
             return self.whole(expr.rows[self.unit // len(expr.units.categories)])
+        inner = _Writer(self.of, self.unit, self.age)
         if isinstance(expr, e.When):
             test, then, otherwise = expr.parts
-            return guarded(
-                f"IF({inner.text(test)},{self.whole(then)},{self.whole(otherwise)})", inner.operands
-            )
-        body = inner.text(expr)
-        if [CellRange(body)] == list(inner.operands) and not isinstance(expr, e.Lookup):
+            body = f"IF({inner.text(test)},{self.whole(then)},{self.whole(otherwise)})"
+            return inner.guard(test, body)
+        return inner.guard(expr, inner.text(expr))
+
+    def guard(self, expr: e.Expr, body: str) -> str:
+        """One guard at most: for a gap among the operands, or else for a zero divisor."""
+        if expr not in self.of.with_gaps:
             return body
-        return guarded(
-            f'IFERROR({body},"{NOT_APPLICABLE_MARK}")' if inner.can_fail else body, inner.operands
-        )
+        mark = self.of.mark(self.unit, self.age)
+        is_gap = np.isnan(evaluate(self.of.quantity).numbers[self.unit, self.age])
+        fails_of_itself = is_gap and not any(self.doubtful.values())
+        if isinstance(expr, e.Lookup) or (self.doubtful and not fails_of_itself):
+            return guarded(body, self.doubtful, mark)
+        return f'IFERROR({body},"{NOT_APPLICABLE_MARK}")'
 
     def text(self, expr: e.Expr) -> str:
         match expr:
+            case e.Quantity():
+                return self._figures(expr, self.unit)
+            case e.Operation():
+                return self._operation(expr)
             case e.Word():
                 return f'"{expr.text}"'
             case e.Number():
                 return f"{expr.value:.15g}".upper()
-            case e.Quantity():
-                return self._use(expr, self._figures(expr, self.unit))
             case e.Pick():
-                return self._use(expr.quantity, self._figures(expr.quantity, expr.unit))
+                return self._figures(expr.quantity, expr.unit, is_picked=True)
             case e.Constant():
-                return self.addresses.constant(expr, self.age).address
+                return self.of.addresses.constant(expr, self.age).address
             case e.Lookup():
                 return self._lookup(expr)
-            case e.Operation():
-                self.can_fail |= OPERATIONS[expr.name].can_fail
-                return OPERATIONS[expr.name].formula.format(
-                    *bracketed(expr, [self.text(p) for p in expr.parts])
-                )
             case e.IsKnown():
-                return f"ISNUMBER({self._figures(expr.quantity, self.unit).address})"
+                return f"ISNUMBER({self.text(expr.quantity)})"
             case e.OverAges():
                 return self._over_ages(expr)
             case e.OverUnits():
                 return self._over_units(expr)
         raise TypeError(f"{expr!r} has no formula")
 
-    def _figures(self, quantity: e.Quantity, unit: int) -> CellRange:
-        if not quantity.axis:
-            return self.addresses.figures(quantity, unit, 0, 1, fixed=True)
-        start, stop = self.over or (self.age, self.age + 1)
-        return self.addresses.figures(quantity, unit, start, stop, fixed=self.over is not None)
+    def _operation(self, expr: e.Operation) -> str:
+        texts = bracketed(expr, [self.text(part) for part in expr.parts])
+        # A spreadsheet takes -a^2 for (-a)^2.
+        if expr.name == "-" and texts[0] == "0" and "^" not in texts[1]:
+            return f"-{texts[1]}"
+        return OPERATIONS[expr.name].formula.format(*texts)
 
-    def _use(self, quantity: e.Quantity, cells: CellRange) -> str:
-        if quantity.role is not e.Role.CONSTANT:
-            self.operands[cells] = quantity.can_be_inapplicable
+    def _figures(self, of: e.Quantity, unit: int, is_picked: bool = False) -> str:
+        return self._refer(of, range(unit, unit + 1), is_picked)
+
+    def _refer(self, of: e.Quantity, units: range, for_every_unit: bool) -> str:
+        own = self.of.quantity
+        ages = (self.over or range(self.age, self.age + 1)) if of.axis else range(1)
+        for_every_age = not of.axis or (bool(self.over) and not isinstance(own.expr, e.ByAge))
+        has_ages, has_units = bool(own.axis), len(own.scope or ()) > 1
+        anchor = Anchor(has_ages and for_every_age, has_units and for_every_unit)
+        if (anchor.ages and not has_units) or (anchor.units and not has_ages and len(units) == 1):
+            anchor = Anchor(True, True)
+        cells = self.of.addresses.figures(of, units, ages, anchor)
+        if self.of.with_gaps and has_gap(of):
+            here = evaluate(of).numbers[units.start : units.stop, ages.start : ages.stop]
+            self.doubtful[cells] = bool(np.isnan(here).any())
         return cells.address
 
     def _over_ages(self, expr: e.OverAges) -> str:
         if expr.start >= expr.stop:
             return "0" if expr.function == "SUM" else "1"
-        outer, self.over = self.over, (expr.start, expr.stop)
+        outer, self.over = self.over, range(expr.start, expr.stop)
         text = self.text(expr.of)
         self.over = outer
         if not isinstance(expr.of, e.Quantity):
@@ -143,14 +185,12 @@ class _Writer:
         return text if expr.stop - expr.start == 1 else f"{expr.function}({text})"
 
     def _over_units(self, expr: e.OverUnits) -> str:
-        every = [
-            self._use(q, self.addresses.all_units(q, self.age if q.axis else 0)) for q in expr.parts
-        ]
+        every = [self._refer(of, range(len(of.scope or ())), True) for of in expr.parts]
         if expr.function == "SUM":
             return f"SUM({every[0]})"
-        own = self._figures(expr.ranks or expr.of, self.unit).address
+        own = self.text(expr.ranks or expr.of)
         if expr.function == "PRODUCT":
-            return f"PRODUCT({own}:{every[0].partition(':')[2]})"
+            return f"PRODUCT({own}:{every[0].rpartition(':')[2]})"
         return (
             f"RANK({own},{every[0]},1)"
             if expr.function == "RANK"
@@ -165,17 +205,18 @@ class _Writer:
             by_weight.setdefault(round(term.weight, 12), []).append(term)
         text = ""
         for terms in by_weight.values():
-            cells = self.addresses.counts(terms, lookup.units.categories[category], group)
+            cells = self.of.addresses.counts(terms, lookup.units.categories[category], group)
             if cells is None:
-                self.operands.clear()
+                self.doubtful.clear()
                 return f'"{MISSING_MARK}"'
-            self.operands.update(dict.fromkeys(cells, False))
+            self.doubtful.update(dict.fromkeys(cells, True))
             weight, part = terms[0].weight, added(cells)
             part = f"({part})" if "+" in part and weight != 1 else part
             text += ("-" if weight < 0 else "+") + part + _times(abs(weight))
         return text.removeprefix("+") or "0"
 
 
+@cache
 def _times(weight: float) -> str:
     share = Fraction(weight).limit_denominator(100_000)
     if abs(share - weight) > 1e-11:

@@ -37,8 +37,6 @@ from reportgen.report.model import (
     ColumnHead,
     Content,
     Destination,
-    SheetName,
-    SheetRole,
     Table,
     Text,
 )
@@ -82,10 +80,6 @@ def first_head(breakdown: str) -> ColumnHead:
 
 def age_name(age: Age) -> Text:
     return Key("label.under_age", age=age.end) if age.start == 0 else str(age)
-
-
-def sheet_for(breakdown: str) -> SheetName:
-    return SheetName(Key("sheet.by", name=in_words(breakdown)), SheetRole.BREAKDOWN)
 
 
 def as_tabled(facts: Facts, breakdown: str) -> str:

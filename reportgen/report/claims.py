@@ -67,7 +67,8 @@ def compare(results: Results, measure: Measure, now: Dated, then: Dated) -> Earl
         said = test.verdict(_UNCLEAR, higher, _TOO_EARLY if now.cell.provisional else LOWER)
         if measure != sex_ratio:
             said = _if_comparable(results, measure, now, then, said)
-        verdict = Cell(Quantity(Key("step.change_since", period=then.period), said))
+        key = Key("step.test_of_change", of=measure.key, period=then.period)
+        verdict = Cell(Quantity(key, said))
     found = _change(verdict)
     if now.cell.displayed == then.cell.displayed and found is not Change.NOT_COMPARABLE:
         found = Change.EQUAL
@@ -105,7 +106,7 @@ def _if_comparable(
     if now.period in known and then.period in known:
         batch, unit = known[then.period]
         gap = apply("abs", completeness(results.in_full(now.period)) - Pick(batch.quantity, unit))
-        return When(gap < ALIKE_WITHIN, verdict, _NOT_COMPARABLE)
+        return When(gap >= ALIKE_WITHIN, _NOT_COMPARABLE, verdict)
     figures = [Cell(batch.quantity, unit).number for batch, unit in known.values()]
     figures += _estimates_given(results)
     return _NOT_COMPARABLE if figures and np.ptp(figures) > ALIKE_WITHIN else verdict

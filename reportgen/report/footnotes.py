@@ -10,7 +10,16 @@ from reportgen.base.settings import Settings
 from reportgen.calculate.reliability import FEW, UNRELIABLE_BELOW
 from reportgen.formula.expression import Lookup, Quantity, Role
 from reportgen.report.cells import Cell
-from reportgen.report.model import NOT_AVAILABLE, Destination, Exhibit, Figure, Table, Text, span
+from reportgen.report.model import (
+    NOT_AVAILABLE,
+    Content,
+    Destination,
+    Exhibit,
+    Figure,
+    Table,
+    Text,
+    span,
+)
 
 _MARKED = "label.marked"
 _KINDS_OF_DATA = {
@@ -30,6 +39,13 @@ def marked(name: Text, cells: Iterable[Cell]) -> Text:
     own = [cell for cell in cells if cell.known]
     marks = "e" * any(c.estimated for c in own) + "p" * any(c.provisional for c in own)
     return Key(_MARKED, case=marks, name=name) if marks else name
+
+
+def unmarked(name: Content) -> tuple[Content, Text]:
+    """A row's name and its marks, apart."""
+    if isinstance(name, Key) and name.code == _MARKED:
+        return str(name.arguments["name"]), Key("label.marks", case=name.arguments["case"])
+    return name, ""
 
 
 def with_footnotes(exhibit: Exhibit, settings: Settings) -> Exhibit:

@@ -5,8 +5,6 @@ from dataclasses import dataclass, field
 from reportgen.base.ages import Axis
 from reportgen.formula.expression import Quantity
 
-MOST_COLUMNS = 6  # beside the labels, so that a table fits a page
-
 
 @dataclass(eq=False)
 class Group:
@@ -21,7 +19,7 @@ def is_in_full(quantity: Quantity) -> bool:
     return quantity.scope is None or quantity.scope.in_full
 
 
-def grouped(new: list[Quantity]) -> list[Group]:
+def grouped(new: list[Quantity], most_columns: int) -> list[Group]:
     """`new` are the steps that no table has yet, each after its operands."""
     groups: list[Group] = []
     home: dict[Quantity, Group] = {}
@@ -33,7 +31,8 @@ def grouped(new: list[Quantity]) -> list[Group]:
         if is_input or not (axis or used):
             continue  # it goes beside the step that first uses it
         columns = [q for q in (*by_age, step) if q.axis == axis] if axis else []
-        group = _with_room(groups, max(used, key=groups.index, default=None), axis, columns)
+        latest = max(used, key=groups.index, default=None)
+        group = _with_room(groups, latest, axis, columns, most_columns)
         if group is None:
             groups.append(group := Group(axis))
         group.columns += [q for q in columns if q not in group.columns]
@@ -51,13 +50,13 @@ def grouped(new: list[Quantity]) -> list[Group]:
 
 
 def _with_room(
-    groups: list[Group], latest: Group | None, axis: Axis | None, columns: list[Quantity]
+    groups: list[Group], latest: Group | None, axis: Axis | None, columns: list[Quantity], most: int
 ) -> Group | None:
     """The last table with these age groups, if it has room and no operand comes after it."""
     if not axis:
         return latest
     fitting = [g for g in groups[groups.index(latest) if latest else 0 :] if g.axis == axis]
-    has_room = fitting and len({*fitting[-1].columns, *columns}) <= MOST_COLUMNS
+    has_room = fitting and len({*fitting[-1].columns, *columns}) <= most
     return fitting[-1] if has_room else None
 
 

@@ -9,8 +9,16 @@ from reportgen.report.cells import Cell
 from reportgen.report.claims import Change
 from reportgen.report.facts import Fact, Facts
 from reportgen.report.footnotes import marked
-from reportgen.report.model import ColumnHead, Content, Destination, Table, Text, dated
-from reportgen.report.parts import Calculation
+from reportgen.report.model import (
+    WORKINGS_SHEET,
+    ColumnHead,
+    Content,
+    Destination,
+    Table,
+    Text,
+    dated,
+)
+from reportgen.report.parts import Calculation, Parts, on_sheet
 
 # A topic's measures. Those in one tuple share a calculation table.
 Listed = Sequence[Measure | tuple[Measure, ...]]
@@ -20,13 +28,18 @@ def measures_in(listed: Listed) -> list[Measure]:
     return [measure for together in _groups(listed) for measure in together]
 
 
-def calculations(facts: Facts, listed: Listed) -> Iterator[Calculation]:
-    """For the annex: whatever of each measure's working the text has not shown."""
+def calculations(facts: Facts, listed: Listed) -> Parts:
+    """For the annex: whatever of each measure's working the text has not shown.
+
+    Where the text states the adjusted figure, the registered one goes among the workings.
+    """
     for together in _groups(listed):
-        yield from _calculation(facts, together, Destination.ANNEX)
-        adjusted = [measure.adjusted for measure in together if measure.adjusted]
+        stated = [facts.best_form(measure) for measure in together]
+        yield from _calculation(facts, stated, Destination.ANNEX)
+        forms = [form for measure in together for form in (measure, measure.adjusted) if form]
         destination = Destination.ANNEX if len(together) > 1 else Destination.WORKBOOK
-        yield from _calculation(facts, adjusted, destination)
+        others = _calculation(facts, [form for form in forms if form not in stated], destination)
+        yield on_sheet(WORKINGS_SHEET, others)
 
 
 def results_table(facts: Facts, title: Key, listed: Listed) -> Table | None:

@@ -1,8 +1,10 @@
 """What cannot be calculated, and what to add."""
 
+from collections.abc import Sequence
 from functools import reduce
 
 from reportgen.base.keys import Key
+from reportgen.base.periods import Period
 from reportgen.calculate.inputs.completeness import completeness
 from reportgen.calculate.measures import MEASURES
 from reportgen.calculate.measures.rates import births
@@ -23,10 +25,14 @@ def not_calculated(results: Results) -> list[Key]:
     together: dict[tuple[Key, ...], list[Key]] = {}
     for lack, measures in would_give.items():
         together.setdefault(tuple(measures), []).append(lack)
-    return [
-        Key("advice.needs", count=len(measures), measures=measures, lacks=reduce(_and_also, lacks))
-        for measures, lacks in together.items()
-    ]
+    return [needs(measures, lacks) for measures, lacks in together.items()]
+
+
+def needs(measures: Sequence[Key], lacks: Sequence[Key], period: Period | None = None) -> Key:
+    """`period` is for measures that an earlier one has."""
+    code = "advice.needs_for_period" if period else "advice.needs"
+    missing = reduce(_and_also, lacks)
+    return Key(code, count=len(measures), measures=tuple(measures), lacks=missing, period=period)
 
 
 def _and_also(first: Key, second: Key) -> Key:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import Enum, IntEnum, auto
-from typing import ClassVar, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from reportgen.base.findings import Finding
 from reportgen.base.keys import Key
@@ -31,12 +31,20 @@ class Destination(Enum):
 class SheetRole(IntEnum):
     """The kinds of sheet, in the workbook's order."""
 
-    TOPIC = auto()
+    WORKSHEET = auto()
+    CONTENTS = auto()
     TRENDS = auto()
-    BREAKDOWN = auto()
+    TOPIC = auto()
     CHECKS = auto()
-    INTERVALS = auto()
+    NOTES = auto()
     WORKINGS = auto()
+    WORKINGS_ACROSS = auto()
+    COUNTS = auto()
+
+    @property
+    def has_one_heading(self) -> bool:
+        """Whether all its tables have the same columns, one for each period or category."""
+        return self in (SheetRole.TRENDS, SheetRole.WORKINGS_ACROSS)
 
 
 class SheetName(NamedTuple):
@@ -44,7 +52,17 @@ class SheetName(NamedTuple):
     role: SheetRole = SheetRole.TOPIC
 
 
+WORKSHEET = SheetName(Key("sheet.worksheet"), SheetRole.WORKSHEET)
+CONTENTS_SHEET = SheetName(Key("sheet.contents"), SheetRole.CONTENTS)
+TRENDS_SHEET = SheetName(Key("sheet.trends"), SheetRole.TRENDS)
 CHECKS_SHEET = SheetName(Key("sheet.checks"), SheetRole.CHECKS)
+NOTES_SHEET = SheetName(Key("sheet.notes"), SheetRole.NOTES)
+WORKINGS_SHEET = SheetName(Key("sheet.workings"), SheetRole.WORKINGS)
+COUNTS_SHEET = SheetName(Key("sheet.counts"), SheetRole.COUNTS)
+
+
+def topic_sheet(name: str) -> SheetName:
+    return SheetName(Key(f"sheet.{name}"))
 
 
 class ColumnHead(NamedTuple):
@@ -121,8 +139,12 @@ class Figure:
     notes: Sequence[Key] = ()
     from_zero: bool = True
     over_time: bool = False
+    destination: Destination = Destination.BODY
     number: str = ""  # given by `numbering`
-    is_in_body: ClassVar[bool] = True
+
+    @property
+    def is_in_body(self) -> bool:
+        return self.destination is Destination.BODY
 
     @property
     def name(self) -> Key:
@@ -153,6 +175,8 @@ class Figure:
     def cells(self) -> Iterator[Cell]:
         for point in (point for trace in self.traces for point in trace.points):
             yield from filter(None, (point.cell, *(point.limits or ())))
+        for trace in self.traces:
+            yield from cells_in(trace.label).values()
 
 
 Exhibit = Table | Figure
@@ -196,26 +220,33 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Sheet:
+    name: SheetName
+    blocks: tuple[Exhibit | Key, ...]  # a key is a line in place of a table
+
+    @property
+    def exhibits(self) -> list[Exhibit]:
+        return [block for block in self.blocks if not isinstance(block, Key)]
+
+
+@dataclass(frozen=True)
 class Report:
     title: Text
     period: str
     settings: Settings
     made: datetime
     sections: tuple[Section, ...]
-    exhibits: Mapping[Exhibit, SheetName]  # of the workbook, which has more than the draft
+    sheets: tuple[Sheet, ...]  # of the workbook, which has more than the draft
     headlines: tuple[Key, ...]
     findings: tuple[Finding, ...]
     to_add: tuple[Key, ...]  # what more data would give
     notes: tuple[Paragraph, ...]  # for the workbook's sheet of notes
 
     @property
-    def sheets(self) -> list[SheetName]:
-        used = dict.fromkeys([*self.exhibits.values(), CHECKS_SHEET])
-        return sorted(used, key=lambda sheet: sheet.role)
-
-    @property
     def figures(self) -> list[Figure]:
-        return [exhibit for exhibit in self.exhibits if isinstance(exhibit, Figure)]
+        """Those of the draft."""
+        blocks = (block for section in self.sections for block in section.blocks)
+        return [block for block in blocks if isinstance(block, Figure)]
 
     @property
     def full_title(self) -> str:
@@ -232,6 +263,12 @@ class Report:
     @property
     def logo_description(self) -> Key:
         return Key("page.logo", office=self.settings.office or Key("page.the_office"))
+
+
+def cells_in(text: Text) -> dict[str, Cell]:
+    """The figures that some words quote, by the name of the argument."""
+    arguments = text.arguments if isinstance(text, Key) else {}
+    return {name: own for name, own in arguments.items() if isinstance(own, Cell)}
 
 
 def span(periods: Sequence[Text]) -> Text:

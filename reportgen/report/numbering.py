@@ -6,12 +6,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reportgen.base.keys import Key
-from reportgen.base.labels import in_words
 from reportgen.base.settings import Settings
 from reportgen.formula.expression import Quantity, Role
+from reportgen.report import across
 from reportgen.report.footnotes import with_footnotes
 from reportgen.report.grouping import is_in_full
 from reportgen.report.model import (
+    WORKINGS_SHEET,
     Block,
     Bullets,
     Destination,
@@ -19,13 +20,10 @@ from reportgen.report.model import (
     Figure,
     Paragraph,
     SheetName,
-    SheetRole,
     Table,
 )
 from reportgen.report.parts import Calculation, Citation, Cited, OnSheet
-from reportgen.report.workings import tables_across_units, tables_in_full
-
-_INTERVALS_SHEET = SheetName(Key("sheet.intervals"), SheetRole.INTERVALS)
+from reportgen.report.workings import steps_to, tables_in_full
 
 
 class _Placed(NamedTuple):
@@ -38,14 +36,15 @@ class Numbering:
     """Numbers run in the order in which the topics yield their parts."""
 
     def __init__(self, topics: Sequence[OnSheet], settings: Settings) -> None:
-        placed = _worked_out([], (pair for topic in topics for pair in _flat(topic)))
-        used = list(
-            dict.fromkeys(cell.quantity for each in placed for cell in each.exhibit.cells())
-        )
-        # Every figure that stands anywhere gets its calculation in the workbook.
-        placed = _worked_out(placed, ((_INTERVALS_SHEET, each) for each in _calculations(used)))
-        placed += _across_units(used, _calculated(placed))
-        self._placed = list(_numbered(placed, settings))
+        placed = _worked_out([], [pair for topic in topics for pair in _flat(topic)])
+        cells = (cell for each in placed for cell in each.exhibit.cells())
+        # Every figure gets its calculation in the workbook. A count or constant needs none.
+        shown = [own for own in dict.fromkeys(c.quantity for c in cells) if not own.is_given]
+        rest = _calculations(shown, _calculated(placed))
+        placed = _worked_out(placed, [(WORKINGS_SHEET, each) for each in rest])
+        tables = across.workings(shown, _calculated(placed))
+        placed += [_Placed(table, sheet, table) for sheet, table in tables]
+        self._placed = list(_numbered(_told_apart(placed), settings))
 
     @property
     def exhibits(self) -> dict[Exhibit, SheetName]:
@@ -116,28 +115,30 @@ def _calculated(placed: Iterable[_Placed]) -> set[Quantity]:
 
 
 def _worked_out(
-    earlier: list[_Placed], parts: Iterable[tuple[SheetName, Block | Calculation]]
+    earlier: list[_Placed], parts: Sequence[tuple[SheetName, Block | Calculation]]
 ) -> list[_Placed]:
     """The earlier exhibits, and then those of the parts. Each step is calculated in one table."""
     placed, calculated = [*earlier], _calculated(earlier)
+    calculated.update(*(part.calculates for _, part in parts if isinstance(part, Table)))
     for sheet, part in parts:
         if isinstance(part, Calculation):
-            new = [_Placed(table, sheet, part) for table in tables_in_full(part, calculated)]
-        else:
-            new = [_Placed(part, sheet, part)] if isinstance(part, Table | Figure) else []
-        placed += new
-        calculated |= _calculated(new)
+            for table in tables_in_full(part, calculated):
+                is_in_draft = table.destination is not Destination.WORKBOOK
+                placed.append(_Placed(table, sheet if is_in_draft else WORKINGS_SHEET, part))
+                calculated |= table.calculates
+        elif isinstance(part, Table | Figure):
+            placed.append(_Placed(part, sheet, part))
     return placed
 
 
-def _calculations(used: list[Quantity]) -> Iterator[Calculation]:
-    """One for each quantity, but the two limits of an interval share theirs."""
-    quantities = list(filter(is_in_full, used))
-    quantities += [step for own in quantities for step in own.operands if is_in_full(step)]
-    limits = [quantity for quantity in quantities if quantity.role is Role.LIMIT]
-    for quantity in quantities:
-        together = (other for other in limits if _are_limits_of_one(quantity, other))
-        yield Calculation(tuple(dict.fromkeys([quantity, *together])), Destination.WORKBOOK)
+def _calculations(shown: list[Quantity], calculated: set[Quantity]) -> Iterator[Calculation]:
+    """For what the tables took as given, then for the intervals, and then for the rest."""
+    given = [own for step in steps_to(shown) if step in calculated for own in step.operands]
+    limits = [quantity for quantity in shown if quantity.role is Role.LIMIT]
+    for quantity in dict.fromkeys([*given, *limits, *shown]):
+        if is_in_full(quantity) and quantity not in calculated:
+            together = [other for other in limits if _are_limits_of_one(quantity, other)]
+            yield Calculation(tuple(together or [quantity]), Destination.WORKBOOK)
 
 
 def _are_limits_of_one(one: Quantity, other: Quantity) -> bool:
@@ -148,17 +149,22 @@ def _are_limits_of_one(one: Quantity, other: Quantity) -> bool:
     )
 
 
-def _across_units(used: list[Quantity], calculated: set[Quantity]) -> Iterator[_Placed]:
-    for scope, table in tables_across_units(used, calculated):
-        name = in_words(scope.breakdown)
-        key = Key("sheet.workings", name=name) if name else Key("sheet.workings_by_period")
-        yield _Placed(table, SheetName(key, SheetRole.WORKINGS), table)
-
-
-def _numbered(placed: list[_Placed], settings: Settings) -> Iterator[_Placed]:
-    so_far: Counter[Destination | None] = Counter()
+def _told_apart(placed: list[_Placed]) -> Iterator[_Placed]:
+    """A calculation says that it is of births as registered, if it has an adjusted twin."""
+    names = {(each.exhibit.title, each.exhibit.period) for each in placed if _calculated([each])}
     for each in placed:
-        run = each.exhibit.destination if isinstance(each.exhibit, Table) else None
+        title, period = each.exhibit.title, each.exhibit.period
+        if _calculated([each]) and (Key("step.adjusted", of=title), period) in names:
+            told = replace(each.exhibit, title=Key("step.as_registered", of=title))
+            yield each._replace(exhibit=told)
+        else:
+            yield each
+
+
+def _numbered(placed: Iterable[_Placed], settings: Settings) -> Iterator[_Placed]:
+    so_far: Counter[tuple[type, Destination]] = Counter()
+    for each in placed:
+        run = type(each.exhibit), each.exhibit.destination
         so_far[run] += 1
-        number = f"{run.value if run else ''}{so_far[run]}"
+        number = f"{each.exhibit.destination.value}{so_far[run]}"
         yield each._replace(exhibit=replace(with_footnotes(each.exhibit, settings), number=number))

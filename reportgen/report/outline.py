@@ -9,19 +9,24 @@ from reportgen.base.findings import Findings
 from reportgen.base.keys import Key
 from reportgen.calculate.results import Results
 from reportgen.read.files.opening import InputFile
+from reportgen.report import worksheet
 from reportgen.report.facts import Facts
 from reportgen.report.lacks import not_calculated
 from reportgen.report.model import (
     CHECKS_SHEET,
+    CONTENTS_SHEET,
+    TRENDS_SHEET,
+    WORKSHEET,
     Block,
     Destination,
     Report,
     Section,
     SheetName,
-    SheetRole,
+    topic_sheet,
 )
 from reportgen.report.numbering import Numbering
 from reportgen.report.parts import Parts, on_sheet
+from reportgen.report.sheets import sheets
 from reportgen.report.topics import (
     births,
     breakdowns,
@@ -37,34 +42,36 @@ from reportgen.report.topics import (
     summary,
 )
 
-_TRENDS_SHEET = SheetName(Key("sheet.trends"), SheetRole.TRENDS)
-
 
 def compose(
     results: Results, files: Sequence[InputFile], findings: Findings, made: datetime
 ) -> Report:
     facts, to_add = Facts(results), not_calculated(results)
-    # Each is a section of the draft and a sheet of the workbook, unless it yields nothing.
-    topics: dict[str, Callable[[Facts], Parts]] = {
-        "summary": summary.write,
-        "quality": partial(quality.write, findings=findings.of(), to_add=to_add),
-        "births": births.write,
-        "crude": crude.write,
-        "fertility": fertility.write,
-        "reproduction": reproduction.write,
-        "marriage": marriage.write,
-        "other_measures": other_measures.write,
-        "breakdowns": breakdowns.write,
+    # Each is a section of the draft, unless it yields nothing, and has its sheet in the workbook.
+    topics: dict[str, tuple[Callable[[Facts], Parts], SheetName]] = {
+        "summary": (summary.write, CONTENTS_SHEET),
+        "quality": (
+            partial(quality.write, findings=findings.of(), to_add=to_add),
+            topic_sheet("quality"),
+        ),
+        "births": (births.write, topic_sheet("births")),
+        "crude": (crude.write, topic_sheet("fertility")),
+        "fertility": (fertility.write, topic_sheet("fertility")),
+        "reproduction": (reproduction.write, topic_sheet("fertility")),
+        "marriage": (marriage.write, topic_sheet("marriage")),
+        "other_measures": (other_measures.write, topic_sheet("other_measures")),
+        "breakdowns": (breakdowns.write, topic_sheet("births")),
     }
     written = {
-        Key("section.topic", case=name): on_sheet(
-            SheetName(Key("sheet.topic", case=name)), write(facts)
-        )
-        for name, write in topics.items()
+        Key("section.topic", case=name): on_sheet(sheet, write(facts))
+        for name, (write, sheet) in topics.items()
     }
-    trends = on_sheet(_TRENDS_SHEET, long_series.write(facts))
-    checks = on_sheet(CHECKS_SHEET, identities.write(facts))
-    numbering = Numbering([*written.values(), trends, checks], facts.settings)
+    outside_the_body = (
+        on_sheet(WORKSHEET, worksheet.write(facts)),
+        on_sheet(TRENDS_SHEET, long_series.write(facts)),
+        on_sheet(CHECKS_SHEET, identities.write(facts)),
+    )
+    numbering = Numbering([*written.values(), *outside_the_body], facts.settings)
 
     record = methods.record(facts.settings, files, made)
     body = {title: numbering.body_of(topic) for title, topic in written.items()}
@@ -84,7 +91,7 @@ def compose(
             *_sections("section.numbered", range(1, len(body) + 1), body.items()),
             *_sections("section.annex", ascii_uppercase, annexes.items()),
         ),
-        exhibits=numbering.exhibits,
+        sheets=tuple(sheets(numbering.exhibits, facts)),
         headlines=summary.headlines(facts),
         findings=tuple(findings.of()),
         to_add=tuple(to_add),

@@ -16,6 +16,7 @@ class Calculation:
 
     targets: tuple[Quantity, ...]
     destination: Destination = Destination.BODY
+    title: Key | None = None  # if not that of its last target
 
 
 @dataclass(frozen=True)

@@ -4,17 +4,17 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import replace
 
 from reportgen.base.keys import Key
-from reportgen.base.labels import in_words
 from reportgen.formula.expression import OverAges, Quantity, Role, Scope
 from reportgen.formula.words import by_short_name, describe
-from reportgen.report.cells import Cell, across_ages
+from reportgen.report import categories
+from reportgen.report.cells import Cell
 from reportgen.report.grouping import Group, grouped, is_in_full
-from reportgen.report.model import ColumnHead, Content, Destination, Line, Table
+from reportgen.report.model import ColumnHead, Content, Destination, Line, Table, Text
 from reportgen.report.parts import Calculation
 
 LONGEST_IN_DRAFT = 45  # rows
 _STEPS_IN_A_ROW = 4  # more than these run down a table
-_STEPS_IN_A_COMPACT_ROW = 8
+_COLUMNS_ON_A_PAGE, _COLUMNS_ON_A_SHEET = 6, 9  # beside the labels
 _LINES_AT_A_GLANCE = 5  # under more, even a plain sum says which column it adds
 
 Numbers = dict[Quantity, int]  # of a table's columns
@@ -23,39 +23,46 @@ Numbers = dict[Quantity, int]  # of a table's columns
 def tables_in_full(calculation: Calculation, calculated: Set[Quantity]) -> Iterator[Table]:
     """The tables that lead to a calculation's targets, without the steps already `calculated`."""
     targets = [target for target in calculation.targets if not target.lacks]
-    period = next((target.scope.periods[0].label for target in targets if target.scope), "")
-    steps = _steps_to(targets)
+    steps = steps_to(targets)
     new = [step for step in steps if step not in calculated and is_in_full(step)]
-    for group in grouped(new):
+    is_for_a_page = calculation.destination is not Destination.WORKBOOK
+    for group in grouped(new, _COLUMNS_ON_A_PAGE if is_for_a_page else _COLUMNS_ON_A_SHEET):
         group.columns.sort(key=steps.index)
         own = [step for step in (*group.columns, *group.below) if step in new]
         new = [step for step in new if step not in own]
-        table = _by_age(group, own, targets) if group.axis else _of_steps(group.below, own, targets)
-        yield replace(
-            table,
-            period=period,
-            destination=_destination(table, own, targets, calculation.destination),
-            notes=list(dict.fromkeys(_units(own))),
-            calculates=frozenset(own),
-        )
+        table = _table(group, own, targets)
+        if calculation.title and targets[-1] in own:
+            table = replace(table, title=calculation.title)
+        yield replace(table, destination=_destination(table, own, targets, calculation.destination))
 
 
-def tables_across_units(
-    targets: Iterable[Quantity], calculated: Set[Quantity]
-) -> Iterator[tuple[Scope, Table]]:
-    """Compact tables for the workbook, with a row for each period or category."""
-    by_scope: dict[Scope, list[Quantity]] = {}
-    for step in _steps_to(targets):
-        is_new = step not in calculated and step.role is not Role.CONSTANT
-        if is_new and step.scope and not is_in_full(step):
-            by_scope.setdefault(step.scope, []).append(step)
-    for scope, steps in by_scope.items():
-        for table in _compact(scope, steps):
-            yield scope, replace(table, destination=Destination.WORKBOOK)
+def worked_from(inputs: Sequence[Quantity], targets: list[Quantity]) -> Table:
+    """One table, which leaves the steps to its inputs to others."""
+
+    def since_the_inputs(step: Quantity) -> Iterator[Quantity]:
+        for operand in () if step in inputs else step.operands:
+            yield from since_the_inputs(operand)
+        yield step
+
+    steps = list(dict.fromkeys(since_the_inputs(targets[-1])))
+    columns, below = [s for s in steps if s.axis], [s for s in steps if not s.axis]
+    own = [step for step in steps if step.is_given or step not in inputs]
+    return _table(Group(columns[0].axis if columns else None, columns, below), own, targets)
 
 
-def _steps_to(targets: Iterable[Quantity]) -> list[Quantity]:
+def steps_to(targets: Iterable[Quantity]) -> list[Quantity]:
     return list(dict.fromkeys(step for target in targets for step in target.steps))
+
+
+def _table(group: Group, own: list[Quantity], targets: list[Quantity]) -> Table:
+    table = _by_age(group, own, targets) if group.axis else _of_steps(group.below, own, targets)
+    counts = (step for step in targets[-1].steps if step.role is Role.COUNT and is_in_full(step))
+    return replace(
+        table,
+        period=next((step.scope.periods[0].label for step in counts if step.scope), ""),
+        notes=list(dict.fromkeys(_units(own))),
+        calculates=frozenset(own),
+    )
 
 
 def _destination(
@@ -70,11 +77,19 @@ def _destination(
     return Destination.ANNEX if fits else Destination.WORKBOOK
 
 
+def title_of(result: Quantity) -> Key:
+    """The two limits of an interval share theirs."""
+    if result.role is not Role.LIMIT:
+        return result.title
+    title = Key("table.interval", of=result.key.root)
+    return Key("step.adjusted", of=title) if result.adjusted else title
+
+
 def _title(own: list[Quantity], targets: list[Quantity]) -> Key:
     if reached := [target for target in targets if target in own]:
-        return reached[-1].title
+        return title_of(reached[-1])
     named = [step for step in own if step.axis] or own or targets
-    return Key("table.steps_to", target=targets[-1].title, step=named[-1].key)
+    return Key("table.steps_to", target=title_of(targets[-1]), step=named[-1].key)
 
 
 def _units(own: list[Quantity]) -> Iterator[Key]:
@@ -123,7 +138,7 @@ def _by_age(group: Group, own: list[Quantity], targets: list[Quantity]) -> Table
 
 def _line(step: Quantity, group: Group, is_own: bool, is_target: bool) -> Line:
     if is_target and step.key.has("abbreviation"):
-        name = Key("label.name", of=step.key)
+        name = Key("label.name", of=step.title)
     else:
         of = step.title if is_target or not is_own else step.key
         name = Key("label.with_sign", of=of, sign=step.key)
@@ -154,28 +169,7 @@ def _of_steps(steps: list[Quantity], own: list[Quantity], targets: list[Quantity
     return Table(title, heads, rows, totalled=steps[-1] in targets)
 
 
-def _compact(scope: Scope, steps: list[Quantity]) -> Iterator[Table]:
-    """One table for each step by age, and one for every few single figures."""
-    names = [_unit_name(scope, unit) for unit in range(len(scope))]
-    by = in_words(scope.breakdown)
-    first = Key("label.breakdown", name=by) if by else Key("label.period")
-    rows: list[list[Content]]
-    for step in steps:
-        if step.axis:
-            heads = [ColumnHead(first, words=True), *(ColumnHead(str(age)) for age in step.axis)]
-            rows = [[name, *across_ages(step, unit).values()] for unit, name in enumerate(names)]
-            code = "footnote.from_the_counts" if step.is_given else "footnote.each_figure"
-            notes = [Key(code, formula=describe(step.expr))]
-            title = Key("table.by_age", of=step.title)
-            yield Table(title, heads, rows, notes=notes, calculates=frozenset([step]))
-    single = [step for step in steps if not step.axis]
-    for start in range(0, len(single), _STEPS_IN_A_COMPACT_ROW):
-        part = single[start : start + _STEPS_IN_A_COMPACT_ROW]
-        title = Key("table.and_its_steps", of=part[-1].title)
-        yield across_units(title, first, part, Destination.WORKBOOK)
-
-
-def across_units(
+def row_for_each_unit(
     title: Key,
     first: Key,
     steps: Sequence[Quantity],
@@ -186,15 +180,13 @@ def across_units(
     scope = steps[0].scope
     assert scope
     rows: list[list[Content]] = [
-        [_unit_name(scope, unit), *(Cell(step, unit) for step in steps)]
+        [unit_name(scope, unit), *(Cell(step, unit) for step in steps)]
         for unit in range(len(scope))
     ]
     heads = _heads(first, [*steps], steps)
     return Table(title, heads, rows, "", destination, notes, calculates=frozenset(steps))
 
 
-def _unit_name(scope: Scope, unit: int) -> str:
+def unit_name(scope: Scope, unit: int) -> Text:
     period, category = scope.unit(unit)
-    if category and len(scope.periods) == 1:
-        return str(category)
-    return ", ".join(filter(None, [period.label, str(category)]))
+    return categories.name_of(category, scope.breakdown) if category else period.label

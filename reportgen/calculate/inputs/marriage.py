@@ -30,7 +30,7 @@ from reportgen.calculate.inputs.shares import (
     times_share,
 )
 from reportgen.calculate.tally import shared_axis
-from reportgen.formula.evaluate import evaluate, is_ever_above_zero
+from reportgen.formula.evaluate import evaluate, guard, is_ever_above_zero
 from reportgen.formula.expression import Expr, Note, Quantity, When, apply, lacking, total
 
 _STATUS_SPREAD = Key("step.status_spread", of=MARITAL_BIRTHS.key)
@@ -139,7 +139,7 @@ def _marital_by_age(b: Basis, ages: Axis) -> Quantity:
     known = Quantity(Key("step.marital_of_known_age"), total(married), 1)
     factor = Quantity(
         Key("step.spreading_factor_for", case="wives"),
-        When(known.equals(0), 1, 1 + ageless / known),
+        guard(known.equals(0), 1, 1 + ageless / known),
         4,
         notes=(Note(Key("note.marital_ages_spread")),),
     )
@@ -160,7 +160,9 @@ def _marital_of_unknown_age(b: Basis) -> Quantity | None:
     neither = own.only(status=UNKNOWN).unknown_age(Key("step.unknown_in_both"))
     if not is_ever_above_zero(neither):
         return stated if is_ever_above_zero(stated) else None
-    with_theirs = When(neither.equals(0), stated, stated + neither * share(b, MARITAL_BIRTHS, None))
+    with_theirs = guard(
+        neither.equals(0), stated, stated + neither * share(b, MARITAL_BIRTHS, None)
+    )
     return Quantity(Key("step.status_spread", of=key), with_theirs, 1)
 
 

@@ -9,8 +9,8 @@ from reportgen.base.labels import AGE, FEMALE, SEX, TOTAL, UNKNOWN
 from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.inputs.unknowns import spread, spreading_factor
 from reportgen.calculate.tally import Tally, tally
-from reportgen.formula.evaluate import is_ever_above_zero
-from reportgen.formula.expression import Note, Quantity, When
+from reportgen.formula.evaluate import guard, is_ever_above_zero
+from reportgen.formula.expression import Note, Quantity
 
 _WOMEN_BY_AGE = Key("need.women_by_age")
 
@@ -34,7 +34,7 @@ def women_as_given(b: Basis, key: Key, count: Callable[[Tally, Key], Quantity]) 
         everyone = count(given.only(sex=TOTAL), Key("step.both_sexes"))
         found = Quantity(
             Key("step.sex_spread", of=key),
-            When(unsexed.equals(0), found, found * everyone / (everyone - unsexed)),
+            guard(unsexed.equals(0), found, found * everyone / (everyone - unsexed)),
             1,
             notes=(Note(Key("note.sex_spread")),),
         )

@@ -8,13 +8,13 @@ from reportgen.base.periods import Period
 from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.inputs.people import total_tally, women_as_given, women_tally
 from reportgen.calculate.tally import Tally, Younger, where
+from reportgen.formula.evaluate import guard
 from reportgen.formula.expression import (
     ByPeriod,
     Expr,
     Note,
     Number,
     Quantity,
-    When,
     at,
     row_by_row,
 )
@@ -152,7 +152,7 @@ def _by_cohorts(b: Basis, ages: Axis, earlier: Period, last: Period) -> Expr:
         Key("step.same_cohort", year=earlier),
         lambda of, key: of.cohorts(key, ages, (then,) * len(b.periods)),
     )
-    change = When(before.equals(0), 1, _counted(b, last, ages) / before)
+    change = guard(before.equals(0), 1, _counted(b, last, ages) / before)
     ratio = ratios = Quantity(Key("step.cohort_ratio"), change, 4)
     if any(unborn):
         lender = sum(age.start < between for age in ages)

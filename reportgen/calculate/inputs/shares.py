@@ -10,8 +10,8 @@ from reportgen.calculate.inputs.births import recorded
 from reportgen.calculate.inputs.people import women_tally
 from reportgen.calculate.inputs.population import women
 from reportgen.calculate.tally import Tally, tally
-from reportgen.formula.evaluate import is_ever_above_zero
-from reportgen.formula.expression import Note, Quantity, When
+from reportgen.formula.evaluate import guard, is_ever_above_zero
+from reportgen.formula.expression import Note, Quantity
 
 
 class Part(NamedTuple):
@@ -87,7 +87,7 @@ def share(b: Basis, part: Part, ages: Axis | None) -> Quantity:
         if not ages:
             key = Key("step.share_in_whole" if b.whole else "step.overall_share", of=key)
         return Quantity(key, own / known, 4, notes=notes)
-    return Quantity(_at(ages, key), When(known.equals(0), wider, own / known), 4, notes=notes)
+    return Quantity(_at(ages, key), guard(known.equals(0), wider, own / known), 4, notes=notes)
 
 
 def has_unknowns(b: Basis, part: Part, ages: Axis | None) -> bool:
@@ -113,4 +113,4 @@ def estimated(part: Part) -> Key:
 
 def times_share(key: Key, whole: Quantity, proportion: Quantity) -> Quantity:
     """A part of nothing is nothing, even where its share is not applicable."""
-    return Quantity(key, When(whole.equals(0), 0, whole * proportion), 1)
+    return Quantity(key, guard(whole.equals(0), 0, whole * proportion), 1)

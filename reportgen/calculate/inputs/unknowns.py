@@ -1,12 +1,13 @@
 """Those of unknown age are spread over the known ages in proportion."""
 
 from reportgen.base.keys import Key
-from reportgen.formula.expression import Expr, Note, Quantity, When
+from reportgen.formula.evaluate import guard
+from reportgen.formula.expression import Expr, Note, Quantity
 
 
 def spreading_factor(key: Key, unknown: Quantity, known: Expr, *notes: Note) -> Quantity:
     """What those of known age are multiplied by, to take in the unknown."""
-    return Quantity(key, When(unknown.equals(0), 1, 1 + unknown / known), 4, notes=notes)
+    return Quantity(key, guard(unknown.equals(0), 1, 1 + unknown / known), 4, notes=notes)
 
 
 def spread(count: Quantity, factor: Quantity | None) -> Quantity:

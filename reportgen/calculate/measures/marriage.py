@@ -21,7 +21,8 @@ from reportgen.calculate.inputs.marriage import (
 from reportgen.calculate.inputs.population import women
 from reportgen.calculate.measures.lifetime import over_a_lifetime
 from reportgen.calculate.measures.references import PRESTON, SIEGEL, WACHTER
-from reportgen.formula.expression import Expr, Quantity, Role, When, at, total
+from reportgen.formula.evaluate import guard
+from reportgen.formula.expression import Expr, Quantity, Role, at, total
 
 
 @measure(
@@ -117,9 +118,9 @@ class WeightedMean(NamedTuple):
 @shared
 def weighted_mean(b: Basis) -> WeightedMean:
     p = proportion_married(b)
-    married = Quantity(Key("step.part_from_married"), When(p.equals(0), 0, p * asmfr(b)), 1)
+    married = Quantity(Key("step.part_from_married"), guard(p.equals(0), 0, p * asmfr(b)), 1)
     others = Quantity(
-        Key("step.part_from_others"), When(p.equals(1), 0, (1 - p) * nonmarital_asfr(b)), 1
+        Key("step.part_from_others"), guard(p.equals(1), 0, (1 - p) * nonmarital_asfr(b)), 1
     )
     both = Quantity(Key("step.weighted_mean"), married + others, 1, Role.MEASURE)
     return WeightedMean(married, others, both)

@@ -15,7 +15,8 @@ from reportgen.calculate.inputs.marriage import (
 from reportgen.calculate.inputs.population import women
 from reportgen.calculate.inputs.surveys import own_standard
 from reportgen.calculate.measures.references import WACHTER
-from reportgen.formula.expression import Expr, Quantity, When, total
+from reportgen.formula.evaluate import guard
+from reportgen.formula.expression import Expr, Quantity, total
 
 AGES = five_year(CHILDBEARING)
 HUTTERITE = (0.300, 0.550, 0.502, 0.447, 0.406, 0.222, 0.061)  # Coale's standard
@@ -82,5 +83,5 @@ def princeton_im(b: Basis) -> Expr:
 def from_its_parts(b: Basis) -> Quantity:
     """If = Ig × Im + Ih × (1 − Im)."""
     im, inside = princeton_im(b), princeton_ig(b) * princeton_im(b)
-    both = When(im.equals(1), inside, inside + princeton_ih(b) * (1 - im))
+    both = guard(im.equals(1), inside, inside + princeton_ih(b) * (1 - im))
     return Quantity(Key("step.if_from_parts"), both, 3)

@@ -21,10 +21,11 @@ from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import sex_ratio
 from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.formula.expression import Quantity
-from reportgen.report import categories, indicators, trends
+from reportgen.report import categories, indicators, trends, worksheet
 from reportgen.report.cells import Cell, across_ages, extremes
 from reportgen.report.facts import Fact, Facts, Standing
 from reportgen.report.model import (
+    WORKSHEET,
     ColumnHead,
     Content,
     Destination,
@@ -35,7 +36,6 @@ from reportgen.report.model import (
     Trace,
 )
 from reportgen.report.parts import (
-    Calculation,
     Parts,
     cite,
     drawable,
@@ -59,8 +59,8 @@ def write(facts: Facts) -> Parts:
         yield from _sex_ratio(facts)
         yield from _by_age(facts)
         for name in _breakdowns_without_rates(facts):
-            yield on_sheet(categories.sheet_for(name), by_category(facts, name))
-        yield on_sheet(crossings.SHEET, crossings.write(facts))
+            yield from by_category(facts, name)
+        yield from crossings.write(facts)
     yield from indicators.calculations(facts, LISTED)
 
 
@@ -96,7 +96,7 @@ def _over_time(facts: Facts, fact: Fact) -> Parts:
 def _sex_ratio(facts: Facts) -> Parts:
     if not (fact := facts.of(sex_ratio)):
         return
-    calculation = Calculation((fact.cell.quantity,))
+    table = worksheet.table(facts, sex_ratio)
     adjusted = best if (best := facts.best(sex_ratio)) and best.registered else None
     lines = trends.traces(facts, sex_ratio, Key("column.sex_ratio"))
     for end, ratio in zip(("low", "high"), USUAL_SEX_RATIO, strict=True):
@@ -110,9 +110,9 @@ def _sex_ratio(facts: Facts) -> Parts:
         stating("sentence.sex_ratio", fact),
         stating("sentence.sex_ratio_adjusted", adjusted) if adjusted else _against_the_usual(fact),
         few_births(fact),
-        Key("sentence.see", tables=cite(calculation, figure)),
+        Key("sentence.see", tables=cite(table, figure)),
     )
-    yield from (calculation, figure)
+    yield from (on_sheet(WORKSHEET, [table]), figure)
 
 
 def _against_the_usual(fact: Fact) -> Key | None:

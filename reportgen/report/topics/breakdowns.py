@@ -16,7 +16,16 @@ from reportgen.report import categories, trends
 from reportgen.report.categories import CategoryColumn
 from reportgen.report.cells import Cell, extremes
 from reportgen.report.facts import Facts
-from reportgen.report.model import Destination, Figure, Point, Subheading, Table, Text, Trace
+from reportgen.report.model import (
+    Destination,
+    Figure,
+    Point,
+    SheetName,
+    Subheading,
+    Table,
+    Text,
+    Trace,
+)
 from reportgen.report.parts import Citation, Parts, cite, drawable, on_sheet, paragraph
 from reportgen.report.sentences import case_of, named
 from reportgen.report.topics.births import by_category
@@ -28,7 +37,7 @@ _MOST_AGES_IN_ANNEX = 10
 
 def write(facts: Facts) -> Parts:
     for name in facts.results.counts.breakdowns("population"):
-        yield on_sheet(categories.sheet_for(name), _breakdown(facts, name))
+        yield on_sheet(SheetName(Key("sheet.by", name=in_words(name))), _breakdown(facts, name))
 
 
 def _breakdown(facts: Facts, name: str) -> Parts:

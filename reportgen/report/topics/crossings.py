@@ -33,15 +33,12 @@ from reportgen.report.model import (
     ColumnHead,
     Content,
     Destination,
-    SheetName,
-    SheetRole,
     Subheading,
     Table,
     Text,
 )
 from reportgen.report.parts import Parts, paragraph, see
 
-SHEET = SheetName(Key("sheet.crossings"), SheetRole.BREAKDOWN)
 USUAL = ((REGION, PLACE_OF_BIRTH), (SITE, ATTENDANT), (TIMELINESS, SEX))
 MOST_UNASKED = 2500  # cells
 _WIDEST = 7  # categories across a page

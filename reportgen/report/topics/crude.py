@@ -4,10 +4,10 @@ from reportgen.base.keys import Key
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.measures.rates import gfr
 from reportgen.calculate.measures.workshop import cbr
-from reportgen.report import indicators, trends
+from reportgen.report import indicators, trends, worksheet
 from reportgen.report.facts import Fact, Facts
-from reportgen.report.model import Figure
-from reportgen.report.parts import Calculation, Parts, paragraph, see
+from reportgen.report.model import WORKSHEET, Figure
+from reportgen.report.parts import Parts, on_sheet, paragraph, see
 from reportgen.report.sentences import as_registered, changes, few_births, only_chance, stating
 
 LISTED = (cbr, gfr)
@@ -15,15 +15,15 @@ LISTED = (cbr, gfr)
 
 def write(facts: Facts) -> Parts:
     if fact := facts.best(cbr):
-        exhibits = _calculation(fact), _trend(facts, cbr)
+        table, figure = worksheet.table(facts, cbr), _trend(facts, cbr)
         yield paragraph(
             stating("sentence.cbr", fact),
             *_comments(fact),
-            Key("sentence.cbr_depends", see=see(*exhibits)),
+            Key("sentence.cbr_depends", see=see(table, figure)),
         )
-        yield from exhibits
+        yield from (on_sheet(WORKSHEET, [table]), figure)
     if fact := facts.best(gfr):
-        exhibits = _calculation(fact), _trend(facts, gfr)
+        exhibits = worksheet.table(facts, gfr), _trend(facts, gfr)
         yield paragraph(
             Key("sentence.gfr_is", ages=facts.settings.gfr_ages, see=see(*exhibits)),
             stating("sentence.gfr", fact),
@@ -35,10 +35,6 @@ def write(facts: Facts) -> Parts:
 
 def _comments(fact: Fact) -> list[Key | None]:
     return [*changes(fact), few_births(fact), only_chance(fact), as_registered(fact)]
-
-
-def _calculation(fact: Fact) -> Calculation:
-    return Calculation(((fact.registered or fact.cell).quantity,))
 
 
 def _trend(facts: Facts, measure: Measure) -> Figure | None:

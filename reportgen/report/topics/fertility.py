@@ -12,14 +12,25 @@ from reportgen.calculate.measures.rates import adolescent_rate, mean_age
 from reportgen.calculate.measures.workshop import asfr, tfr
 from reportgen.calculate.reliability import reliability
 from reportgen.formula.evaluate import is_ever_above_zero
-from reportgen.report import by_age, indicators, trends
+from reportgen.report import by_age, indicators, trends, worksheet
 from reportgen.report.cells import Cell, across_ages, extremes
 from reportgen.report.claims import Change
 from reportgen.report.comparisons import Comparison, comparisons
 from reportgen.report.facts import Fact, Facts, Standing
-from reportgen.report.model import Destination, Figure, Point, Subheading, Table, Text, Trace
-from reportgen.report.parts import Calculation, Citation, Parts, cite, paragraph, see
+from reportgen.report.model import (
+    WORKINGS_SHEET,
+    WORKSHEET,
+    Destination,
+    Figure,
+    Point,
+    Subheading,
+    Table,
+    Text,
+    Trace,
+)
+from reportgen.report.parts import Citation, Parts, cite, on_sheet, paragraph, see
 from reportgen.report.sentences import (
+    as_registered,
     ask_why,
     case_of,
     changes,
@@ -50,8 +61,8 @@ def write(facts: Facts) -> Parts:
 
 
 def _level(facts: Facts, period: Period, fact: Fact | None) -> Parts:
-    b = facts.results.in_full(period)
-    calculation = Calculation((asfr(b), tfr(b)))
+    table, steps = worksheet.table(facts, tfr), worksheet.steps(facts, tfr)
+    leading_to_it = Key("sentence.steps_before", tables=cite(*steps))
     if fact and fact.period == period:
         yield paragraph(
             Key("sentence.tfr_is"),
@@ -59,11 +70,14 @@ def _level(facts: Facts, period: Period, fact: Fact | None) -> Parts:
             against_replacement(facts, fact),
             few_births(fact),
             only_chance(fact),
-            stating("sentence.tfr_calculation", fact, tables=cite(calculation)),
+            as_registered(fact),
+            Key("sentence.tfr_calculation", tables=cite(table)),
+            leading_to_it,
         )
     else:
-        yield paragraph(Key("sentence.no_tfr", period=named(period), tables=cite(calculation)))
-    yield calculation
+        without = Key("sentence.no_tfr", period=named(period), tables=cite(table))
+        yield paragraph(without, leading_to_it)
+    yield from (on_sheet(WORKINGS_SHEET, steps), on_sheet(WORKSHEET, [table]))
 
 
 def against_replacement(facts: Facts, fact: Fact) -> Key | None:
@@ -144,24 +158,28 @@ def _curves(facts: Facts, period: Period) -> Figure | None:
     known = facts.results.known(measure)
     earlier = [then for then in known if then.end <= period.start]
     midway = [earlier[len(earlier) // 2]] if len(earlier) > 3 else []
-    lines = [
-        Trace(
-            _curve_name(facts, shown),
-            by_age.curve(known[shown][0].quantity, known[shown][1]),
-            "main" if shown == period else "other",
-        )
-        for shown in (period, *midway, *earlier[:1])
-    ]
+
+    def curve(shown: Period) -> Trace:
+        name: Text = shown.label or Key("label.name", of=asfr.key)
+        if (mean := _in_period(facts, mean_age, shown, period)) is not None:
+            name = Key("label.with_mean_age", name=name, value=mean)
+        rates = _in_period(facts, measure, shown, period)
+        assert rates
+        points = by_age.curve(rates.quantity, rates.unit)
+        return Trace(name, points, "main" if shown == period else "other")
+
+    lines = [curve(shown) for shown in (period, *midway, *earlier[:1])]
     periods = Key("label.selected_periods") if earlier else period.label
     return by_age.figure(Key("figure.rates_by_age", case=case_of(measure)), lines, periods)
 
 
-def _curve_name(facts: Facts, period: Period) -> Text:
-    name = period.label or Key("label.name", of=asfr.key)
-    if not (found := facts.results.known(mean_age).get(period)):
-        return name
+def _in_period(facts: Facts, measure: Measure, period: Period, in_full: Period) -> Cell | None:
+    """A period that is worked `in_full` needs no second calculation among the others."""
+    if not (found := facts.results.known(measure).get(period)):
+        return None
     batch, unit = found
-    return Key("label.with_mean_age", name=name, value=Cell(batch.quantity, unit))
+    own = measure(facts.results.in_full(period)) if period == in_full else None
+    return Cell(own) if own else Cell(batch.quantity, unit)
 
 
 def _with_limits(facts: Facts, measure: Measure, title: Key, destination: Destination) -> Table:

@@ -20,35 +20,55 @@ WIDEST_IN_DRAFT = 11  # columns
 
 
 def write(facts: Facts) -> Parts:
-    for table in filter(None, _tables(facts)):
+    """On one basis, unless that would leave out some periods. The last table has the other."""
+    stated = facts.best_form(births)
+    covered = [trends.column("", facts.points(own)).cells.keys() for own in (stated, births)]
+    is_adjusted = stated.adjusting and covered[0] == covered[1]
+    for table in filter(None, _tables(facts, is_adjusted)):
         fits = len(table.heads) <= WIDEST_IN_DRAFT
         yield replace(table, destination=Destination.LONG_SERIES if fits else Destination.WORKBOOK)
+    if born := by_year(facts):
+        is_new = len(born.rows) > RECENT  # or else the body has it whole
+        yield replace(born, destination=Destination.LONG_SERIES if is_new else Destination.WORKBOOK)
 
 
-def _tables(facts: Facts) -> Iterator[Table | None]:
+def _tables(facts: Facts, is_adjusted: bool) -> Iterator[Table | None]:
+    def form(measure: Measure, adjusted: bool = is_adjusted) -> Measure:
+        return (adjusted and measure.adjusted) or measure
+
+    def titled(key: Key) -> Key:
+        return Key("step.adjusted", of=key) if is_adjusted else key
+
     def alone(measure: Measure) -> TimeColumn:
         return trends.column(trends.head_of(measure), facts.points(measure))
 
     def with_limits(measure: Measure) -> Iterator[TimeColumn]:
         return trends.with_limits(facts, measure, trends.head_of(measure))
 
-    per_1000 = Key("footnote.per_1000_women")
-    if len(facts.points(births)) > RECENT:
-        yield by_year(facts)
+    columns = [*with_limits(form(tfr)), alone(mean_age), alone(form(grr)), alone(form(nrr))]
+    yield trends.table(
+        facts, titled(Key("table.total_rates")), columns, Key("footnote.total_rates")
+    )
 
-    columns = [*with_limits(cbr), *with_limits(gfr)]
-    yield trends.table(facts, Key("table.crude_rates"), columns, Key("footnote.crude_rates"))
+    rates, per_1000 = form(asfr), Key("footnote.per_1000_women")
+    ages = {age for batch in facts.results.given(rates) for age in batch.quantity.axis or ()}
+    columns = [trends.column(str(age), facts.points(rates, age)) for age in sorted(ages)]
+    yield trends.table(facts, titled(Key("table.rates_by_age")), columns, per_1000)
 
-    columns = [*with_limits(tfr), alone(mean_age), alone(grr), alone(nrr)]
-    yield trends.table(facts, Key("table.total_rates"), columns, Key("footnote.total_rates"))
+    columns = [*with_limits(form(cbr)), *with_limits(form(gfr))]
+    yield trends.table(
+        facts, titled(Key("table.crude_rates")), columns, Key("footnote.crude_rates")
+    )
 
-    ages = {age for batch in facts.results.given(asfr) for age in batch.quantity.axis or ()}
-    columns = [trends.column(str(age), facts.points(asfr, age)) for age in sorted(ages)]
-    yield trends.table(facts, Key("table.rates_by_age"), columns, per_1000)
+    columns = [*trends.with_limits(facts, form(adolescent_rate), Key("column.rate"), WOMEN_15_19)]
+    yield trends.table(facts, titled(Key("figure.adolescent_rate")), columns, per_1000)
 
-    columns = [*trends.with_limits(facts, adolescent_rate, Key("column.rate"), WOMEN_15_19)]
-    yield trends.table(facts, Key("figure.adolescent_rate"), columns, per_1000)
-
-    columns = [trends.column(Key("step.completeness"), facts.points(completeness))]
-    columns += [alone(m.adjusted) for m in (births, cbr, gfr, tfr, grr, nrr) if m.adjusted]
-    yield trends.table(facts, Key("table.adjusted"), columns)
+    if complete := facts.points(completeness):
+        columns = [trends.column(Key("step.completeness"), complete), alone(form(births, True))]
+        for measure in (form(own, not is_adjusted) for own in (cbr, gfr, tfr, grr, nrr)):
+            told = Key("step.as_registered", of=measure.key) if is_adjusted else None
+            head = Key("label.name", of=told) if told else trends.head_of(measure)
+            columns.append(trends.column(head, facts.points(measure)))
+        yield trends.table(
+            facts, Key("table.as_registered" if is_adjusted else "table.adjusted"), columns
+        )

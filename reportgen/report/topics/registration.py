@@ -19,7 +19,7 @@ from reportgen.report.indicators import unit_of
 from reportgen.report.model import ColumnHead, Content, Destination, Subheading, Table, Text, span
 from reportgen.report.parts import Parts, cite, paragraph, see
 from reportgen.report.sentences import named
-from reportgen.report.workings import across_units
+from reportgen.report.workings import row_for_each_unit
 
 RECENT = 6  # years of occurrence that are crossed with the year of registration
 SETTLED_AFTER = 2  # years of registration after a year's own, by which it has its delayed births
@@ -111,9 +111,27 @@ def _awaits_births(facts: Facts) -> bool:
     return is_recent or Cell(births(facts.now)).provisional
 
 
+def _years_of_birth(facts: Facts, delays: Delays) -> list[Period]:
+    return [year for year in delays.registrations.years if year.end <= facts.period.end]
+
+
+def _in_doubt(facts: Facts, delays: Delays) -> list[Period]:
+    """The recent years, and any earlier ones from the first that is provisional."""
+    years = _years_of_birth(facts, delays)
+    first = min((*years[-RECENT:][:1], *delays.provisional), default=facts.period)
+    return [year for year in years if year >= first]
+
+
+def shares_in_hand(facts: Facts) -> dict[Period, Cell]:
+    """Those that decide which years are provisional."""
+    delays = facts.results.sources.delays
+    years = _in_doubt(facts, delays) if delays and delays.ladder else []
+    steps = outlook(facts.results.basis(years)) if years else None
+    return {year: Cell(steps.share, unit) for unit, year in enumerate(years)} if steps else {}
+
+
 def _late(facts: Facts, delays: Delays) -> Parts:
-    years = [year for year in delays.registrations.years if year.end <= facts.period.end]
-    if not years:
+    if not (years := _years_of_birth(facts, delays)):
         return
     crossed = _by_year_of_registration(facts, delays, years[-RECENT:])
     yield Subheading(Key("section.late_registration"))
@@ -122,9 +140,9 @@ def _late(facts: Facts, delays: Delays) -> Parts:
         yield crossed
         return
     provisional = tuple(year for year in years if year in delays.provisional)
-    first = min((years[-RECENT:][0], *provisional))
-    expected, shares = _expected(facts, [year for year in years if year >= first])
-    steps = across_units(
+    expected = _expected(facts, _in_doubt(facts, delays))
+    share = shares_in_hand(facts)[years[-1]]
+    steps = row_for_each_unit(
         Key("table.ladder"),
         Key("column.delay"),
         ladder,
@@ -135,7 +153,7 @@ def _late(facts: Facts, delays: Delays) -> Parts:
     )
     yield paragraph(
         Key("sentence.when_registered", tables=cite(crossed)),
-        Key("sentence.still_to_come", period=years[-1], value=shares[-1], see=see(expected, steps)),
+        Key("sentence.still_to_come", period=years[-1], value=share, see=see(expected, steps)),
         _which_are_provisional(provisional),
     )
     yield from (crossed, expected, steps)
@@ -147,17 +165,16 @@ def _which_are_provisional(years: tuple[Period, ...]) -> Key:
     return Key("sentence.provisional_years", count=len(years), years=years, least=FINAL_FROM)
 
 
-def _expected(facts: Facts, years: list[Period]) -> tuple[Table, list[Cell]]:
-    """The table of the births that each year will have, and each year's share in hand."""
+def _expected(facts: Facts, years: list[Period]) -> Table:
+    """The births that each year will have."""
     steps = outlook(facts.results.basis(years))
     assert steps
     mark = Quantity(Key("column.note"), When(steps.share < FINAL_FROM, _PROVISIONAL, _FINAL))
     title = Key("table.still_to_come", years=span([year.label for year in years]))
     notes = [Key("footnote.still_to_come", least=FINAL_FROM)]
-    table = across_units(
+    return row_for_each_unit(
         title, Key("column.year_of_birth"), [*steps, mark], Destination.BODY, notes
     )
-    return table, [Cell(steps.share, unit) for unit in range(len(years))]
 
 
 def _by_year_of_registration(facts: Facts, delays: Delays, born: list[Period]) -> Table:

@@ -3,10 +3,6 @@
 from collections.abc import Iterator
 
 from reportgen.base.keys import Key
-from reportgen.calculate.basis import Basis
-from reportgen.calculate.inputs.ages import fertility_ages
-from reportgen.calculate.inputs.sexes import female_births
-from reportgen.calculate.inputs.survival import years_lived_per_girl
 from reportgen.calculate.measures.growth import (
     generation_length,
     intrinsic_rate,
@@ -14,11 +10,11 @@ from reportgen.calculate.measures.growth import (
     replacement_tfr,
 )
 from reportgen.calculate.measures.workshop import grr, nrr
-from reportgen.report import indicators, trends
+from reportgen.report import indicators, trends, worksheet
 from reportgen.report.cells import Cell
 from reportgen.report.facts import Fact, Facts, Standing
-from reportgen.report.model import Destination, Figure, Table, Trace
-from reportgen.report.parts import Calculation, Parts, cite, paragraph, see
+from reportgen.report.model import WORKINGS_SHEET, WORKSHEET, Figure, Table, Trace, topic_sheet
+from reportgen.report.parts import Parts, cite, on_sheet, paragraph, see
 from reportgen.report.sentences import case_of, stating
 
 LISTED = ((grr, nrr), generation_length, replacement_tfr, intrinsic_rate, momentum)
@@ -27,30 +23,22 @@ LISTED = ((grr, nrr), generation_length, replacement_tfr, intrinsic_rate, moment
 def write(facts: Facts) -> Parts:
     results = indicators.results_table(facts, Key("section.topic", case="reproduction"), LISTED)
     if gross := facts.best(grr):
-        b, net = facts.results.in_full(gross.period), facts.best(nrr)
-        exhibits = Calculation((grr(b), nrr(b))), _trend(facts, gross, net)
+        net = facts.best(nrr)
+        shown = (grr, nrr) if net else (grr,)
+        tables, figure = [worksheet.table(facts, own) for own in shown], _trend(facts, gross, net)
+        steps = [step for own in shown for step in worksheet.steps(facts, own)]
         yield paragraph(
             stating("sentence.grr", gross),
             stating("sentence.nrr", net),
             _generations(net) if net else None,
-            stating("sentence.see_calculation", gross, tables=cite(*exhibits)),
+            Key("sentence.see", tables=cite(*tables, figure)),
+            Key("sentence.steps_before", tables=cite(*steps)),
         )
-        yield from (results, *_preparation(b), *exhibits)
+        yield from (results, on_sheet(WORKINGS_SHEET, steps), on_sheet(WORKSHEET, tables), figure)
         yield paragraph(*_growth(facts, net, results))
     else:
         yield results
-    yield from indicators.calculations(facts, LISTED)
-
-
-def _preparation(b: Basis) -> Iterator[Calculation]:
-    """The female births and the life table, each in a table of its own."""
-    ages = fertility_ages(b)
-    if not (girls := female_births(b, ages).yearly).is_given:
-        yield Calculation((girls,), Destination.ANNEX)
-    if not (lived := years_lived_per_girl(b, ages)).lacks:
-        life_table = tuple(step for step in lived.steps if step.axis != ages)
-        is_derived = any(step.axis and not step.is_given for step in life_table)
-        yield Calculation(life_table, Destination.ANNEX if is_derived else Destination.WORKBOOK)
+    yield on_sheet(topic_sheet("other_measures"), indicators.calculations(facts, LISTED))
 
 
 def _generations(net: Fact) -> Key | None:

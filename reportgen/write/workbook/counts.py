@@ -1,9 +1,7 @@
-"""The sheets of counts and constants: the only numbers that are typed."""
+"""The sheet of counts and constants: the only numbers that are typed."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import compress
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
 
 from reportgen.base.keys import Key
 from reportgen.base.labels import (
@@ -17,94 +15,34 @@ from reportgen.base.labels import (
     capital,
     in_words,
 )
-from reportgen.formula.expression import Constant, Lookup, Quantity
+from reportgen.formula.expression import Constant, Quantity
 from reportgen.formula.spreadsheet import MISSING_MARK, added, guarded
 from reportgen.read.tabulation import State
 from reportgen.report.model import Text
-from reportgen.tabulate.view import View
-from reportgen.write.workbook.addresses import Count, Directory, Home, constant_key, counts_of
-from reportgen.write.workbook.sheets import Sheet
+from reportgen.tabulate.view import Position, View
+from reportgen.write.workbook.addresses import Directory, constant_key, rectangles
+from reportgen.write.workbook.sums import Count, Listing, split_by
 
-_FIRST = 2  # the first column of figures, after the label and the source
+FAULTS = 2  # the column that tells how many of its row's typed cells are blank or text
+_FIRST = 3  # the first column of figures
 _AGE_NAMES: dict[Label, Text] = {TOTAL: Key("column.all_ages"), UNKNOWN: Key("column.age_unknown")}
 
 
-class _Sum(NamedTuple):
-    """A count that follows from others: their sum, or a total less its other parts."""
-
-    dimension: str
-    plus: list[Count]
-    minus: list[Count]
-
-
-def _looked_up(quantities: Iterable[Quantity]) -> Iterator[Count]:
-    for lookup in (q.expr for q in quantities if isinstance(q.expr, Lookup)):
-        for term in (term for terms in lookup.terms for term in terms):
-            for category in lookup.units.categories:
-                for group in range(len(term.columns)):
-                    yield from counts_of(term, category, group) or ()
-
-
-def _split_by(view: View, at: tuple[int, ...]) -> tuple[str, ...]:
-    return tuple(compress(view.breakdowns, view.split[at[-1]]))
-
-
-def _equal(a: float, b: float) -> bool:
-    return math.isclose(a, b, rel_tol=1e-12, abs_tol=1e-9) or (math.isnan(a) and math.isnan(b))
+def value_name(view: View) -> str:
+    return view.value if view.value.endswith("x") else capital(in_words(view.value))
 
 
 class CountSheet:
-    def __init__(self, sheet: Sheet, quantities: Iterable[Quantity], directory: Directory) -> None:
-        self.sheet, self.directory = sheet, directory
-        waiting = list(dict.fromkeys(_looked_up(quantities)))
-        self.shown = {(view, at[0], name) for view, at in waiting for name in _split_by(view, at)}
-        self.sums: dict[Count, _Sum | None] = {}
-        while waiting:
-            count = waiting.pop()
-            if count not in self.sums:
-                found = self.sums[count] = self._sum(*count)
-                waiting += [*found.plus, *found.minus] if found else []
+    def __init__(self, listing: Listing, directory: Directory) -> None:
+        self.sheet, self.sums, self.directory = directory.typed, listing.sums, directory
 
-    def _sum(self, view: View, at: tuple[int, ...]) -> _Sum | None:
-        """So that totals follow an edit, they are formulas wherever their parts are at hand."""
-        year, number, state = at[0], view.numbers[at], view.states[at]
-        if view.value not in ADDITIVE or state == State.GIVEN and not view.breakdowns:
-            return None
-        regions = [
-            n for n in view.breakdowns if (view, year, n) in self.shown and not _split_by(view, at)
-        ]
-        for name in (AGE, *regions, SEX, STATUS):
-            axis = view.axis(name)
-            top = view.numbers.shape[axis] - 1
-            if name not in view.sums[year] or (at[axis] != top and state != State.FILLED):
-                continue
-            entries = view.entries(name)
-            parts = [
-                (*at[:axis], entries[view.index[name][label]], *at[axis + 1 :])
-                for label in view.parts[year][name]
-            ]
-            whole = (*at[:axis], top, *at[axis + 1 :])
-            if at == whole and state in (State.SUMMED, State.ABSENT):
-                listed = state == State.SUMMED or any(view.states[part] for part in parts)
-                if listed and _equal(sum(view.numbers[part] for part in parts), number):
-                    return _Sum(name, [(view, part) for part in parts], [])
-            elif at in parts and view.states[whole] == State.GIVEN:
-                others = [part for part in parts if part != at]
-                given = all(view.states[part] != State.FILLED for part in others)
-                if given and _equal(
-                    view.numbers[whole] - sum(view.numbers[part] for part in others), number
-                ):
-                    return _Sum(name, [(view, whole)], [(view, part) for part in others])
-        return None
-
-    def write(self) -> None:
-        sheet = self.sheet
+    def write(self, quantities: Iterable[Quantity]) -> None:
+        sheet = self.directory.here = self.sheet
         sheet.line(Key("workbook.counts"), "note")
-        sheet.widen(1, 52)
-        sheet.cells.freeze_panes(0, 1)
-        blocks: dict[tuple[View, tuple[str, ...], int, int], list[tuple[int, ...]]] = {}
+        sheet.widen(1, 44)
+        blocks: dict[tuple[View, tuple[str, ...], int, int], list[Position]] = {}
         for view, at in self.sums:
-            blocks.setdefault((view, _split_by(view, at), at[2], at[3]), []).append(at)
+            blocks.setdefault((view, split_by(view, at), at[2], at[3]), []).append(at)
         views = sorted(
             {view for view, *_ in blocks},
             key=lambda v: (
@@ -112,62 +50,83 @@ class CountSheet:
                 v.value != "population",
                 v.value,
                 -len(v.years),
+                len(v.breakdowns),
                 v.dimensions,
                 v.source,
             ),
         )
+        top = sheet.row
         for key in sorted(blocks, key=lambda key: (views.index(key[0]), *key[1:])):
             self._lay_out(*key, blocks[key])
-        self.directory.here = sheet
         for count in self.sums:
             self._write_count(count)
+        self._validate(top, Key("workbook.type_a_count"), 0)
+        top = sheet.row
+        self._constants(quantities)
+        self._validate(top, Key("workbook.type_a_number"), -1e15)
+        sheet.redden_above_zero(top=2, bottom=sheet.row, column=FAULTS)
+
+    def _validate(self, top: int, refusal: Key, least: float) -> None:
+        rule = {"validate": "decimal", "criteria": ">=", "value": least}
+        area = top, _FIRST, self.sheet.row - 1, max(_FIRST, *self.sheet.widths)
+        if self.sheet.row > top:
+            self.sheet.cells.data_validation(*area, rule | {"error_message": str(refusal)})
+
+    def _start(self, title: Text, first: Key, figures: Sequence[Text]) -> None:
+        sheet = self.sheet
+        sheet.row += 1
+        sheet.caption(title)
+        for column, text in enumerate(
+            [first, Key("column.source"), Key("column.faults"), *figures]
+        ):
+            sheet.text(sheet.row, column, text, "heading", "right" if column >= FAULTS else "")
+            sheet.widen(column, 12 if column > FAULTS else 8)
+        sheet.row += 1
+
+    def _end_row(self, name: Text, source: Text, numbers: list[int], gaps: list[int]) -> None:
+        """`numbers` and `gaps` are the columns of its typed cells."""
+        sheet, row = self.sheet, self.sheet.row
+        sheet.text(row, 0, name, "text")
+        sheet.text(row, 1, source, "note", "text")
+        runs, gap_runs = (rectangles((row, column) for column in own) for own in (numbers, gaps))
+        terms = [f"{len(numbers)}-COUNT({','.join(run.address for run in runs)})"] if runs else []
+        terms += [f"COUNTBLANK({run.address})" for run in gap_runs]
+        if terms:
+            sheet.formula(row, FAULTS, "=" + "+".join(terms), 0, "note", "top", decimals=0)
+        sheet.row += 1
 
     def _lay_out(
-        self,
-        view: View,
-        split: tuple[str, ...],
-        sex: int,
-        status: int,
-        cells: list[tuple[int, ...]],
+        self, view: View, split: tuple[str, ...], sex: int, status: int, cells: list[Position]
     ) -> None:
-        sheet = self.sheet
-        rows: dict[tuple[int, ...], list[tuple[int, ...]]] = {}
+        rows: dict[tuple[int, ...], list[Position]] = {}
         for at in sorted(cells, key=lambda at: (at[0], at[4:], at[1])):
             rows.setdefault((at[0], *at[4:]), []).append(at)
-        ages = sorted({at[1] for at in cells})
+        columns = {age: _FIRST + i for i, age in enumerate(sorted({at[1] for at in cells}))}
         kinds = [
             f"{in_words(n)} unknown" if label == UNKNOWN else str(label)
             for n, i in ((SEX, sex), (STATUS, status))
             if (label := view.labels[n][i]) != TOTAL
         ]
-        name = view.value if view.value.endswith("x") else capital(in_words(view.value))
-        sheet.row += 1
-        sheet.starts.append(sheet.row)
-        sheet.line(", ".join([name, *kinds, *(f"by {in_words(n)}" for n in split)]), "caption")
-        groups = [view.labels[AGE][i] for i in ages]
-        _heads(sheet, Key("label.period"), [_AGE_NAMES.get(age, str(age)) for age in groups], 13)
+        title = ", ".join([value_name(view), *kinds, *(f"by {in_words(n)}" for n in split)])
+        groups = [view.labels[AGE][i] for i in columns]
+        self._start(title, Key("label.period"), [_AGE_NAMES.get(age, str(age)) for age in groups])
         for (year, _), own in rows.items():
-            sheet.row += 1
-            labels = [str(view.labels_at(own[0])[name]) for name in split]
-            sheet.text(
-                sheet.row,
-                0,
-                ", ".join(filter(None, [view.years[year].label, *labels])) or Key("label.no_year"),
-                "text",
+            self.directory.count_cells |= {
+                (view, at): (self.sheet.row, columns[at[1]]) for at in own
+            }
+            labels = [view.years[year].label, *(str(view.labels_at(own[0])[n]) for n in split)]
+            typed = [at for at in own if not self.sums[view, at]]
+            self._end_row(
+                ", ".join(filter(None, labels)) or Key("label.no_year"),
+                self._source(view, own[0], typed),
+                [columns[at[1]] for at in typed if not math.isnan(view.numbers[at])],
+                [columns[at[1]] for at in typed if math.isnan(view.numbers[at])],
             )
-            sheet.text(sheet.row, 1, self._source(view, own), "note", "text")
-            for at in own:
-                self.directory.count_cells[view, at] = Home(
-                    sheet, sheet.row, _FIRST + ages.index(at[1])
-                )
-        sheet.row += 1
 
-    def _source(self, view: View, cells: list[tuple[int, ...]]) -> Text:
-        sums = [self.sums[view, at] for at in cells]
-        typed = [at for at, found in zip(cells, sums, strict=True) if not found]
-        if not typed and (first := sums[0]):
-            code = "workbook.total_less_parts" if first.minus else "workbook.sum_over"
-            return Key(code, name=in_words(first.dimension))
+    def _source(self, view: View, first: Position, typed: list[Position]) -> Text:
+        if not typed and (found := self.sums[view, first]):
+            code = "workbook.total_less_parts" if found.minus else "workbook.sum_over"
+            return Key(code, name=in_words(found.dimension))
         read = [at for at in typed if view.origins[at] >= 0 and view.states[at] != State.SUMMED]
         if read:
             first_cell, last_cell = view.cells(read[0])[0], view.cells(read[-1])[0]
@@ -177,58 +136,34 @@ class CountSheet:
 
     def _write_count(self, count: Count) -> None:
         view, at = count
-        sheet, home, found = self.sheet, self.directory.count_cells[count], self.sums[count]
+        sheet, place, found = self.sheet, self.directory.count_cells[count], self.sums[count]
         number = float(view.numbers[at])
-        content = MISSING_MARK if math.isnan(number) else number
-        decimals = (
-            0
-            if number.is_integer() or math.isnan(number)
-            else 1
-            if view.value in ADDITIVE or number > 10
-            else 5
-        )
-        if found:
-            plus, minus = self.directory.ranges(found.plus), self.directory.ranges(found.minus)
-            body = added(plus) + (
-                f"-({added(minus)})" if len(minus) > 1 else f"-{added(minus)}" if minus else ""
-            )
-            formula = "=" + guarded(body, dict.fromkeys([*plus, *minus], False))
-            sheet.cells.write_formula(
-                home.row, home.column, formula, sheet.styles.get("top", decimals=decimals), content
-            )
-        else:
-            sheet.cells.write(
-                home.row, home.column, content, sheet.styles.get("typed", "top", decimals=decimals)
-            )
+        is_gap = math.isnan(number)
+        content = MISSING_MARK if is_gap else number
+        decimals = 1 if view.value in ADDITIVE or number > 10 else 5
+        decimals = 0 if is_gap or number.is_integer() else decimals
+        if not found:
+            sheet.cells.write(*place, content, sheet.styles.get("typed", "top", decimals=decimals))
+            return
+        plus, minus = self.directory.ranges(found.plus), self.directory.ranges(found.minus)
+        less = f"-({added(minus)})" if len(minus) > 1 else f"-{added(minus)}" if minus else ""
+        body = guarded(added(plus) + less, [*plus, *minus] if is_gap else [])
+        sheet.formula(*place, "=" + body, content, "top", decimals=decimals)
 
-
-def _heads(sheet: Sheet, first: Key, figures: Sequence[Text], width: int) -> None:
-    for column, text in enumerate([first, Key("column.source"), *figures]):
-        sheet.text(sheet.row, column, text, "heading", "right" if column >= _FIRST else "")
-        sheet.widen(column, width)
-
-
-def write_constants(sheet: Sheet, quantities: Iterable[Quantity], directory: Directory) -> None:
-    sheet.line(Key("workbook.constants"), "note")
-    sheet.widen(1, 52)
-    constants = {
-        constant_key(q.expr): (q.expr, q.decimals)
-        for q in quantities
-        if isinstance(q.expr, Constant)
-    }
-    for axis in sorted({constant.axis or () for constant, _ in constants.values()}):
-        sheet.row += 1
-        _heads(sheet, Key("column.constant"), [*map(str, axis)] or [Key("column.value")], 11)
-        for key, (constant, decimals) in constants.items():
-            if (constant.axis or ()) == axis:
-                sheet.row += 1
-                sheet.text(sheet.row, 0, constant.key, "text")
-                sheet.text(sheet.row, 1, constant.source, "note", "text")
-                sheet.cells.write_row(
-                    sheet.row,
-                    _FIRST,
-                    constant.values,
-                    sheet.styles.get("typed", "top", decimals=decimals),
-                )
-                directory.constants[key] = Home(sheet, sheet.row, _FIRST, shared=True)
-        sheet.row += 1
+    def _constants(self, quantities: Iterable[Quantity]) -> None:
+        sheet = self.sheet
+        constants = {
+            constant_key(q.expr): (q.expr, q.decimals)
+            for q in quantities
+            if isinstance(q.expr, Constant)
+        }
+        for axis in sorted({constant.axis or () for constant, _ in constants.values()}):
+            title = Key("workbook.constants_by_age" if axis else "workbook.constants")
+            self._start(title, Key("column.constant"), [*map(str, axis)] or [Key("column.value")])
+            for key, (constant, decimals) in constants.items():
+                if (constant.axis or ()) == axis:
+                    look = sheet.styles.get("typed", "top", decimals=decimals)
+                    sheet.cells.write_row(sheet.row, _FIRST, constant.values, look)
+                    self.directory.constants[key] = sheet.row, _FIRST
+                    columns = range(_FIRST, _FIRST + len(constant.values))
+                    self._end_row(constant.key, constant.source, [*columns], [])

@@ -7,12 +7,15 @@ from itertools import accumulate
 from typing import Any
 
 from reportgen.base.keys import Key
-from reportgen.report.model import Text
+from reportgen.base.places import column_letters
+from reportgen.report.model import SheetName, SheetRole, Text
 from reportgen.write import theme
 
-TYPED = "#0000ff"
+TYPED, ALARM = "#0000ff", "#c00000"
+CHECK_LINE = 1  # the row under each sheet's title
 LABEL_WIDTH, FIGURE_WIDTH = 30, 16
 _FITS_PORTRAIT, _FITS_LANDSCAPE = 150, 340  # characters across, before print grows too small
+_FITS_A_SCREEN = 150
 
 
 class Styles:
@@ -39,8 +42,11 @@ class Styles:
             "rule": {"top": 1},
             "typed": {"font_color": TYPED},
             "link": {"font_color": accent, "underline": 1},
+            "small": {"font_size": 9},
+            "calm": {"font_color": theme.GREY},
         }
         self.get = cache(self._make)
+        self.alarm = book.add_format({"bold": True, "font_color": "#ffffff", "bg_color": ALARM})
 
     def _make(self, *looks: str, decimals: int | None = None) -> Any:  # noqa: ANN401
         properties = {
@@ -63,18 +69,63 @@ def sheet_name(wanted: str, taken: list[str]) -> str:
     return name
 
 
+def spliced(words: Key, **formulas: str) -> str:
+    """The words as a formula, with a formula's result in place of each of these arguments."""
+    pieces = str(words.given(**{name: f"\0{name}\0" for name in formulas})).split("\0")
+    parts = (formulas[own] if i % 2 else quoted(own) for i, own in enumerate(pieces) if own)
+    return "&".join(parts)
+
+
+def quoted(text: Text) -> str:
+    return '"' + str(text).replace('"', '""') + '"'
+
+
 class Sheet:
-    def __init__(self, book: Any, title: Key, styles: Styles, paper: str) -> None:  # noqa: ANN401
-        self.name = sheet_name(str(title), [sheet.name for sheet in book.worksheets()])
+    def __init__(self, book: Any, name: SheetName, styles: Styles, paper: str) -> None:  # noqa: ANN401
+        self.name = sheet_name(str(name.key), [sheet.name for sheet in book.worksheets()])
         self.cells, self.styles, self.paper = book.add_worksheet(self.name), styles, paper
+        self.role, self.has_one_heading = name.role, name.role.has_one_heading
         self.prefix = (
             f"{self.name}!" if self.name.isalpha() and self.name.isascii() else f"'{self.name}'!"
         )
-        self.row = 2
+        self.row = CHECK_LINE + 1
         self.widths: dict[int, float] = {0: LABEL_WIDTH}
         self.starts: list[int] = []  # the rows at which a page may begin
         self.wrapped: list[tuple[int, int, str]] = []
-        self.text(0, 0, title, "title")
+        self._running: list[tuple[int, int]] = []  # text that runs on: its length and column
+
+    def title(self, words: Text) -> None:
+        self.text(0, 0, words, "title")
+        self.reach(int(len(str(words)) * 1.5))
+
+    def caption(self, words: Text) -> None:
+        self.starts.append(self.row)
+        self.line(words, "caption")
+
+    def formula(
+        self,
+        row: int,
+        column: int,
+        text: str,
+        result: float | str,
+        *looks: str,
+        decimals: int | None = None,
+    ) -> None:
+        look = self.styles.get(*looks, decimals=decimals)
+        self.cells.write_formula(row, column, text, look, result)
+
+    def area(self, top: int = 0, bottom: int = 0) -> str:
+        """A link to a range brings all of it into view."""
+        return f"'{self.name}'!A{top + 1}" + (f":A{bottom + 1}" if bottom > top else "")
+
+    def link(self, row: int, column: int, words: Text, area: str, *looks: str) -> None:
+        look = self.styles.get("link", *looks)
+        self.cells.write_url(row, column, f"internal:{area}", look, str(words))
+
+    def redden_above_zero(self, top: int, bottom: int, column: int) -> None:
+        test = f"=N({column_letters(column + 1)}{top + 1})>0"
+        rule = {"type": "formula", "criteria": test, "format": self.styles.alarm}
+        self.cells.conditional_format(top, column, bottom, column, rule)
 
     def text(self, row: int, column: int, words: Text, *looks: str) -> None:
         text = str(words)
@@ -89,37 +140,52 @@ class Sheet:
         self.widths[column] = max(width, self.widths.get(column, 0))
 
     def reach(self, characters: int, column: int = 0) -> None:
-        """Makes room in the print area for text that runs on over empty cells."""
-        while characters > 0:
-            self.widen(column, 0 if column in self.widths else FIGURE_WIDTH)
-            characters -= int(self.widths[column] * 1.1)
-            column += 1
+        """Asks for room in the print area for text that runs on over empty cells."""
+        self._running.append((characters, column))
 
-    def line(self, text: Text, look: str) -> None:
+    @property
+    def last_column(self) -> int:
+        last = max(self.widths)
+        for characters, column in self._running:
+            while (characters := characters - int(self.widths.get(column, FIGURE_WIDTH) * 1.1)) > 0:
+                column += 1
+            last = max(last, column)
+        return last
+
+    def line(self, text: Text, look: str = "") -> None:
         for part in textwrap.wrap(str(text), 135 if look == "note" else 100):
             self.text(self.row, 0, part, look)
             self.reach(int(len(part) * (0.85 if look == "note" else 1)))
             self.row += 1
 
     def finish(self) -> None:
-        cells, last = self.cells, max(self.widths)
+        cells, last = self.cells, self.last_column
         for column in range(last + 1):
             cells.set_column(column, column, self.widths.setdefault(column, FIGURE_WIDTH))
-        lines = self._fit_rows()
         width = sum(self.widths.values())
-        landscape = width > _FITS_PORTRAIT
+        cells.hide_gridlines(2)
+        cells.freeze_panes(CHECK_LINE + 1 + self.has_one_heading, int(width > _FITS_A_SCREEN))
+        if self.has_one_heading:
+            cells.repeat_rows(CHECK_LINE + 1)
+        self._set_up_pages(width, last)
+
+    def _set_up_pages(self, width: float, last: int) -> None:
+        cells, landscape = self.cells, width > _FITS_PORTRAIT
         if landscape:
             cells.set_landscape()
         if width > _FITS_LANDSCAPE:
             cells.repeat_columns(0)
-        cells.hide_gridlines(2)
         cells.set_paper(9 if self.paper == "A4" else 1)
         cells.set_margins(0.5, 0.5, 0.6, 0.7)
         cells.set_footer("&L&A&RPage &P of &N")
         cells.print_area(0, 0, self.row, last)
-        cells.fit_to_pages(1 + int(width // _FITS_LANDSCAPE), 0)
         scale = max(1, min(width, _FITS_LANDSCAPE) / (135 if landscape else 92))
-        cells.set_h_pagebreaks(self._breaks(int((31 if landscape else 46) * scale), lines)[:1000])
+        breaks = self._breaks(int((31 if landscape else 46) * scale), self._fit_rows())
+        if self.role is SheetRole.WORKSHEET and len(breaks) > 1:
+            cells.fit_to_pages(1, 2)
+        else:
+            cells.fit_to_pages(1 + int(width // _FITS_LANDSCAPE), 0)
+            cells.set_h_pagebreaks(breaks[:1000])
 
     def _fit_rows(self) -> dict[int, int]:
         """Not every program makes a row as tall as its wrapped text."""

@@ -1,0 +1,160 @@
+"""The workbook's tables for many units at once: every period, or every category of a breakdown.
+
+Those that share a sheet have a column for each unit, so that one frozen heading serves them all.
+"""
+
+from collections.abc import Iterator, Sequence, Set
+from dataclasses import replace
+
+from reportgen.base.keys import Key
+from reportgen.base.labels import in_words
+from reportgen.calculate.measures import MEASURES
+from reportgen.formula.expression import OverAges, Quantity, Role, Scope
+from reportgen.formula.words import describe
+from reportgen.report import categories
+from reportgen.report.cells import Cell
+from reportgen.report.footnotes import unmarked
+from reportgen.report.grouping import is_in_full
+from reportgen.report.model import (
+    WORKINGS_SHEET,
+    ColumnHead,
+    Content,
+    Destination,
+    SheetName,
+    SheetRole,
+    Table,
+    Text,
+)
+from reportgen.report.workings import row_for_each_unit, steps_to, title_of, unit_name
+
+_ORDER = {(measure.key, measure.adjusting): i for i, measure in enumerate(MEASURES.values())}
+_FURTHER_STEPS = Key("table.further_steps")
+_CALCULATION = ColumnHead(Key("column.calculation"), words=True)
+
+
+def workings(shown: Sequence[Quantity], done: Set[Quantity]) -> Iterator[tuple[SheetName, Table]]:
+    """A table for each result, with those steps to it that no earlier table has."""
+    by_breakdown: dict[str, list[Quantity]] = {}
+    for step in steps_to(shown):
+        is_new = step not in done and step.role is not Role.CONSTANT
+        if is_new and step.scope and not is_in_full(step):
+            by_breakdown.setdefault(step.scope.breakdown, []).append(step)
+    for breakdown, steps in by_breakdown.items():
+        name, sections = in_words(breakdown), _by_result(steps, set(shown))
+        if breakdown and not any(step.axis for step in steps):
+            yield from ((WORKINGS_SHEET, table) for table in _short(breakdown, sections))
+            continue
+        key = Key("sheet.workings_by", name=name) if name else Key("sheet.workings_by_period")
+        units = _units(steps)
+        for title, own in sections.items():
+            table = replace(_on_its_side(title, own, units), period=_for_each(breakdown))
+            yield SheetName(key, SheetRole.WORKINGS_ACROSS), table
+
+
+def _for_each(breakdown: str) -> Key:
+    return Key("label.for_each", name=in_words(breakdown) or Key("label.period"))
+
+
+def _by_result(steps: list[Quantity], shown: Set[Quantity]) -> dict[Key, list[Quantity]]:
+    """Each step goes with the first result that needs it: the measures, and then their limits."""
+    results = {s: None for s in steps if s.role is Role.MEASURE or s in shown}
+    waiting, sections = dict.fromkeys(steps), dict[Key, list[Quantity]]()
+
+    def rank(result: Quantity) -> tuple[bool, int]:
+        place = _ORDER.get((result.key.root, result.adjusted), len(_ORDER))
+        return result.role is not Role.MEASURE, place
+
+    for result in (s for s in steps_to(sorted(results, key=rank)) if s in results):
+        for step in (s for s in result.steps if s in waiting):
+            sections.setdefault(title_of(result), []).append(step)
+            del waiting[step]
+    return {**sections, _FURTHER_STEPS: [*waiting]} if waiting else sections
+
+
+def _by_scope(steps: list[Quantity]) -> dict[Scope, list[Quantity]]:
+    found: dict[Scope, list[Quantity]] = {}
+    for step in steps:
+        assert step.scope
+        found.setdefault(step.scope, []).append(step)
+    return found
+
+
+def _short(breakdown: str, sections: dict[Key, list[Quantity]]) -> Iterator[Table]:
+    """Single figures need no sheet of their own."""
+    for title, steps in sections.items():
+        for own in _by_scope(steps).values():
+            first = categories.title_of(breakdown)
+            table = row_for_each_unit(title, first, own, Destination.WORKBOOK)
+            yield replace(table, period=_for_each(breakdown))
+
+
+def _units(steps: list[Quantity]) -> list[Text]:
+    """The periods in order of time, or the categories as they were given."""
+    periods = {
+        unit_name(scope, unit): scope.unit(unit)[0]
+        for scope in sorted(_by_scope(steps), key=len, reverse=True)
+        for unit in range(len(scope))
+    }
+    return sorted(periods, key=lambda name: (periods[name].end, -periods[name].start))
+
+
+def _alike(steps: list[Quantity]) -> list[dict[Text, Cell]]:
+    """Periods that were calculated apart share a row, where they have the same step."""
+    rows: list[dict[Text, Cell]] = []
+    for scope, own in _by_scope(steps).items():
+        names, position = [unit_name(scope, unit) for unit in range(len(scope))], 0
+        for step in own:
+            for i, row in enumerate(rows[position:], position):
+                other = next(iter(row.values())).quantity
+                is_free = not scope.breakdown and row.keys().isdisjoint(names)
+                if is_free and (other.title, other.axis) == (step.title, step.axis):
+                    position = i
+                    break
+            else:
+                rows.insert(position, {})
+            rows[position] |= {name: Cell(step, unit) for unit, name in enumerate(names)}
+            position += 1
+    return rows
+
+
+def _on_its_side(title: Key, steps: list[Quantity], units: list[Text]) -> Table:
+    alike = _alike(steps)
+    numbers = {cell.quantity: n for n, row in enumerate(alike, 1) for cell in row.values()}
+
+    def name(of: Quantity | OverAges) -> str:
+        if not isinstance(of, Quantity):
+            return ""
+        return f"({numbers[of]})" if of in numbers else f"{of.title:short}"
+
+    rows: list[list[Content]] = []
+    for number, row in enumerate(alike, 1):
+        step, *_ = own = dict.fromkeys(cell.quantity for cell in row.values())
+        ways = tuple(dict.fromkeys(describe(q.expr, name) or Key("formula.counts") for q in own))
+        meaning = Key("label.numbered_step", number=number, ways=ways)
+        if step.axis:
+            rows.append([step.title, meaning, *("" for _ in units)])
+        for i, age in enumerate(step.axis or (None,)):
+            cells = (row[unit]._replace(age=i) if unit in row else "" for unit in units)
+            rows.append([str(age), "", *cells] if age else [step.title, meaning, *cells])
+    heads = _heads(Key("column.step"), units)
+    return Table(title, heads, rows, "", Destination.WORKBOOK, calculates=frozenset(steps))
+
+
+def _heads(first: Key, units: Sequence[Text]) -> list[ColumnHead]:
+    named = (ColumnHead(unit or Key("label.no_year")) for unit in units)
+    return [ColumnHead(first, words=True), _CALCULATION, *named]
+
+
+def turned(tables: Sequence[Table], periods: Sequence[Text]) -> Iterator[Table]:
+    """Tables with a row for each period, turned so that each period has one column in them all."""
+    series = [{unmarked(row[0])[0]: row for row in table.rows} for table in tables]
+    periods = [period for period in periods if any(period in own for own in series)]
+    for table, own in zip(tables, series, strict=True):
+        rows: list[list[Content]] = [
+            [head.text, "", *(own[period][i] if period in own else "" for period in periods)]
+            for i, head in enumerate(table.heads[1:], 1)
+        ]
+        marks = [unmarked(own[period][0])[1] if period in own else "" for period in periods]
+        if any(marks):
+            rows.append([Key("column.marks"), "", *marks])
+        yield replace(table, heads=_heads(Key("column.indicator"), periods), rows=rows)

@@ -1,0 +1,118 @@
+"""The workshop's table of each of its six measures. Together they are the workbook's first sheet.
+
+A table starts from the births and women that are in the rate. The steps to those stand apart.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from reportgen.base.keys import Key
+from reportgen.base.periods import Period
+from reportgen.calculate.basis import Basis
+from reportgen.calculate.declaration import Measure
+from reportgen.calculate.inputs.ages import fertility_ages
+from reportgen.calculate.inputs.births import yearly_births_by_age
+from reportgen.calculate.inputs.population import women
+from reportgen.calculate.inputs.sexes import female_births
+from reportgen.calculate.inputs.survival import years_lived_per_girl
+from reportgen.calculate.measures.workshop import (
+    asfr,
+    cbr,
+    daughters_per_woman,
+    grr,
+    nrr,
+    sex_ratio,
+    tfr,
+)
+from reportgen.formula.expression import Quantity
+from reportgen.report import by_age
+from reportgen.report.facts import Facts
+from reportgen.report.lacks import needs
+from reportgen.report.model import Destination, Exhibit, Table, Trace
+from reportgen.report.parts import Calculation, Parts
+from reportgen.report.workings import worked_from
+
+SIX = (cbr, sex_ratio, asfr, tfr, grr, nrr)
+_DONE_TO_BIRTHS = {"step.ages_spread": "spread", "step.yearly_average": "averaged"}
+
+
+def _period(facts: Facts, measure: Measure) -> Period:
+    """The TFR is worked in the table of the ASFRs."""
+    return facts.period_of(asfr if measure == tfr else measure) or facts.period
+
+
+def _basis(facts: Facts, measure: Measure) -> Basis:
+    """That of the figure which the text states: adjusted, if it can be."""
+    best = facts.best_form(asfr if measure == tfr else measure)
+    b = facts.results.in_full(_period(facts, measure))
+    return b if best(b).lacks else best.basis(b)
+
+
+def _inputs(b: Basis, measure: Measure) -> tuple[Quantity, ...]:
+    if measure not in (tfr, grr, nrr):
+        return measure(b).operands
+    ages = fertility_ages(b)
+    if measure == nrr:
+        return daughters_per_woman(b, ages), years_lived_per_girl(b, ages)
+    born = yearly_births_by_age(b, ages) if measure == tfr else female_births(b, ages).yearly
+    return women(b, ages), born
+
+
+def table(facts: Facts, measure: Measure) -> Table:
+    b = _basis(facts, measure)
+    inputs = _inputs(b, measure)
+    if measure != tfr:
+        return worked_from(inputs, [measure(b)])
+    made, title = worked_from(inputs, [asfr(b), tfr(b)]), Key("table.asfr_and_tfr")
+    ages, people, born, *rest = made.heads
+    return replace(
+        made,
+        title=Key("step.adjusted", of=title) if b.adjusting else title,
+        heads=[ages, people, born._replace(text=_births_head(inputs[1])), *rest],
+    )
+
+
+def _births_head(births: Quantity) -> Key:
+    """It says all that was done to them, and not only the last step."""
+    codes = dict.fromkeys(step.key.code for step in births.steps if step.axis == births.axis)
+    done = [_DONE_TO_BIRTHS[code] for code in codes if code in _DONE_TO_BIRTHS]
+    done += ["adjusted"] * births.adjusted
+    if len(done) < 2:
+        return births.title
+    listed = tuple(Key("label.done_to_births", case=own) for own in done)
+    return Key("column.births_in_rates", of=births.key.root, done=listed)
+
+
+def steps(facts: Facts, measure: Measure) -> list[Calculation]:
+    """For the annex: how each column that is no plain count came to be. The numerator's is last."""
+    inputs = _inputs(_basis(facts, measure), measure)
+    found = [Calculation((own,), Destination.ANNEX) for own in inputs]
+    if measure == tfr:
+        title = Key("table.births_in_rates", case=facts.settings.births_from)
+        found[-1] = replace(found[-1], title=title)
+    return [own for own in found if not own.targets[0].is_given]
+
+
+def write(facts: Facts) -> Parts:
+    """What only the workbook has: the curve, and a table whose gap keeps it out of the draft."""
+    for measure in (cbr, sex_ratio, tfr, grr, nrr):
+        has_no_figure = not facts.period_of(asfr if measure == tfr else measure)
+        if has_no_figure and not measure(facts.now).lacks:
+            yield replace(table(facts, measure), destination=Destination.WORKBOOK)
+    if period := facts.period_of(asfr):
+        rates = asfr(_basis(facts, asfr))
+        title = Key("figure.rates_by_age", case="adjusted" if rates.adjusted else "registered")
+        curve = by_age.figure(title, [Trace(rates.title, by_age.curve(rates))], period.label)
+        yield curve and replace(curve, destination=Destination.WORKBOOK)
+
+
+def in_order(facts: Facts, exhibits: Sequence[Exhibit]) -> list[Exhibit | Key]:
+    """Each measure's table, or the line that says what to add."""
+    found: list[Exhibit | Key] = []
+    for measure in SIX:
+        if lacks := measure(facts.now).lacks:
+            name = Key("workbook.measure", case=measure.name)
+            found.append(needs([name], lacks, facts.period if facts.period_of(measure) else None))
+        figure = measure(_basis(facts, measure))
+        found += [own for own in exhibits if any(c.quantity is figure for c in own.cells())]
+    return list(dict.fromkeys(found))

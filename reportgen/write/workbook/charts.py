@@ -1,0 +1,207 @@
+"""Native charts, each with the table of its figures."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from reportgen.base.keys import Key
+from reportgen.report.cells import Cell
+from reportgen.report.model import ColumnHead, Exhibit, Figure, Point, Trace, cells_in
+from reportgen.write import theme
+from reportgen.write.workbook.addresses import address
+from reportgen.write.workbook.sheets import Sheet, spliced
+from reportgen.write.workbook.tables import Placed, Tables, heading
+
+_CHART_ROWS = 16
+_NAMED_MOST = 40
+_TIED_TO = 10  # decimals, so that no program takes equal figures for unequal
+
+
+class Charts:
+    def __init__(self, book: Any, tables: Tables) -> None:  # noqa: ANN401
+        self.book, self.tables = book, tables
+        self._quoting: list[tuple[Sheet, int, int, Key]] = []
+
+    def lay_out(self, figure: Figure, after: Exhibit | None) -> None:
+        """`after` is what stands above it, whose cells it draws if they are all that it needs."""
+        placed = self.tables.start(figure)
+        sheet, top = placed.sheet, placed.sheet.row
+        sheet.row += _CHART_ROWS
+        above = after and self._drawn_from(self.tables.placed[after], figure)
+        if above:
+            series = above
+        elif figure.kind == "dots":
+            series = self._ranked(placed, figure)
+        else:
+            series = self._listed(placed, figure)
+        kind = Key("label.kind_of_figure", case="lines" if figure.kind == "lines" else "columns")
+        description = Key("workbook.chart", kind=kind, caption=figure.caption)
+        options = {"description": str(description), "object_position": 2}
+        sheet.cells.insert_chart(top, 0, self._chart(sheet, figure, series), options)
+        sheet.reach(100)
+        if above:
+            placed.bottom = sheet.row - 1
+            sheet.row += 1
+        else:
+            self.tables.end(figure, [slot.cell.quantity for slot in placed.slots])
+
+    def _drawn_from(self, table: Placed, figure: Figure) -> list[dict[str, object]] | None:
+        """A chart would draw the text of a gap as zero, so one with a gap needs cells of its own."""
+        trace, *others = figure.traces
+        places = {slot.cell: (slot.row, slot.column) for slot in table.slots}
+        cells = [cell for cell in trace.known().values() if cell in places]
+        if others or figure.kind == "dots" or len(cells) < len(trace.points):
+            return None
+        top, column = places[cells[0]]
+        if [places[cell] for cell in cells] != [(top + i, column) for i in range(len(cells))]:
+            return None
+        series = _series(table.sheet, figure, trace, top, 0, column, cells)
+        return [series | {"name": str(trace.label)}]
+
+    def _listed(self, placed: Placed, figure: Figure) -> list[dict[str, object]]:
+        sheet, traces = placed.sheet, figure.traces
+        heading(
+            sheet, [ColumnHead(figure.across, words=True), *(ColumnHead(t.label) for t in traces)]
+        )
+        top = sheet.row
+        for column, trace in enumerate(traces, 1):
+            if isinstance(trace.label, Key) and cells_in(trace.label):
+                self._quoting.append((sheet, top - 1, column, trace.label))
+        named = {point.x: point.label for trace in reversed(traces) for point in trace.points}
+        known = [{point.x: cell for point, cell in trace.known().items()} for trace in traces]
+        for x in sorted(named):
+            sheet.text(sheet.row, 0, named[x], "text")
+            for column, cells in enumerate(known, 1):
+                if x in cells:  # the cell of a gap is left empty
+                    placed.put(column, cells[x], "top")
+            sheet.row += 1
+        return [
+            _series(sheet, figure, trace, top, 0, column, [cells.get(x) for x in sorted(named)])
+            for column, (trace, cells) in enumerate(zip(traces, known, strict=True), 1)
+        ]
+
+    def _ranked(self, placed: Placed, figure: Figure) -> list[dict[str, object]]:
+        """Formulas put them in order, so that it follows an edit."""
+        sheet, own = placed.sheet, [trace for trace in figure.traces if trace.role != "reference"]
+        known: dict[Point, Cell] = {p: cell for trace in own for p, cell in trace.known().items()}
+        points = sorted(known, key=lambda point: str(point.label))
+        name = (
+            Key("label.name", of=known[points[-1]].quantity.key) if len(own) == 1 else figure.unit
+        )
+        heads = (name, Key("column.to_rank"), Key("column.rank"))
+        heading(
+            sheet,
+            [
+                ColumnHead(figure.across, words=True),
+                *map(ColumnHead, heads),
+                ColumnHead(Key("column.in_order"), words=True),
+                ColumnHead(name),
+            ],
+        )
+        top, bottom = sheet.row, sheet.row + len(points) - 1
+        names, rates, keys, ranks = (
+            f"{address(top, column, True)}:{address(bottom, column, True)}" for column in range(4)
+        )
+        rounded = {point: round(known[point].number, _TIED_TO) for point in points}
+        ranked = sorted(points, key=lambda point: -rounded[point])
+        places = {point: rank for rank, point in enumerate(ranked, 1)}
+        for point, nth in zip(points, ranked, strict=True):
+            row, decimals = sheet.row, known[point].quantity.decimals
+            key, earlier = address(row, 2), f"{address(top - 1, 2, True)}:{address(row - 1, 2)}"
+            place = f"MATCH(ROWS({address(top, 3, True)}:{address(row, 3)}),{ranks},0)"
+            sheet.text(row, 0, point.label, "text")
+            placed.put(1, known[point], "top")
+            to_rank = f"=ROUND({address(row, 1)},{_TIED_TO})"
+            sheet.formula(row, 2, to_rank, rounded[point], "top", decimals=4)
+            rank = f"=RANK({key},{keys})+COUNTIF({earlier},{key})"
+            sheet.formula(row, 3, rank, places[point], "top", decimals=0)
+            sheet.formula(row, 4, f"=INDEX({names},{place})", str(nth.label), "text", "indent")
+            sheet.wrapped.append((row, 4, str(nth.label)))
+            sheet.formula(
+                row, 5, f"=INDEX({rates},{place})", known[nth].number, "top", decimals=decimals
+            )
+            sheet.row += 1
+        return [_series(sheet, figure, Trace(name, ()), top, 4, 5, [known[p] for p in ranked])]
+
+    def _chart(self, sheet: Sheet, figure: Figure, series: list[dict[str, object]]) -> Any:  # noqa: ANN401
+        lines = figure.kind == "lines"
+        stacked = {"subtype": "stacked"} if figure.kind == "stacks" else {}
+        chart = self.book.add_chart({"type": "line" if lines else "column"} | stacked)
+        for own in series:
+            chart.add_series(own)
+        is_crowded = not lines and len(figure.traces[0].points) > _NAMED_MOST
+        chart.set_title({"name": str(figure.caption), "name_font": {"size": 11}})
+        chart.set_x_axis(
+            {
+                "name": str(figure.across),
+                "name_font": {"bold": False},
+                "label_position": "none" if is_crowded else "next_to",
+            }
+        )
+        chart.set_y_axis(
+            {
+                "name": str(figure.unit),
+                "name_font": {"bold": False},
+                "num_format": "General",
+                "line": {"none": True},
+                "min": 0 if figure.from_zero or not lines else None,
+                "major_gridlines": {"visible": True, "line": {"color": theme.RULE}},
+            }
+        )
+        chart.set_legend({"position": "bottom"} if len(series) > 1 else {"none": True})
+        chart.set_size({"width": 620, "height": _CHART_ROWS * 20 - 10})
+        chart.show_blanks_as("span" if _has_strays(figure) else "gap")
+        return chart
+
+    def write_legends(self) -> None:
+        """A legend that quotes a figure is a formula, so that it follows an edit."""
+        directory = self.tables.directory
+        for sheet, row, column, label in self._quoting:
+            directory.here = sheet
+            figures = {
+                name: f"FIXED({directory.calculated(cell)},{cell.quantity.decimals})"
+                for name, cell in cells_in(label).items()
+            }
+            sheet.formula(
+                row, column, "=" + spliced(label, **figures), str(label), "heading", "right"
+            )
+
+
+def _has_strays(figure: Figure) -> bool:
+    """Whether its lines are broken only by other traces' points, and by no gap of their own."""
+    lines = [trace for trace in figure.traces if trace.role != "marks"]
+    return all(len(trace.known()) == len(trace.points) for trace in lines) and any(
+        len(trace.points) < len({p.x for own in figure.traces for p in own.points})
+        for trace in lines
+    )
+
+
+def _series(
+    sheet: Sheet,
+    figure: Figure,
+    trace: Trace,
+    top: int,
+    names: int,
+    column: int,
+    cells: Sequence[Cell | None],
+) -> dict[str, object]:
+    """`names` is the column of the points' labels."""
+    bottom = top + len(cells) - 1
+    colour = sheet.styles.accent if trace.role == "main" else theme.OTHERS[column % 2]
+    series: dict[str, object] = {
+        "name": [sheet.name, top - 1, column],
+        "categories": [sheet.name, top, names, bottom, names],
+        "values": [sheet.name, top, column, bottom, column],
+        "values_data": [cell.number if cell else None for cell in cells],
+    }
+    if figure.kind != "lines":
+        return series | {"fill": {"color": colour}, "gap": 50}
+    if trace.role == "marks":
+        ink = {"color": theme.INK}
+        marker = {"type": "diamond", "size": 7, "fill": ink, "border": ink}
+        return series | {"line": {"none": True}, "marker": marker}
+    dash = {"main": "solid", "reference": "round_dot"}.get(trace.role, "dash")
+    width = 2.25 if trace.role == "main" else 1.25
+    if None in cells and trace.role != "reference":  # a point between two gaps makes no line
+        fill = {"color": colour}
+        series["marker"] = {"type": "circle", "size": 4, "fill": fill, "border": fill}
+    return series | {"line": {"color": colour, "width": width, "dash_type": dash}}

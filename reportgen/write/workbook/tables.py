@@ -1,0 +1,204 @@
+"""Lays out the tables. Their figures and links are written once everything has an address."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from reportgen.base.keys import Key
+from reportgen.formula.expression import Quantity, Role
+from reportgen.formula.spreadsheet import Formulas
+from reportgen.report.cells import Cell
+from reportgen.report.model import ColumnHead, Content, Exhibit, Table, Text
+from reportgen.write.workbook.addresses import Directory, Home
+from reportgen.write.workbook.sheets import FIGURE_WIDTH, LABEL_WIDTH, Sheet
+
+_WIDEST_LABEL, _WIDEST_MEANING, _WIDEST_HEAD = 42, 46, 24
+_SOURCES_IN_LINES = 2  # a table of results whose rows have more gets a link in each row
+
+
+class _Slot(NamedTuple):
+    row: int
+    column: int
+    cell: Cell
+    looks: tuple[str, ...]
+
+
+@dataclass
+class Placed:
+    """A table, or the figures of a chart, on its sheet."""
+
+    sheet: Sheet
+    top: int = 0
+    bottom: int = 0
+    slots: list[_Slot] = field(default_factory=list)
+
+    def put(self, column: int, cell: Cell, *looks: str) -> None:
+        self.slots.append(_Slot(self.sheet.row, column, cell, looks))
+
+
+class _Link(NamedTuple):
+    sheet: Sheet
+    row: int
+    column: int
+    text: Text
+    to: Table | None  # or else to the counts
+
+
+def heading(sheet: Sheet, heads: Sequence[ColumnHead]) -> None:
+    narrowest = FIGURE_WIDTH if len(heads) < 10 and not sheet.has_one_heading else 11
+    for column, head in enumerate(heads):
+        text = "\n".join(map(str, filter(None, [head.text, head.meaning])))
+        sheet.text(sheet.row, column, text, "heading", _indent(column) if head.words else "right")
+        sheet.widen(column, min(max(narrowest, len(text) / 4), _WIDEST_HEAD))
+    sheet.row += 1
+
+
+def _indent(column: int) -> str:
+    return "indent" if column else ""
+
+
+def _figures_in(row: Sequence[Content]) -> Iterator[Cell]:
+    return (content for content in row if isinstance(content, Cell))
+
+
+class Tables:
+    def __init__(self, exhibits: dict[Exhibit, Sheet], directory: Directory) -> None:
+        self.directory = directory
+        self.placed = {exhibit: Placed(sheet) for exhibit, sheet in exhibits.items()}
+        tables = [exhibit for exhibit in exhibits if isinstance(exhibit, Table)]
+        self.calculated_in = {q: table for table in reversed(tables) for q in table.calculates}
+        self._links: list[_Link] = []
+
+    def start(self, exhibit: Exhibit) -> Placed:
+        placed = self.placed[exhibit]
+        placed.top = placed.sheet.row
+        placed.sheet.caption(f"{exhibit.name}. {exhibit.caption}")
+        return placed
+
+    def lay_out(self, table: Table) -> None:
+        placed = self.start(table)
+        sheet, heads = placed.sheet, [*table.heads]
+        leading = [next(_figures_in(row), None) for row in table.rows]
+        sources = {self._source(cell.quantity) for cell in leading if cell}
+        is_mixed = len(sources) > _SOURCES_IN_LINES
+        links_in_rows = not table.calculates and (sheet.has_one_heading or is_mixed)
+        if not sheet.has_one_heading:
+            heading(
+                sheet, heads + [ColumnHead(Key("column.calculation"), words=True)] * links_in_rows
+            )
+        for i, (row, cell) in enumerate(zip(table.rows, leading, strict=True), 1):
+            is_total = table.totalled and i == len(table.rows)
+            self._row(placed, table, row, ("strong", "rule") if is_total else ())
+            if links_in_rows and cell:
+                self._link_in_row(sheet, 1 if sheet.has_one_heading else len(heads), row)
+            sheet.row += 1
+        self._lines(placed, table)
+        self.end(table, [] if links_in_rows else [slot.cell.quantity for slot in placed.slots])
+
+    def end(self, exhibit: Exhibit, shown: Iterable[Quantity]) -> None:
+        """A table's notes, and a link to each table that it takes figures from."""
+        placed = self.placed[exhibit]
+        sheet, placed.bottom = placed.sheet, placed.sheet.row - 1
+        if isinstance(exhibit, Table):
+            sheet.line(" ".join(map(str, exhibit.notes)), "note")
+        own = dict.fromkeys(shown)
+        operands = [of for q in own if self.calculated_in.get(q) is exhibit for of in q.operands]
+        taken: dict[Table | None, dict[Key, None]] = {}
+        for quantity in (*own, *operands):
+            if (source := self._source(quantity)) is not exhibit:
+                taken.setdefault(source, {})[quantity.title] = None
+        for source, names in taken.items():
+            there = self.placed[source].sheet if source else self.directory.typed
+            case = "counts" if not source else "above" if there is sheet else "elsewhere"
+            table = source and source.name
+            text = Key("workbook.taken", case=case, names=(*names,), table=table, sheet=there.name)
+            self._links.append(_Link(sheet, sheet.row, 0, text, source))
+            sheet.reach(int(len(str(text)) * 0.85))
+            sheet.row += 1
+        sheet.row += 1
+
+    def _source(self, quantity: Quantity) -> Table | None:
+        """None for a count or constant, which every table takes straight from their sheet."""
+        return None if quantity.is_given else self.calculated_in[quantity]
+
+    def _row(
+        self, placed: Placed, table: Table, row: Sequence[Content], looks: tuple[str, ...]
+    ) -> None:
+        sheet, figure = placed.sheet, next(_figures_in(row), None)
+        is_by_age = sheet.has_one_heading and table.calculates and figure and figure.quantity.axis
+        if sheet.has_one_heading and figure and self._is_headline(figure.quantity, table):
+            looks = ("strong",)
+        for column, (head, content) in enumerate(zip(table.heads, row, strict=True)):
+            if isinstance(content, Cell):
+                strong = "strong" if self._is_headline(content.quantity, table) else ""
+                placed.put(column, content, *looks, strong, "top")
+            elif not content and not looks:
+                continue
+            elif not head.words:
+                sheet.text(sheet.row, column, content, *looks, "right", "top")
+            elif column == len(row) - 1:
+                sheet.text(sheet.row, column, content, *looks, "top", "indent")
+                sheet.reach(len(str(content)) + 2, column)
+            else:
+                indent = "indent" if column or is_by_age else ""
+                sheet.text(sheet.row, column, content, *looks, "text", indent)
+                widest = _WIDEST_MEANING if column else _WIDEST_LABEL
+                sheet.widen(column, min(len(str(content)) + 2, widest))
+
+    def _is_headline(self, quantity: Quantity, table: Table) -> bool:
+        return quantity.role is Role.MEASURE and not quantity.axis and quantity in table.calculates
+
+    def _link_in_row(self, sheet: Sheet, column: int, row: Sequence[Content]) -> None:
+        source = self._source(next(_figures_in(row)).quantity)
+        name = source.name if source else self.directory.typed.name
+        self._links.append(_Link(sheet, sheet.row, column, name, source))
+        sheet.widen(column, 13)
+
+    def _lines(self, placed: Placed, table: Table) -> None:
+        """Each total stands in the last column, with its meaning to the left of it."""
+        sheet, last = placed.sheet, len(table.heads) - 1
+        for i, line in enumerate(table.lines):
+            looks = ("strong" if line.strong else "", "" if i else "rule")
+            fits = len(str(line.text)) < LABEL_WIDTH + FIGURE_WIDTH * (last - 1)
+            for column in range(0 if i else last, last):
+                sheet.text(sheet.row, column, "", "rule")
+            if fits:
+                sheet.text(sheet.row, last - 1, line.text, *looks, "right")
+            else:
+                sheet.text(sheet.row, 0, line.text, *looks, "text")
+            placed.put(last, line.cell, *looks)
+            sheet.row += 1
+
+    def find_homes(self) -> dict[Exhibit, dict[Quantity, Home]]:
+        """Gives each quantity its address, and returns those that each calculation has at hand."""
+        at_hand: dict[Exhibit, dict[Quantity, Home]] = {}
+        for table, placed in self.placed.items():
+            if isinstance(table, Table) and table.calculates:
+                near = at_hand[table] = {}
+                for row, column, (quantity, unit, age), _ in placed.slots:
+                    if quantity not in near:
+                        near[quantity] = Home(placed.sheet, {})
+                    near[quantity].cells.setdefault((unit, age), (row, column))
+        self.directory.homes = {q: at_hand[table][q] for q, table in self.calculated_in.items()}
+        return at_hand
+
+    def write_figures(self) -> None:
+        directory, at_hand = self.directory, self.find_homes()
+        for exhibit, placed in self.placed.items():
+            sheet = directory.here = placed.sheet
+            directory.near = at_hand.get(exhibit, {})
+            formulas = {
+                quantity: Formulas(quantity, directory)
+                for quantity in {slot.cell.quantity for slot in placed.slots}
+                if self._source(quantity) in (None, exhibit)
+            }
+            for row, column, cell, looks in placed.slots:
+                quantity, unit, age = cell
+                own = formulas.get(quantity)
+                text = own.at(unit, age) if own else "=" + directory.calculated(cell)
+                sheet.formula(row, column, text, cell.content, *looks, decimals=quantity.decimals)
+        directory.near = {}
+        for sheet, row, column, words, to in self._links:
+            there = self.placed[to] if to else Placed(directory.typed)
+            looks = ("indent", "top") if column else ("small",)
+            sheet.link(row, column, words, there.sheet.area(there.top, there.bottom), *looks)
