@@ -1,6 +1,7 @@
 """Tests of a change between periods, and of each category against the rest."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Generic, NamedTuple, TypeVar
 
 from reportgen.base.keys import Key
@@ -59,9 +60,15 @@ def change(
 ) -> Test | None:
     """From one unit of an earlier basis to the period shown. `ages` pick a group, on each side."""
     own, other = _side(now, measure, ages[0]), _side(then, measure, ages[1])
-    if not own or not other or then.scope.unit(unit)[0].end > now.periods[0].start:
+    period, _ = then.scope.unit(unit)
+    if not own or not other or period.end > now.periods[0].start:
         return None
-    return _test(measure, own, other.each(lambda quantity: Pick(quantity, unit)))
+
+    @cache
+    def earlier(of: Quantity) -> Quantity:
+        return Quantity(Key("step.earlier", what=of.key, year=period), Pick(of, unit), of.decimals)
+
+    return _test(measure, own, other.each(earlier))
 
 
 @shared

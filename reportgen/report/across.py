@@ -9,6 +9,7 @@ from dataclasses import replace
 from reportgen.base.keys import Key
 from reportgen.base.labels import in_words
 from reportgen.calculate.measures import MEASURES
+from reportgen.calculate.results import OF_BIRTHS_ALONE
 from reportgen.formula.expression import OverAges, Quantity, Role, Scope
 from reportgen.formula.words import describe
 from reportgen.report import categories
@@ -25,9 +26,16 @@ from reportgen.report.model import (
     Table,
     Text,
 )
-from reportgen.report.workings import row_for_each_unit, steps_to, title_of, unit_name
+from reportgen.report.workings import (
+    STEPS_IN_A_ROW,
+    row_for_each_unit,
+    steps_to,
+    title_of,
+    unit_name,
+)
 
 _ORDER = {(measure.key, measure.adjusting): i for i, measure in enumerate(MEASURES.values())}
+_OF_BIRTHS_ALONE = {MEASURES[name].key for name in OF_BIRTHS_ALONE}
 _FURTHER_STEPS = Key("table.further_steps")
 _CALCULATION = ColumnHead(Key("column.calculation"), words=True)
 
@@ -40,19 +48,15 @@ def workings(shown: Sequence[Quantity], done: Set[Quantity]) -> Iterator[tuple[S
         if is_new and step.scope and not is_in_full(step):
             by_breakdown.setdefault(step.scope.breakdown, []).append(step)
     for breakdown, steps in by_breakdown.items():
-        name, sections = in_words(breakdown), _by_result(steps, set(shown))
-        if breakdown and not any(step.axis for step in steps):
-            yield from ((WORKINGS_SHEET, table) for table in _short(breakdown, sections))
-            continue
+        name, units = in_words(breakdown), _units(steps)
         key = Key("sheet.workings_by", name=name) if name else Key("sheet.workings_by_period")
-        units = _units(steps)
-        for title, own in sections.items():
-            table = replace(_on_its_side(title, own, units), period=_for_each(breakdown))
-            yield SheetName(key, SheetRole.WORKINGS_ACROSS), table
-
-
-def _for_each(breakdown: str) -> Key:
-    return Key("label.for_each", name=in_words(breakdown) or Key("label.period"))
+        has_rates = any(s.role is Role.MEASURE and s.key not in _OF_BIRTHS_ALONE for s in steps)
+        has_a_sheet = has_rates or not breakdown
+        sheet = SheetName(key, SheetRole.WORKINGS_ACROSS) if has_a_sheet else WORKINGS_SHEET
+        period = Key("label.for_each", name=name or Key("label.period"))
+        for title, own in _by_result(steps, set(shown)).items():
+            tables = [_on_its_side(title, own, units)] if has_a_sheet else _apart(title, own)
+            yield from ((sheet, replace(table, period=period)) for table in tables)
 
 
 def _by_result(steps: list[Quantity], shown: Set[Quantity]) -> dict[Key, list[Quantity]]:
@@ -79,13 +83,17 @@ def _by_scope(steps: list[Quantity]) -> dict[Scope, list[Quantity]]:
     return found
 
 
-def _short(breakdown: str, sections: dict[Key, list[Quantity]]) -> Iterator[Table]:
-    """Single figures need no sheet of their own."""
-    for title, steps in sections.items():
-        for own in _by_scope(steps).values():
-            first = categories.title_of(breakdown)
-            table = row_for_each_unit(title, first, own, Destination.WORKBOOK)
-            yield replace(table, period=_for_each(breakdown))
+def _apart(title: Key, steps: list[Quantity]) -> Iterator[Table]:
+    """Among other tables: a few steps run across, and more run down with their words last."""
+    for scope, own in _by_scope(steps).items():
+        if len(own) <= STEPS_IN_A_ROW and not any(step.axis for step in own):
+            first = categories.title_of(scope.breakdown)
+            yield row_for_each_unit(title, first, own, Destination.WORKBOOK)
+        else:
+            table = _on_its_side(title, own, _units(own))
+            step, words, *units = table.heads
+            rows = [[name, *figures, meaning] for name, meaning, *figures in table.rows]
+            yield replace(table, heads=[step, *units, words], rows=rows)
 
 
 def _units(steps: list[Quantity]) -> list[Text]:

@@ -44,6 +44,7 @@ from reportgen.report.model import (
 LONGEST_IN_BODY = 25  # categories
 LONGEST_IN_ANNEX = 60  # categories, in a table that the text does not rest on
 ALL, NOT_STATED = Key("label.all"), Key("label.not_stated")
+AGAINST_THE_REST = Key("column.against_the_rest")
 _WITHOUT_SEX_RATIO = (
     *(SEX, STATUS, MONTH, TIMELINESS, REGISTRATION_YEAR),
     *(WEIGHT, GESTATION, FATHER_AGE),
@@ -99,7 +100,8 @@ def annex_or_workbook(rows: int) -> Destination:
 
 @shared
 def share_of_births(b: Basis) -> Quantity:
-    return Quantity(Key("step.share_of_births"), births(b) / births(b.nationwide) * 100, 1)
+    everyone = replace(births(b.nationwide), key=Key("step.all_births"))
+    return Quantity(Key("step.share_of_births"), births(b) / everyone * 100, 1)
 
 
 def births_of_unknown_age(b: Basis) -> Quantity:
@@ -147,7 +149,8 @@ def verdicts(facts: Facts, b: Basis, measure: Measure) -> Quantity | None:
     """No test is made where categories overlap, since "the rest" has no meaning there."""
     overlapping = facts.results.counts.subtotals.get(b.breakdown, set()) & set(b.scope.categories)
     test = None if overlapping else against_the_rest(b, measure)
-    return test and Quantity(Key("step.against_the_rest"), test.verdict(Key("word.not_distinct")))
+    key = Key("step.against_the_rest", of=measure.key)
+    return test and Quantity(key, test.verdict(Key("word.not_distinct")))
 
 
 def table(
@@ -180,7 +183,7 @@ def births_table(facts: Facts, b: Basis, destination: Destination) -> Table:
         notes.append(Key("footnote.sex_ratio"))
         by_order = b.breakdown in (BIRTH_ORDER, ORDER_GROUP) and UNKNOWN not in b.scope.categories
         if by_order and (tested := verdicts(facts, b, sex_ratio)):
-            columns.append(CategoryColumn(tested.key, tested))
+            columns.append(CategoryColumn(AGAINST_THE_REST, tested))
     return table(b, Key("table.births_by", name=in_words(b.breakdown)), columns, destination, notes)
 
 

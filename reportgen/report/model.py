@@ -74,9 +74,16 @@ class ColumnHead(NamedTuple):
 class Line(NamedTuple):
     """A total under a table."""
 
-    text: Key
+    name: Key
     cell: Cell
+    formula: str = ""  # in words
     strong: bool = False
+
+    @property
+    def text(self) -> Key:
+        return (
+            Key("label.equation", of=self.name, formula=self.formula) if self.formula else self.name
+        )
 
 
 @dataclass(frozen=True, eq=False)

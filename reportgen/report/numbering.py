@@ -42,7 +42,7 @@ class Numbering:
         shown = [own for own in dict.fromkeys(c.quantity for c in cells) if not own.is_given]
         rest = _calculations(shown, _calculated(placed))
         placed = _worked_out(placed, [(WORKINGS_SHEET, each) for each in rest])
-        tables = across.workings(shown, _calculated(placed))
+        tables = sorted(across.workings(shown, _calculated(placed)), key=lambda own: own[0].role)
         placed += [_Placed(table, sheet, table) for sheet, table in tables]
         self._placed = list(_numbered(_told_apart(placed), settings))
 
@@ -151,7 +151,12 @@ def _are_limits_of_one(one: Quantity, other: Quantity) -> bool:
 
 def _told_apart(placed: list[_Placed]) -> Iterator[_Placed]:
     """A calculation says that it is of births as registered, if it has an adjusted twin."""
-    names = {(each.exhibit.title, each.exhibit.period) for each in placed if _calculated([each])}
+    names = {
+        (title, each.exhibit.period)
+        for each in placed
+        for step in _calculated([each])
+        for title in (each.exhibit.title, step.title)
+    }
     for each in placed:
         title, period = each.exhibit.title, each.exhibit.period
         if _calculated([each]) and (Key("step.adjusted", of=title), period) in names:

@@ -11,7 +11,6 @@ from reportgen.report.model import (
     COUNTS_SHEET,
     NOTES_SHEET,
     TRENDS_SHEET,
-    WORKINGS_SHEET,
     WORKSHEET,
     Destination,
     Exhibit,
@@ -33,7 +32,8 @@ def sheets(exhibits: Mapping[Exhibit, SheetName], facts: Facts) -> Iterator[Shee
     for exhibit, name in exhibits.items():
         is_gathered = are_few and name.role is SheetRole.TOPIC
         held.setdefault(_ALL_TOPICS if is_gathered else name, []).append(exhibit)
-    for name in sorted(held, key=lambda name: name.role):
+    last = {name: place for place, name in enumerate(exhibits.values())}
+    for name in sorted(held, key=lambda name: (name.role, last.get(name, 0))):
         own = held[name]
         if name == WORKSHEET:
             yield Sheet(name, tuple(worksheet.in_order(facts, own)))
@@ -41,7 +41,5 @@ def sheets(exhibits: Mapping[Exhibit, SheetName], facts: Facts) -> Iterator[Shee
             tables = [table for table in own if isinstance(table, Table)]
             periods = [period.label for period in facts.results.periods]
             yield Sheet(name, tuple(across.turned(tables, periods)))
-        elif name == WORKINGS_SHEET:  # the steps that the draft also has come first
-            yield Sheet(name, (*sorted(own, key=lambda e: e.destination is Destination.WORKBOOK),))
-        else:
-            yield Sheet(name, tuple(own))
+        else:  # the results come first, and what only the workbook has comes last
+            yield Sheet(name, (*sorted(own, key=lambda e: [*Destination].index(e.destination)),))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import replace
 
 from reportgen.base.keys import Key
+from reportgen.calculate.measures.workshop import asfr
 from reportgen.formula.expression import OverAges, Quantity, Role, Scope
 from reportgen.formula.words import by_short_name, describe
 from reportgen.report import categories
@@ -13,7 +14,7 @@ from reportgen.report.model import ColumnHead, Content, Destination, Line, Table
 from reportgen.report.parts import Calculation
 
 LONGEST_IN_DRAFT = 45  # rows
-_STEPS_IN_A_ROW = 4  # more than these run down a table
+STEPS_IN_A_ROW = 4  # more than these run down a table
 _COLUMNS_ON_A_PAGE, _COLUMNS_ON_A_SHEET = 6, 9  # beside the labels
 _LINES_AT_A_GLANCE = 5  # under more, even a plain sum says which column it adds
 
@@ -22,7 +23,7 @@ Numbers = dict[Quantity, int]  # of a table's columns
 
 def tables_in_full(calculation: Calculation, calculated: Set[Quantity]) -> Iterator[Table]:
     """The tables that lead to a calculation's targets, without the steps already `calculated`."""
-    targets = [target for target in calculation.targets if not target.lacks]
+    targets = [own for own in calculation.targets if not own.lacks and own not in calculated]
     steps = steps_to(targets)
     new = [step for step in steps if step not in calculated and is_in_full(step)]
     is_for_a_page = calculation.destination is not Destination.WORKBOOK
@@ -79,16 +80,16 @@ def _destination(
 
 def title_of(result: Quantity) -> Key:
     """The two limits of an interval share theirs."""
-    if result.role is not Role.LIMIT:
-        return result.title
-    title = Key("table.interval", of=result.key.root)
+    title = Key("table.rates_by_age") if result.key == asfr.key else result.key
+    if result.role is Role.LIMIT:
+        title = Key("table.interval", of=result.key.root)
     return Key("step.adjusted", of=title) if result.adjusted else title
 
 
 def _title(own: list[Quantity], targets: list[Quantity]) -> Key:
     if reached := [target for target in targets if target in own]:
         return title_of(reached[-1])
-    named = [step for step in own if step.axis] or own or targets
+    named = [step for step in own if step.axis] or own
     return Key("table.steps_to", target=title_of(targets[-1]), step=named[-1].key)
 
 
@@ -147,15 +148,15 @@ def _line(step: Quantity, group: Group, is_own: bool, is_target: bool) -> Line:
         and step.operands == (group.columns[-1],)
         and len(group.below) <= _LINES_AT_A_GLANCE
     )
-    if is_own and not step.is_given and not adds_the_column_above:
-        name = Key("label.equation", of=name, formula=_formula(step, _from_two(group.columns)))
-    return Line(name, Cell(step), strong=is_target)
+    is_worked = is_own and not step.is_given and not adds_the_column_above
+    formula = _formula(step, _from_two(group.columns)) if is_worked else ""
+    return Line(name, Cell(step), formula, strong=is_target)
 
 
 def _of_steps(steps: list[Quantity], own: list[Quantity], targets: list[Quantity]) -> Table:
     """Single figures: across one row if they are few, and else one in each row."""
     title = _title(own, targets)
-    if len(steps) <= _STEPS_IN_A_ROW:
+    if len(steps) <= STEPS_IN_A_ROW:
         period = next((step.scope.periods[0].label for step in steps if step.scope), "")
         row: list[Content] = [period or Key("label.not_stated"), *map(Cell, steps)]
         return Table(title, _heads(Key("label.period"), steps, own), [row])

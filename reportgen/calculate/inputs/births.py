@@ -101,9 +101,15 @@ def with_ages_spread(b: Basis, births: Tally, ages: Axis, key: Key) -> Quantity:
 def yearly(b: Basis, events: Quantity) -> Quantity:
     """A period's births as a year's, adjusted for completeness if the basis asks for it."""
     if b.adjusting:
-        adjusted = yearly(b.registered, events) / completeness(b) * 100
-        return Quantity(events.key.root, adjusted, 1, adjusts=True)
+        return adjusted(b, yearly(b.registered, events))
     return lacking(events.key, WHOLE_YEAR) if is_part_of_a_year(b) else averaged(b, events)
+
+
+@shared
+def adjusted(b: Basis, events: Quantity) -> Quantity:
+    """A count of all the births stays whole, as the report states it."""
+    decimals = 0 if events is registered_births(b) else 1
+    return Quantity(events.key.root, events / completeness(b) * 100, decimals, adjusts=True)
 
 
 def averaged(b: Basis, events: Quantity) -> Quantity:

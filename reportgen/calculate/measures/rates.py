@@ -6,12 +6,12 @@ from reportgen.calculate.basis import Basis
 from reportgen.calculate.declaration import measure
 from reportgen.calculate.inputs.ages import fertility_ages, midpoints
 from reportgen.calculate.inputs.births import (
+    adjusted,
     adolescent_births,
     registered_births,
     yearly,
     yearly_births,
 )
-from reportgen.calculate.inputs.completeness import BIRTHS, completeness
 from reportgen.calculate.inputs.population import women, women_aged, young_children
 from reportgen.calculate.measures.lifetime import common_width, sum_of, times_width
 from reportgen.calculate.measures.references import PRESTON, PRINCIPLES, SDG, SIEGEL, WEEKS
@@ -30,9 +30,7 @@ CENSUS_SHIFT = 0.5  # years by which mothers have aged, on average, when a censu
     adjustable=True,
 )
 def births(b: Basis) -> Expr:
-    if b.adjusting:
-        return Quantity(BIRTHS, registered_births(b) / completeness(b) * 100, adjusts=True)
-    return registered_births(b)
+    return adjusted(b, registered_births(b)) if b.adjusting else registered_births(b)
 
 
 @measure(

@@ -124,7 +124,7 @@ def _table(facts: Facts, b: Basis, measure: Measure, verdicts: Quantity | None) 
         columns.append(_column(facts, b, measure.registered))
     columns += categories.with_limits(b, measure, facts.now)
     if verdicts:
-        columns.append(CategoryColumn(verdicts.key, verdicts))
+        columns.append(CategoryColumn(categories.AGAINST_THE_REST, verdicts))
     title = Key("table.by", of=measure.key, name=in_words(b.breakdown))
     notes = [Key("footnote.unit_of", of=measure.key)]
     return categories.table(b, title, columns, categories.body_or_annex(len(b.scope)), notes)

@@ -17,10 +17,7 @@ from reportgen.report.sentences import said, since, stating
 from reportgen.report.topics.births import were_born
 from reportgen.report.topics.fertility import against_replacement, peak_age
 
-_MAIN = (
-    *(births, births.adjusted, sex_ratio, cbr, cbr.adjusted, gfr, tfr, tfr.adjusted),
-    *(adolescent_rate, mean_age, grr, nrr, nrr.adjusted),
-)
+_RATES = (sex_ratio, cbr, gfr, tfr, adolescent_rate, mean_age, grr, nrr)
 
 
 def write(facts: Facts) -> Parts:
@@ -62,7 +59,8 @@ def _headline(fact: Fact, name: Text) -> Key:
 
 def _main_facts(facts: Facts) -> list[Fact]:
     """The usual ones or, where the counts give none of them, whatever they do give."""
-    usual = [fact for measure in _MAIN if measure and (fact := _current(facts, measure))]
+    stated = dict.fromkeys([births, *map(facts.best_form, (births, *_RATES))])
+    usual = [fact for measure in stated if (fact := _current(facts, measure))]
     single = (measure for measure in MEASURES.values() if not measure(facts.now).axis)
     return usual or [fact for measure in single if (fact := _current(facts, measure))]
 

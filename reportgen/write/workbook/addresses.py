@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from reportgen.base.labels import Label
 from reportgen.base.places import column_letters
-from reportgen.formula.expression import Constant, Quantity, Term
+from reportgen.formula.expression import Constant, Lookup, Quantity, Term
 from reportgen.formula.spreadsheet import Anchor, CellRange
 from reportgen.report.cells import Cell
 from reportgen.write.workbook.sheets import Sheet
@@ -91,6 +91,20 @@ class Directory:
         first += age if constant.axis else 0
         ends = (address(row, column, True, True) for column in sorted({first, first + size - 1}))
         return CellRange(self.on(self.typed) + ":".join(ends), size)
+
+    def typed_area(self, cell: Cell) -> str:
+        """The row of the first count or constant that a figure is taken from."""
+        given, rows = cell.quantity.expr, []
+        if isinstance(given, Constant):
+            rows = [self.constants[constant_key(given)][0]]
+        elif isinstance(given, Lookup):
+            period, category = divmod(cell.unit, len(given.units.categories))
+            found = (
+                counts_of(t, given.units.categories[category], cell.age)
+                for t in given.terms[period]
+            )
+            rows = [self.count_cells[count][0] for counts in found for count in counts or ()]
+        return self.typed.area(min(rows, default=0))
 
     def counts(self, terms: Sequence[Term], category: Label, group: int) -> list[CellRange] | None:
         found = [counts_of(term, category, group) for term in terms]

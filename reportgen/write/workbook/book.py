@@ -71,8 +71,8 @@ def workbook(report: Report) -> bytes:
     tables.write_figures()
     charts.write_legends()
     identities = [own for own in tables.placed.values() if own.sheet is checks.sheet]
-    checks.write([*sheets.values()], identities, listing)
     checks.findings(report.findings)
+    checks.write([*sheets.values()], identities, listing)
     for sheet in sheets.values():
         sheet.finish()
     book.close()

@@ -42,7 +42,7 @@ class Charts:
             placed.bottom = sheet.row - 1
             sheet.row += 1
         else:
-            self.tables.end(figure, [slot.cell.quantity for slot in placed.slots])
+            self.tables.end(figure, [slot.cell for slot in placed.slots])
 
     def _drawn_from(self, table: Placed, figure: Figure) -> list[dict[str, object]] | None:
         """A chart would draw the text of a gap as zero, so one with a gap needs cells of its own."""

@@ -1,6 +1,6 @@
 """The line at the top of each sheet, which guards against later edits, and what it looks for."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from reportgen.base.findings import Finding
@@ -12,7 +12,7 @@ from reportgen.report.topics.identities import FAILS
 from reportgen.write.workbook.addresses import Directory, address
 from reportgen.write.workbook.counts import FAULTS, value_name
 from reportgen.write.workbook.sheets import CHECK_LINE, Sheet, quoted, spliced
-from reportgen.write.workbook.sums import Labels, Listing, Way
+from reportgen.write.workbook.sums import Labels, Listing, Pair, Way
 from reportgen.write.workbook.tables import Placed, heading
 
 _ALL_PASS = Key("check.all_pass")
@@ -71,7 +71,7 @@ class Checks:
 
     def _agreement(self, counts: Listing) -> _Faults:
         sheet = self.sheet
-        if not (pairs := list(counts.alike(self.directory.count_cells))):
+        if not (pairs := counts.alike(self.directory.count_cells)):
             return _Faults()
         sheet.caption(Key("check.agreement"))
         sides = (Key("column.one_table"), Key("column.other_table"))
@@ -79,30 +79,39 @@ class Checks:
             sheet,
             [
                 ColumnHead(Key("column.figure"), words=True),
-                *(ColumnHead(side, f"({number})") for number, side in enumerate(sides, 1)),
-                ColumnHead(Key("column.difference"), "|(1) − (2)|"),
+                *map(ColumnHead, sides),
+                ColumnHead(Key("column.difference")),
                 ColumnHead(Key("column.tables"), words=True),
             ],
         )
         top = sheet.row
-        for labels, *ways in pairs:
-            row = sheet.row
-            sheet.text(
-                row, 0, Key("check.figure", value=value_name(ways[0].view), labels=_named(labels))
-            )
-            for column, way in enumerate(ways, 1):
-                cells = added(self.directory.ranges(way.counts))
-                sheet.formula(row, column, f"={cells}", way.number, decimals=0)
-            sheet.formula(
-                row, 3, f"=ROUND(ABS({address(row, 1)}-{address(row, 2)}),3)", 0, decimals=0
-            )
-            tables = Key("label.against", one=_table(ways[0]), other=_table(ways[1]))
-            sheet.text(row, 4, tables, "note", "indent")
-            sheet.reach(int(len(str(tables)) * 0.85), 4)
-            sheet.row += 1
+        for run in _runs(pairs, self.directory):
+            self._compare(run)
         differences = _span(top, sheet.row - 1, 3)
         self._end(top, 3, Key("check.to_agree"))
         return _Faults(f'COUNTIF({differences},">0")')
+
+    def _compare(self, run: list[Pair]) -> None:
+        """One figure, or the totals of a run of ages with their differences added up."""
+        sheet, row, (labels, *ways) = self.sheet, self.sheet.row, run[0]
+        figure = Key(
+            "check.figure", value=value_name(ways[0].view), labels=_named(labels, len(run))
+        )
+        sheet.text(row, 0, figure, "text")
+        compared = []
+        for column, side in enumerate(
+            ([pair.one for pair in run], [pair.other for pair in run]), 1
+        ):
+            cells = self.directory.ranges(count for way in side for count in way.counts)
+            number = sum(way.number for way in side)
+            sheet.formula(row, column, f"={added(cells)}", number, "top", decimals=0)
+            compared.append(cells[0].address if run[1:] else address(row, column))
+        difference = "ABS({}-{})".format(*compared)
+        difference = f"SUMPRODUCT({difference})" if run[1:] else difference
+        sheet.formula(row, 3, f"=ROUND({difference},3)", 0, "top", decimals=0)
+        tables = Key("label.against", one=_table(ways[0]), other=_table(ways[1]))
+        sheet.run_on(row, 4, tables, "note", "top", "indent")
+        sheet.row += 1
 
     def _errors(self, sheets: Iterable[Sheet], below_the_summary: int) -> _Faults:
         sheet, so_far = self.sheet, self.sheet.row - 1
@@ -132,6 +141,7 @@ class Checks:
         sheet.caption(Key("workbook.findings"))
         if not findings:
             sheet.line(Key("workbook.no_findings"))
+            sheet.row += 1
         for own in findings:
             sheet.starts.append(sheet.row)
             sheet.line(
@@ -146,8 +156,26 @@ def _span(top: int, bottom: int, column: int) -> str:
     return f"{address(top, column)}:{address(bottom, column)}"
 
 
-def _named(labels: Labels) -> str:
+def _runs(pairs: list[Pair], directory: Directory) -> Iterator[list[Pair]]:
+    """Ages that lie side by side in both tables are compared in one row."""
+    alike: dict[object, list[Pair]] = {}
+    for pair in pairs:
+        rest = tuple(own if own[0] != AGE else AGE for own in pair.labels)
+        tables = [(way.view, way.over) for way in pair[1:]]
+        alike.setdefault((rest, *tables), []).append(pair)
+    for own in alike.values():
+        sides = [
+            [directory.count_cells[c] for way in side for c in way.counts]
+            for side in ([p.one for p in own], [p.other for p in own])
+        ]
+        in_a_row = [[(side[0][0], side[0][1] + i) for i in range(len(own))] for side in sides]
+        yield from [own] if sides == in_a_row else ([pair] for pair in own)
+
+
+def _named(labels: Labels, ages: int) -> str:
     def words(name: str, label: object) -> Text:
+        if name == AGE and ages > 1:
+            return Key("check.at_each_age")
         if label == UNKNOWN:
             return Key("check.unknown", name=in_words(name))
         return Key("check.at_age", age=label) if name == AGE else str(label)
@@ -156,8 +184,11 @@ def _named(labels: Labels) -> str:
 
 
 def _table(way: Way) -> Text:
-    source = way.view.source
-    return Key("check.added_over", source=source, name=in_words(way.over)) if way.over else source
+    """A register's tables all have one source, and so are known by what they are split by."""
+    view = way.view
+    names = tuple(map(in_words, view.breakdowns or view.dimensions[1:]))
+    table = Key("check.table_by", names=names) if view.register and names else view.source
+    return Key("check.added_over", table=table, name=in_words(way.over)) if way.over else table
 
 
 def _line(sheet: Sheet, formula: str, says: str) -> None:

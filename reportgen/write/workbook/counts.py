@@ -80,7 +80,7 @@ class CountSheet:
             [first, Key("column.source"), Key("column.faults"), *figures]
         ):
             sheet.text(sheet.row, column, text, "heading", "right" if column >= FAULTS else "")
-            sheet.widen(column, 12 if column > FAULTS else 8)
+            sheet.widen(column, 10 if column > FAULTS else 8)
         sheet.row += 1
 
     def _end_row(self, name: Text, source: Text, numbers: list[int], gaps: list[int]) -> None:
@@ -107,7 +107,10 @@ class CountSheet:
             for n, i in ((SEX, sex), (STATUS, status))
             if (label := view.labels[n][i]) != TOTAL
         ]
-        title = ", ".join([value_name(view), *kinds, *(f"by {in_words(n)}" for n in split)])
+        title: Text = ", ".join([value_name(view), *kinds, *(f"by {in_words(n)}" for n in split)])
+        if len(split) < len(view.breakdowns):
+            names = tuple(map(in_words, view.breakdowns))
+            title = Key("workbook.from_table_by", of=title, names=names)
         groups = [view.labels[AGE][i] for i in columns]
         self._start(title, Key("label.period"), [_AGE_NAMES.get(age, str(age)) for age in groups])
         for (year, _), own in rows.items():
@@ -143,7 +146,7 @@ class CountSheet:
         decimals = 1 if view.value in ADDITIVE or number > 10 else 5
         decimals = 0 if is_gap or number.is_integer() else decimals
         if not found:
-            sheet.cells.write(*place, content, sheet.styles.get("typed", "top", decimals=decimals))
+            sheet.typed(*place, content, decimals)
             return
         plus, minus = self.directory.ranges(found.plus), self.directory.ranges(found.minus)
         less = f"-({added(minus)})" if len(minus) > 1 else f"-{added(minus)}" if minus else ""
@@ -162,8 +165,8 @@ class CountSheet:
             self._start(title, Key("column.constant"), [*map(str, axis)] or [Key("column.value")])
             for key, (constant, decimals) in constants.items():
                 if (constant.axis or ()) == axis:
-                    look = sheet.styles.get("typed", "top", decimals=decimals)
-                    sheet.cells.write_row(sheet.row, _FIRST, constant.values, look)
+                    for column, number in enumerate(constant.values, _FIRST):
+                        sheet.typed(sheet.row, column, number, decimals)
                     self.directory.constants[key] = sheet.row, _FIRST
                     columns = range(_FIRST, _FIRST + len(constant.values))
                     self._end_row(constant.key, constant.source, [*columns], [])

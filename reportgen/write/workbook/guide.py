@@ -13,8 +13,7 @@ def list_sheets(contents: Sheet, sheets: Mapping[SheetName, Sheet]) -> None:
     for name, sheet in sheets.items():
         holds = f"{name.key:definition}"
         contents.link(contents.row, 0, sheet.name, sheet.area())
-        contents.text(contents.row, 1, holds, "indent")
-        contents.reach(len(holds) + 2, 1)
+        contents.run_on(contents.row, 1, holds, "indent")
         contents.row += 1
     contents.row += 1
 
@@ -30,7 +29,7 @@ def list_exhibits(contents: Sheet, exhibits: Mapping[Exhibit, Placed]) -> None:
             contents.starts.append(contents.row)
             contents.line(last.name, "strong")
         caption = f"{exhibit.name}. {exhibit.caption}"
-        contents.link(contents.row, 0, caption, last.area(placed.top, placed.bottom), "indent")
+        contents.link(contents.row, 0, caption, placed.area, "indent")
         contents.reach(len(caption) + 2)
         contents.row += 1
 

@@ -13,7 +13,7 @@ from reportgen.write import theme
 
 TYPED, ALARM = "#0000ff", "#c00000"
 CHECK_LINE = 1  # the row under each sheet's title
-LABEL_WIDTH, FIGURE_WIDTH = 30, 16
+LABEL_WIDTH, FIGURE_WIDTH = 24, 16
 _FITS_PORTRAIT, _FITS_LANDSCAPE = 150, 340  # characters across, before print grows too small
 _FITS_A_SCREEN = 150
 
@@ -113,6 +113,23 @@ class Sheet:
     ) -> None:
         look = self.styles.get(*looks, decimals=decimals)
         self.cells.write_formula(row, column, text, look, result)
+        if decimals is not None:
+            self._fit(column, result, decimals)
+
+    def typed(self, row: int, column: int, number: float | str, decimals: int) -> None:
+        self.cells.write(row, column, number, self.styles.get("typed", "top", decimals=decimals))
+        self._fit(column, number, decimals)
+
+    def _fit(self, column: int, content: float | str, decimals: int) -> None:
+        """A number that is wider than its column would show as ####."""
+        shown = content if isinstance(content, str) else f"{content:,.{decimals}f}"
+        if len(shown) + 1 > self.widths.get(column, 0):
+            self.widths[column] = len(shown) + 1
+
+    def run_on(self, row: int, column: int, words: Text, *looks: str) -> None:
+        """Text that has the empty cells to its right for room."""
+        self.text(row, column, text := str(words), *looks)
+        self.reach(int(len(text) * (0.85 if "note" in looks else 1)) + 2, column)
 
     def area(self, top: int = 0, bottom: int = 0) -> str:
         """A link to a range brings all of it into view."""
@@ -154,8 +171,7 @@ class Sheet:
 
     def line(self, text: Text, look: str = "") -> None:
         for part in textwrap.wrap(str(text), 135 if look == "note" else 100):
-            self.text(self.row, 0, part, look)
-            self.reach(int(len(part) * (0.85 if look == "note" else 1)))
+            self.run_on(self.row, 0, part, look)
             self.row += 1
 
     def finish(self) -> None:

@@ -38,6 +38,14 @@ class Way(NamedTuple):
         return float(sum(view.numbers[at] for view, at in self.counts))
 
 
+class Pair(NamedTuple):
+    """Two ways to one figure that agree now, and that an edit could part."""
+
+    labels: Labels  # the year is first
+    one: Way
+    other: Way
+
+
 def counts_of(term: Term, category: Label, group: int) -> list[Count] | None:
     part, year, _, groups = term
     row = part.row(category)
@@ -78,6 +86,7 @@ class Listing:
     def __init__(self, quantities: Iterable[Quantity]) -> None:
         waiting = list(dict.fromkeys(_looked_up(quantities)))
         self._shown = {(view, at[0], name) for view, at in waiting for name in split_by(view, at)}
+        self._by_status = {(v, at[0]) for v, at in waiting if v.labels[STATUS][at[3]] != TOTAL}
         # There a part follows from a total, which then cannot follow from its parts.
         self._with_filled = {
             (view, year)
@@ -97,7 +106,9 @@ class Listing:
         if view.value not in ADDITIVE:
             return None
         shown = (name for name in view.breakdowns if (view, year, name) in self._shown)
-        for name in (AGE, *(() if split_by(view, at) else shown), SEX, STATUS):
+        # A table's own cells are listed, but a register need not be counted more finely than is used.
+        status = (STATUS,) * (not view.register or (view, year) in self._by_status)
+        for name in (AGE, *(() if split_by(view, at) else shown), SEX, *status):
             axis = view.axis(name)
             top = view.numbers.shape[axis] - 1
             if name not in view.sums[year] or (at[axis] != top and state != State.FILLED):
@@ -125,8 +136,18 @@ class Listing:
         is_free = state == State.GIVEN and (view, at[0]) not in self._with_filled
         return (is_free or state == State.ABSENT) and any(view.states[part] for part in parts)
 
-    def alike(self, counts: Iterable[Count]) -> Iterator[tuple[Labels, Way, Way]]:
-        """Pairs of ways to one figure that agree now, and that an edit could part."""
+    def alike(self, counts: Iterable[Count]) -> list[Pair]:
+        """The widest figures first. A cell is not compared if one of its margins is."""
+        pairs = sorted(self._pairs(counts), key=lambda p: (p.one.view.value, len(p.labels)))
+        compared = {(pair.labels, pair.one.view, pair.other.view) for pair in pairs}
+        return [
+            Pair(labels, one, other)
+            for labels, one, other in pairs
+            if len(labels) < 3
+            or all(((labels[0], own), one.view, other.view) not in compared for own in labels[1:])
+        ]
+
+    def _pairs(self, counts: Iterable[Count]) -> Iterator[Pair]:
         figures: dict[tuple[str, Labels], dict[tuple[View, str], list[Count]]] = {}
         for count in counts:
             view, at = count
@@ -142,7 +163,7 @@ class Listing:
                 if _equal(first.number, other.number):
                     if (typed := self._typed(other.counts)) not in seen:
                         seen.append(typed)
-                        yield labels, first, other
+                        yield Pair(labels, first, other)
 
     def _typed(self, counts: list[Count]) -> dict[Count, int]:
         """How often each typed count is added, or taken away, to make their sum."""

@@ -10,7 +10,7 @@ from reportgen.formula.spreadsheet import Formulas
 from reportgen.report.cells import Cell
 from reportgen.report.model import ColumnHead, Content, Exhibit, Table, Text
 from reportgen.write.workbook.addresses import Directory, Home
-from reportgen.write.workbook.sheets import FIGURE_WIDTH, LABEL_WIDTH, Sheet
+from reportgen.write.workbook.sheets import FIGURE_WIDTH, Sheet
 
 _WIDEST_LABEL, _WIDEST_MEANING, _WIDEST_HEAD = 42, 46, 24
 _SOURCES_IN_LINES = 2  # a table of results whose rows have more gets a link in each row
@@ -32,6 +32,10 @@ class Placed:
     bottom: int = 0
     slots: list[_Slot] = field(default_factory=list)
 
+    @property
+    def area(self) -> str:
+        return self.sheet.area(self.top, self.bottom)
+
     def put(self, column: int, cell: Cell, *looks: str) -> None:
         self.slots.append(_Slot(self.sheet.row, column, cell, looks))
 
@@ -41,7 +45,7 @@ class _Link(NamedTuple):
     row: int
     column: int
     text: Text
-    to: Table | None  # or else to the counts
+    to: Table | Cell  # a count or constant is found on their sheet
 
 
 def heading(sheet: Sheet, heads: Sequence[ColumnHead]) -> None:
@@ -49,12 +53,18 @@ def heading(sheet: Sheet, heads: Sequence[ColumnHead]) -> None:
     for column, head in enumerate(heads):
         text = "\n".join(map(str, filter(None, [head.text, head.meaning])))
         sheet.text(sheet.row, column, text, "heading", _indent(column) if head.words else "right")
-        sheet.widen(column, min(max(narrowest, len(text) / 4), _WIDEST_HEAD))
+        wanted = max(narrowest, len(str(head.meaning)) - 2, len(str(head.text)) / 2 + 2)
+        sheet.widen(column, min(wanted, _WIDEST_HEAD))
     sheet.row += 1
 
 
 def _indent(column: int) -> str:
     return "indent" if column else ""
+
+
+def _is_part(quantity: Quantity, table: Table) -> bool:
+    """Whether its row belongs to one above: an age group under its step, or a limit."""
+    return bool(quantity.axis) if table.calculates else quantity.role is Role.LIMIT
 
 
 def _figures_in(row: Sequence[Content]) -> Iterator[Cell]:
@@ -90,32 +100,44 @@ class Tables:
             is_total = table.totalled and i == len(table.rows)
             self._row(placed, table, row, ("strong", "rule") if is_total else ())
             if links_in_rows and cell:
-                self._link_in_row(sheet, 1 if sheet.has_one_heading else len(heads), row)
+                self._link_in_row(sheet, 1 if sheet.has_one_heading else len(heads), cell)
             sheet.row += 1
         self._lines(placed, table)
-        self.end(table, [] if links_in_rows else [slot.cell.quantity for slot in placed.slots])
+        self.end(table, [] if links_in_rows else [slot.cell for slot in placed.slots])
 
-    def end(self, exhibit: Exhibit, shown: Iterable[Quantity]) -> None:
+    def end(self, exhibit: Exhibit, shown: Iterable[Cell]) -> None:
         """A table's notes, and a link to each table that it takes figures from."""
         placed = self.placed[exhibit]
         sheet, placed.bottom = placed.sheet, placed.sheet.row - 1
         if isinstance(exhibit, Table):
             sheet.line(" ".join(map(str, exhibit.notes)), "note")
-        own = dict.fromkeys(shown)
-        operands = [of for q in own if self.calculated_in.get(q) is exhibit for of in q.operands]
-        taken: dict[Table | None, dict[Key, None]] = {}
-        for quantity in (*own, *operands):
-            if (source := self._source(quantity)) is not exhibit:
-                taken.setdefault(source, {})[quantity.title] = None
-        for source, names in taken.items():
+        for source, cells in self._taken(exhibit, shown).items():
             there = self.placed[source].sheet if source else self.directory.typed
-            case = "counts" if not source else "above" if there is sheet else "elsewhere"
-            table = source and source.name
-            text = Key("workbook.taken", case=case, names=(*names,), table=table, sheet=there.name)
-            self._links.append(_Link(sheet, sheet.row, 0, text, source))
+            text = Key(
+                "workbook.taken",
+                case="counts" if not source else "above" if there is sheet else "elsewhere",
+                names=tuple(dict.fromkeys(cell.quantity.title for cell in cells)),
+                table=source and source.name,
+                sheet=there.name,
+            )
+            self._links.append(_Link(sheet, sheet.row, 0, text, source or cells[0]))
             sheet.reach(int(len(str(text)) * 0.85))
             sheet.row += 1
         sheet.row += 1
+
+    def _taken(self, exhibit: Exhibit, shown: Iterable[Cell]) -> dict[Table | None, list[Cell]]:
+        """What it shows or uses and does not calculate, by source."""
+        first: dict[Quantity, Cell] = {}
+        for cell in shown:
+            first.setdefault(cell.quantity, cell)
+        taken: dict[Table | None, list[Cell]] = {}
+        for quantity, cell in first.items():
+            if (source := self._source(quantity)) is not exhibit:
+                taken.setdefault(source, []).append(cell)
+                continue
+            for operand in (own for own in quantity.operands if own not in first):
+                taken.setdefault(self.calculated_in.get(operand), []).append(Cell(operand))
+        return taken
 
     def _source(self, quantity: Quantity) -> Table | None:
         """None for a count or constant, which every table takes straight from their sheet."""
@@ -125,7 +147,7 @@ class Tables:
         self, placed: Placed, table: Table, row: Sequence[Content], looks: tuple[str, ...]
     ) -> None:
         sheet, figure = placed.sheet, next(_figures_in(row), None)
-        is_by_age = sheet.has_one_heading and table.calculates and figure and figure.quantity.axis
+        is_part = sheet.has_one_heading and figure and _is_part(figure.quantity, table)
         if sheet.has_one_heading and figure and self._is_headline(figure.quantity, table):
             looks = ("strong",)
         for column, (head, content) in enumerate(zip(table.heads, row, strict=True)):
@@ -137,10 +159,9 @@ class Tables:
             elif not head.words:
                 sheet.text(sheet.row, column, content, *looks, "right", "top")
             elif column == len(row) - 1:
-                sheet.text(sheet.row, column, content, *looks, "top", "indent")
-                sheet.reach(len(str(content)) + 2, column)
+                sheet.run_on(sheet.row, column, content, *looks, "top", "indent")
             else:
-                indent = "indent" if column or is_by_age else ""
+                indent = "indent" if column or is_part else ""
                 sheet.text(sheet.row, column, content, *looks, "text", indent)
                 widest = _WIDEST_MEANING if column else _WIDEST_LABEL
                 sheet.widen(column, min(len(str(content)) + 2, widest))
@@ -148,24 +169,27 @@ class Tables:
     def _is_headline(self, quantity: Quantity, table: Table) -> bool:
         return quantity.role is Role.MEASURE and not quantity.axis and quantity in table.calculates
 
-    def _link_in_row(self, sheet: Sheet, column: int, row: Sequence[Content]) -> None:
-        source = self._source(next(_figures_in(row)).quantity)
+    def _link_in_row(self, sheet: Sheet, column: int, cell: Cell) -> None:
+        source = self._source(cell.quantity)
         name = source.name if source else self.directory.typed.name
-        self._links.append(_Link(sheet, sheet.row, column, name, source))
+        self._links.append(_Link(sheet, sheet.row, column, name, source or cell))
         sheet.widen(column, 13)
 
     def _lines(self, placed: Placed, table: Table) -> None:
-        """Each total stands in the last column, with its meaning to the left of it."""
+        """Each total stands in the last column. Its words are to the left, as far as they fit."""
         sheet, last = placed.sheet, len(table.heads) - 1
+        room = 1.1 * sum(sheet.widths[column] for column in range(last))
+        for column in range(last) if table.lines else ():
+            sheet.text(sheet.row, column, "", "rule")
         for i, line in enumerate(table.lines):
             looks = ("strong" if line.strong else "", "" if i else "rule")
-            fits = len(str(line.text)) < LABEL_WIDTH + FIGURE_WIDTH * (last - 1)
-            for column in range(0 if i else last, last):
-                sheet.text(sheet.row, column, "", "rule")
-            if fits:
+            if len(str(line.text)) < room:
                 sheet.text(sheet.row, last - 1, line.text, *looks, "right")
             else:
-                sheet.text(sheet.row, 0, line.text, *looks, "text")
+                wraps = len(str(line.name)) >= room
+                sheet.text(sheet.row, last - 1, line.name, *looks, "right", "text" * wraps)
+                words = line.formula and Key("label.equals", formula=line.formula)
+                sheet.run_on(sheet.row, last + 1, words, "indent")
             placed.put(last, line.cell, *looks)
             sheet.row += 1
 
@@ -199,6 +223,5 @@ class Tables:
                 sheet.formula(row, column, text, cell.content, *looks, decimals=quantity.decimals)
         directory.near = {}
         for sheet, row, column, words, to in self._links:
-            there = self.placed[to] if to else Placed(directory.typed)
-            looks = ("indent", "top") if column else ("small",)
-            sheet.link(row, column, words, there.sheet.area(there.top, there.bottom), *looks)
+            area = directory.typed_area(to) if isinstance(to, Cell) else self.placed[to].area
+            sheet.link(row, column, words, area, *(("indent", "top") if column else ("small",)))
