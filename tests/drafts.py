@@ -3,7 +3,15 @@
 from dataclasses import replace
 
 from reportgen.job import Job
-from reportgen.report.model import Advice, Bullets, Figure, Paragraph, Subheading, Table
+from reportgen.report.model import (
+    Advice,
+    Bullets,
+    Destination,
+    Figure,
+    Paragraph,
+    Subheading,
+    Table,
+)
 
 
 def prose(block):
@@ -57,6 +65,7 @@ class Draft:
     def __init__(self, *inputs, **settings):
         self.report = Job(inputs, settings).report
         self.blocks = [block for section in self.report.sections for block in section.blocks]
+        self.exhibits = [own for sheet in self.report.sheets for own in sheet.exhibits]
         self.text = "\n".join(line for block in self.blocks for line in prose(block))
 
     def section(self, title):
@@ -65,7 +74,7 @@ class Draft:
 
     def exhibit(self, kind, title):
         """The first with a title that starts so, in the draft or else in the workbook."""
-        every = (*self.blocks, *self.report.exhibits)
+        every = (*self.blocks, *self.exhibits)
         return next(e for e in every if isinstance(e, kind) and str(e.caption).startswith(title))
 
     def table(self, title):
@@ -92,9 +101,16 @@ class Draft:
         return "\n\n".join(parts) + "\n"
 
     def workings(self):
-        """The tables that only the workbook has, each cut to its first row."""
+        """The tables that only the workbook has, each cut to its first age or unit."""
         return "".join(
-            "\n".join([f"{sheet.key}:", *in_words(replace(table, rows=table.rows[:1])), "\n"])
-            for table, sheet in self.report.exhibits.items()
-            if table not in self.blocks
+            "\n".join([f"{sheet.name.key}:", *in_words(_cut(sheet, table)), "\n"])
+            for sheet in self.report.sheets
+            for table in sheet.exhibits
+            if isinstance(table, Table) and table.destination is Destination.WORKBOOK
         )
+
+
+def _cut(sheet, table):
+    if not sheet.name.role.has_one_heading:
+        return replace(table, rows=table.rows[:1])
+    return replace(table, heads=table.heads[:3], rows=[row[:3] for row in table.rows if row[1]])

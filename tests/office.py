@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from itertools import takewhile
 from pathlib import Path
 
 import openpyxl
@@ -70,3 +71,9 @@ def audit(path):
     program = Path(sys.executable).with_name("openxml-audit")
     done = subprocess.run([program, path], capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stdout[-3000:]
+
+
+def typed_counts(book):
+    """The cells of the sheet Counts that hold a typed number, without the constants."""
+    rows = takewhile(lambda row: not str(row[0].value).startswith("Constants"), book["Counts"].rows)
+    return [cell for row in rows for cell in row if isinstance(cell.value, int | float)]

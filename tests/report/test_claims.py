@@ -138,7 +138,9 @@ def test_a_shortfall_that_late_births_explain_is_not_called_below_replacement():
 def test_registered_figures_are_not_compared_where_completeness_changed(completeness, verdict):
     given = tala.complete([*completeness.values()], [*completeness])
     draft = Draft(*tala.years(y2019=1, y2020=2), given)
-    assert verdicts(draft)["Total fertility rate"] == verdict
+    registered = {name: own for name, own in verdicts(draft).items() if "adjusted" not in name}
+    assert registered["Number of births"] == verdict
+    assert registered.get("Total fertility rate") == (None if 2020 in completeness else verdict)
     assert ("Not comparable: the" in draft.notes("Main indicators")) == (verdict != "Higher")
 
 

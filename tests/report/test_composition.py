@@ -65,10 +65,11 @@ def substance(job):
         "findings": [finding.code for finding in report.findings],
         "draft": [[outline(block) for block in section.blocks] for section in report.sections],
         "exhibits": [
-            (e.number, e.title.code, sheet, len(e.notes), [repr(c.number) for c in e.cells()])
-            for e, sheet in report.exhibits.items()
+            (e.number, e.title.code, sheet.name, len(e.notes), [repr(c.number) for c in e.cells()])
+            for sheet in report.sheets
+            for e in sheet.exhibits
         ],
-        "sheets": report.sheets,
+        "sheets": [sheet.name for sheet in report.sheets],
         "formulas": formulas(report),
     }
 
@@ -107,7 +108,7 @@ def test_a_number_in_a_sentence_is_the_cell_of_its_table():
     report = Job(tala.one_year(), {}).report
     paragraphs = [b for s in report.sections for b in s.blocks if isinstance(b, Paragraph)]
     (said,) = [key for own in paragraphs for key in own.sentences if key.code == "sentence.tfr"]
-    (table,) = [e for e in report.exhibits if e.title == tfr.key and isinstance(e, Table)]
+    (table,) = [e for e in report.sheets[0].exhibits if e.title == Key("table.asfr_and_tfr")]
     assert isinstance(said.arguments["value"].quantity, Quantity)
     assert said.arguments["value"] == table.lines[-1].cell
 

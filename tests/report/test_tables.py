@@ -45,16 +45,32 @@ def test_the_workshops_tables():
         ["Period (1)", "Total population (2)", "Number of births (3)", "Crude birth rate (4) = (3) / (2) × 1,000"],
         ["2020", "25,000", "500", "20.0"],
     ]  # fmt: skip
-    assert draft.table("Total fertility rate") == [
+    assert draft.table("Age-specific and total") == [
         ["Age of women (1)", "Female population (2)", "Number of births (3)", "Fertility rate (4) = (3) / (2) × 1,000"],
         *([age, "1,000", str(n), f"{n}.0"] for age, n in zip(AGES, BORN, strict=True)),
         ["Sum of ASFRs", "500.0"],
         ["TFR = (Sum of ASFRs × 5) / 1,000", "2.50"],
     ]  # fmt: skip
+    rows = draft.table("Gross reproduction rate")
+    assert rows[2] == ["20-24", "1,000", "72", "0.07200"]
+    assert rows[-1] == ["GRR = Sum of daughters per woman × 5", "1.20"]
     rows = draft.table("Net reproduction rate")
-    assert rows[2] == ["20-24", "1,000", "72", "0.07200", "450,000", "4.5000", "0.3240"]
-    assert ["GRR = Sum of daughters per woman × 5", "1.20"] in rows
-    assert rows[-1] == ["NRR = Σ (7)", "1.08"]
+    assert rows[2] == ["20-24", "0.07200", "4.5000", "0.3240"]
+    assert rows[-1] == ["NRR = Σ (4)", "1.08"]
+
+
+def test_the_workshops_table_stays_simple_and_ends_in_the_figure_that_is_stated():
+    born = births([*BORN, 50], [*AGES, "unknown"])
+    draft = Draft(born, tala.people(), tala.complete(80))
+    heads, first, *_, last = draft.table("Age-specific and total fertility rates, adjusted")
+    assert heads[1:3] == ["Female population (2)", "Number of births, spread and adjusted (3)"]
+    assert first == ["15-19", "1,000", "55.0", "55.0"]  # 40 × 550 / 500 / 0.8
+    assert last == ["TFR, adjusted = (Sum of ASFRs × 5) / 1,000", "3.44"]
+    assert "was 3.44 children" in draft.text
+    assert draft.table("From registered births to births in the rates")[1] == [
+        *("15-19", "40", "44.0", "55.0")
+    ]
+    assert draft.table("Crude birth rate, adjusted")[1] == ["2020", "25,000", "688", "27.5"]
 
 
 def test_registered_stands_beside_adjusted():
@@ -71,10 +87,8 @@ def test_registered_stands_beside_adjusted():
         "Net reproduction rate": ["1.08", "1.35"],
     }
     main = {row[0]: row[2] for row in draft.table("Main indicators")}
-    assert (main["Total fertility rate"], main["Total fertility rate, adjusted"]) == (
-        "2.50",
-        "3.13",
-    )
+    assert (main["Number of births"], main["Total fertility rate, adjusted"]) == ("500", "3.13")
+    assert not {"Crude birth rate", "Total fertility rate", "Gross reproduction rate"} & set(main)
     heads, *rows = draft.table("Age-specific fertility rates with their intervals")
     assert heads == ["Age of women", "Rate", *LIMITS, "Note", "Rate, adjusted"]
     assert rows[0] == ["15-19", "40.0", "28.6", "54.5", "", "50.0"]
@@ -82,7 +96,7 @@ def test_registered_stands_beside_adjusted():
 
 
 def test_long_series():
-    draft = Draft(*tala.years(y2019=2, y2020=1), tala.complete([50, 80], [2019, 2020]))
+    draft = Draft(*tala.years(y2019=2, y2020=1))
     assert draft.table("Births by sex, 2019 to 2020")[::2] == [
         ["Period", "Births", "Boys", "Girls", "Sex ratio", *LIMITS],
         ["2020", "500", "260", "240", "108.3", "90.9", "129.1"],
@@ -91,7 +105,7 @@ def test_long_series():
         ["Period", "CBR", *LIMITS, "GFR", *LIMITS],
         ["2020", "20.0", "18.3", "21.8", "71.4", "65.3", "78.0"],
     ]
-    assert draft.table("Total fertility and reproduction")[::2] == [
+    assert draft.table("Total fertility rate and reproduction")[::2] == [
         ["Period", "TFR", *LIMITS, "Mean age", "GRR", "NRR"],
         ["2020", "2.50", "2.29", "2.73", "27.3", "1.20", "1.08"],
     ]
@@ -100,11 +114,22 @@ def test_long_series():
         ["2019", *(f"{2 * n}.0" for n in BORN)],
     ]
     assert draft.table("Adolescent birth rate at 15-19")[2] == ["2020", "40.0", "28.6", "54.5"]
+
+
+def test_long_series_are_adjusted_unless_that_would_leave_out_years():
+    years = tala.years(y2018=1, y2019=2, y2020=1)
+    draft = Draft(*years, tala.complete([100, 50, 80], [2018, 2019, 2020]))
+    assert draft.table("Total fertility rate and reproduction rates, adjusted")[2][1] == "10.00"
+    assert draft.table("Age-specific fertility rates, adjusted, 2018")[2][1] == "160.0"
+    heads, *rows = draft.table("Completeness, and the rates before")
+    assert heads[2:5] == ["Births, adjusted", "CBR, as registered", "GFR, as registered"]
+    assert rows[1] == ["2019", "50.0", "2,000", "40.0", "142.9", "5.00", "2.40", "2.16"]
+
+    draft = Draft(*years, tala.complete([50, 80], [2019, 2020]))
+    rows = draft.table("Total fertility rate and reproduction rates, 2018")
+    assert [row[1] for row in rows] == ["TFR", "2.50", "5.00", "2.50"]
     heads, *rows = draft.table("Figures adjusted for completeness")
-    assert heads[1:6] == [
-        "Completeness (%)",
-        *(f"{n}, adjusted" for n in ("Births", "CBR", "GFR", "TFR")),
-    ]
+    assert heads[2:6] == [f"{name}, adjusted" for name in ("Births", "CBR", "GFR", "TFR")]
     assert rows[0] == ["2019", "50.0", "2,000", "80.0", "285.7", "10.00", "4.80", "4.32"]
 
 
@@ -126,8 +151,8 @@ def test_marks_are_shown_and_explained():
         "Source: birth registration and population figures."
     )
     gaps = Draft(births([*BORN[:6], np.nan]), women([0, *THOUSANDS[1:]]))
-    assert [row[-1] for row in gaps.table("Total fertility rate")[1:8:6]] == ["[z]", "[x]"]
-    assert "[x]: not available. [z]: not applicable." in gaps.notes("Total fertility rate")
+    assert [row[-1] for row in gaps.table("Age-specific and total")[1:8:6]] == ["[z]", "[x]"]
+    assert "[x]: not available. [z]: not applicable." in gaps.notes("Age-specific and total")
 
 
 def test_trends_plot_adjusted_and_registered_under_their_own_names():
@@ -370,14 +395,14 @@ def test_the_live_checks_hold_for_a_pooled_period_and_where_all_are_married():
     born = stack(*(births(BORN * n, year=y, marital_status=s) for y, s, n in units))
     people = stack(*(women(THOUSANDS * n, year=y, marital_status=s) for y, s, n in units))
     for inputs in ([born, people], tala.years(y2019=1, y2020=1)):
-        _, first, *others = Draft(*inputs, pool=2).table("Checks that follow")
-        assert first[1:4] == ["1,000.000000", "1,000.000000", "Holds"]
+        _, first, *others = Draft(*inputs, pool=2).table("Checks of the calculations")
+        assert first[1:4] == ["1,000.0000", "1,000.0000", "Holds"]
         assert {row[3] for row in others} == {"Holds"}
 
 
 def test_the_two_limits_of_an_interval_are_calculated_in_one_table():
-    report = Draft(*tala.one_year(), tala.complete(80)).report
-    tables = [table for table in report.exhibits if isinstance(table, Table)]
+    draft = Draft(*tala.one_year(), tala.complete(80))
+    tables = [table for table in draft.exhibits if isinstance(table, Table)]
     limits = [[q for q in table.calculates if q.role is Role.LIMIT] for table in tables]
     pairs = [own for own in limits if own and own[0].scope.in_full]
     assert {len(own) for own in pairs} == {2}
@@ -385,7 +410,7 @@ def test_the_two_limits_of_an_interval_are_calculated_in_one_table():
 
 
 def test_columns_of_words_and_of_figures_are_told_apart():
-    example = Draft(EXAMPLE).report
+    example = Draft(EXAMPLE)
     for table in (own for own in example.exhibits if isinstance(own, Table)):
         for head, *contents in zip(table.heads, *table.rows, strict=True):
             assert head.words != any(isinstance(own, Cell) for own in contents), table.caption

@@ -49,6 +49,18 @@ def as_excel_shows(cell):
     return f"{Decimal(f'{cell.value:.15g}').quantize(places, ROUND_HALF_UP):,f}".replace("-", "−")
 
 
+def row_in_sheet(caption, i, size):
+    """On the sheet Trends a table lies on its side, under the one heading of years."""
+    sheet = caption.parent
+    if sheet.title != "Trends":
+        cells = (cell for cell in sheet[caption.row + 2 + i] if not cell.hyperlink)
+        *name, last = shown = list(filter(None, map(as_excel_shows, cells)))
+        # The words of a long total stand after its figure.
+        return [f"{name[0]} = {last[3:]}", name[1]] if last.startswith("is ") else shown
+    rows = (3, *range(caption.row + 1, caption.row + size))
+    return [as_excel_shows(sheet.cell(row, 3 + i)) for row in rows]
+
+
 def test_all_formats_show_the_same_figures(example_report):
     word, page = (
         docx.Document(example_report["docx"]),
@@ -58,7 +70,8 @@ def test_all_formats_show_the_same_figures(example_report):
         p.text for p in word.paragraphs if p.style.name == "Caption" and p.text.startswith("Table")
     ]
     book = openpyxl.load_workbook(example_report["xlsx"], data_only=True)
-    starts = {c.value: c for sheet in book for c in sheet["A"] if c.value in captions}
+    cells = (cell for sheet in book for cell in sheet["A"] if not cell.hyperlink)
+    starts = {cell.value: cell for cell in cells if cell.value in captions}
     pdf, compared = squeezed(pdf_text(example_report["pdf"])), 0
     for caption, in_word, in_html in zip(
         captions, word.tables, re.findall("<tbody>(.*?)</tbody>", page, re.S), strict=True
@@ -68,7 +81,7 @@ def test_all_formats_show_the_same_figures(example_report):
         ):
             cells = [html.unescape(text) for text in re.findall("<td.*?>(.*?)</td>", marked)]
             assert cells == [cell.xpath("string(.)") for cell in row._tr.tc_lst]
-            in_sheet = map(as_excel_shows, starts[caption].parent[starts[caption].row + 2 + i])
+            in_sheet = row_in_sheet(starts[caption], i, len(cells))
             assert list(filter(None, in_sheet)) == list(filter(None, cells)), caption
             numbers = [text for text in cells[1:] if re.fullmatch(r"[\d,.−]+", text)]
             assert all(number in pdf for number in numbers)
@@ -93,12 +106,13 @@ def test_charts_plot_the_figures_of_the_tables(example_report):
             figures.draw(plot_of(figure, "#000000")).axes[0].lines[0].get_ydata()
         ) == pytest.approx(list(printed))
     book = openpyxl.load_workbook(example_report["xlsx"], data_only=True)
-    native = [
-        series.val.numRef.f for chart in book["Fertility"]._charts for series in chart.series
-    ][0]
-    assert [
-        cell.value for (cell,) in book["Fertility"][native.split("!")[1].replace("$", "")]
-    ] == pytest.approx(list(printed))
+    (chart,) = [
+        own
+        for own in book["Fertility"]._charts
+        if own.title.tx.rich.p[0].r[0].t == str(figure.caption)
+    ]
+    native = chart.series[0].val.numRef.f.split("!")[1].replace("$", "")
+    assert [cell.value for (cell,) in book["Fertility"][native]] == pytest.approx(list(printed))
 
 
 def test_nothing_leaves_the_page(tmp_path):

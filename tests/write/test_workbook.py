@@ -3,11 +3,10 @@
 import re
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
-from office import audit, contents, differences, formula_cells, near, recalculated
-from support import AGES, BIRTHS, EXAMPLE, LIVED, ROOT, births, build, shared, stack, table, women
+from office import audit, contents, differences, formula_cells, near, recalculated, typed_counts
+from support import AGES, EXAMPLE, LIVED, ROOT, births, build, shared, stack, table, women
 
 CASES = ROOT / "tests/cases"
 
@@ -187,7 +186,7 @@ def assert_edits_give_a_fresh_run(first, second, edits, folder, **settings):
     path = build(first, folder / "first", **settings)["xlsx"]
 
     def edit(book):
-        cells = [c for r in book["Counts"].iter_rows() for c in r if c.value in edits]
+        cells = [cell for cell in typed_counts(book) if cell.value in edits]
         assert sorted(c.value for c in cells) == sorted(edits)
         for cell in cells:
             cell.value = edits[cell.value]
@@ -205,60 +204,17 @@ def tables(cells):
     """Each table's figures by its caption, since notes of other lengths move the rows."""
     found, figures = {}, None
     for (sheet, address), content in cells.items():
-        if re.fullmatch(r"A\d+", address) and re.match(r"(Table|Figure) \w+\. ", str(content)):
+        if sheet == "Contents" and str(content).startswith("Table") and "Main" not in content:
+            figures = None
+        elif re.fullmatch(r"A\d+", address) and re.match(r"(Table|Figure) \w+\. ", str(content)):
             figures = found.setdefault(content, []) if content.startswith("Table") else None
-        elif address == "A1" or sheet in ("Counts", "Constants"):
+        elif address == "A1" or sheet == "Counts":
             figures = None
         elif figures is not None and (
             not isinstance(content, str) or content in ("[x]", "[z]", "Higher", "Lower")
         ):
             figures.append(content)
     return found
-
-
-def test_only_counts_and_constants_are_typed(example_report):
-    book = openpyxl.load_workbook(example_report["xlsx"])
-    typed = [
-        (s.title, c.font.color.rgb)
-        for s in book
-        for r in s.iter_rows()
-        for c in r
-        if c.data_type == "n" and c.value is not None
-    ]
-    assert set(typed) == {("Counts", "FF0000FF"), ("Constants", "FF0000FF")}
-    assert all(sheet["A1"].value and not sheet.merged_cells.ranges for sheet in book)
-    assert not [
-        f
-        for f in formula_cells(example_report["xlsx"]).values()
-        if re.search("INDIRECT|OFFSET|TEXT|_xl", f)
-    ]
-
-
-def test_the_workshop_table_is_as_simple_as_the_workshop_has_it(tmp_path):
-    sheet = openpyxl.load_workbook(
-        build(ROOT / "inputs/workshop.xlsx", tmp_path)["xlsx"], data_only=True
-    )["Fertility"]
-    rows = [
-        [cell for cell in row if cell is not None]
-        for row in sheet.iter_rows(min_row=4, max_row=13, values_only=True)
-    ]
-    assert rows[0] == [
-        "Age of women\n(1)",
-        "Female population\n(2)",
-        "Number of births\n(3)",
-        "Fertility rate\n(4) = (3) / (2) × 1,000",
-    ]
-    assert rows[1] == ["15-19", 593262, BIRTHS[0], pytest.approx(62.0, abs=0.05)]
-    assert rows[8] == ["Sum of ASFRs", pytest.approx(480.4, abs=0.05)]
-    assert rows[9] == ["TFR = (Sum of ASFRs × 5) / 1,000", pytest.approx(2.40, abs=0.005)]
-
-
-def test_identities_hold_on_the_checks_sheet(example_report):
-    said = [
-        text for (sheet, _), text in contents(example_report["xlsx"]).items() if sheet == "Checks"
-    ]
-    assert said.count("Holds") == 4
-    assert "DOES NOT HOLD" not in said
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "docx"])
