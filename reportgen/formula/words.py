@@ -65,17 +65,16 @@ def describe(expr: e.Expr, name: Namer = by_short_name) -> str:
 
 
 def _choice(expr: e.When, name: Namer) -> str:
+    """Its conditions come in the order in which the formula tests them."""
     test, then, otherwise = (describe(part, name) for part in expr.parts)
     if isinstance(expr.then, e.When):
         then = f"[{then}]"
     match expr:
         case e.When(e.IsKnown(), _, _):
             return str(Key("formula.if_known", then=then, otherwise=otherwise))
-        case e.When(_, e.Word(), _) | e.When(_, _, e.When()):  # in the order of its tests
-            return str(Key("formula.either", test=test, then=then, otherwise=otherwise))
         case e.When(e.Operation("=", (_, e.Number(0))), int() | float(), _):
             return otherwise  # the choice only keeps a zero from being divided by zero
-    return str(Key("formula.unless", test=test, then=then, otherwise=otherwise))
+    return str(Key("formula.either", test=test, then=then, otherwise=otherwise))
 
 
 def _operation(expr: e.Operation, name: Namer) -> str:

@@ -89,10 +89,10 @@ def test_registered_stands_beside_adjusted():
     main = {row[0]: row[2] for row in draft.table("Main indicators")}
     assert (main["Number of births"], main["Total fertility rate, adjusted"]) == ("500", "3.13")
     assert not {"Crude birth rate", "Total fertility rate", "Gross reproduction rate"} & set(main)
-    heads, *rows = draft.table("Age-specific fertility rates with their intervals")
-    assert heads == ["Age of women", "Rate", *LIMITS, "Note", "Rate, adjusted"]
-    assert rows[0] == ["15-19", "40.0", "28.6", "54.5", "", "50.0"]
-    assert rows[5] == ["40-44", "8.0", "3.5", "15.8", "u", "10.0"]  # Poisson's exact limits
+    heads, *rows = draft.table("Age-specific fertility rates with their intervals, adjusted")
+    assert heads == ["Age of women", "Rate", *LIMITS, "Note"]
+    assert rows[0] == ["15-19", "50.0", "35.7", "68.1", ""]  # 40 (28.6 to 54.5) / 0.8
+    assert rows[5] == ["40-44", "10.0", "4.3", "19.7", "u"]  # 8, with Poisson's 3.45 to 15.76
 
 
 def test_long_series():

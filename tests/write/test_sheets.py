@@ -128,8 +128,8 @@ def test_the_first_sheet_prints_on_two_pages(settings, tmp_path):
     )
     path = build(inputs, tmp_path, **settings)["xlsx"]
     with pdfplumber.open(convert(path, "pdf", tmp_path)) as pdf:
-        footers = [page.extract_text().splitlines()[-1] for page in pdf.pages[:3]]
-    assert [line.startswith("Six measures") for line in footers] == [True, True, False]
+        pages = [page.extract_text() for page in pdf.pages[:3]]
+    assert ["Six measures Page" in text for text in pages] == [True, True, False]
 
 
 def test_the_formulas_are_plain(example_report):

@@ -31,7 +31,7 @@ from reportgen.calculate.inputs.shares import (
 )
 from reportgen.calculate.tally import shared_axis
 from reportgen.formula.evaluate import evaluate, guard, is_ever_above_zero
-from reportgen.formula.expression import Expr, Note, Quantity, When, apply, lacking, total
+from reportgen.formula.expression import Expr, Note, Quantity, apply, lacking, total
 
 _STATUS_SPREAD = Key("step.status_spread", of=MARITAL_BIRTHS.key)
 _NO_ROOM = 0.000001  # births
@@ -149,7 +149,7 @@ def _marital_by_age(b: Basis, ages: Axis) -> Quantity:
     excess = apply("max", known + ageless - total(held), 0)  # or rounding can show as -0.0
     left = Quantity(Key("step.marital_left"), excess, 1)
     room = Quantity(Key("step.marital_room"), total(most) - total(held), 1)
-    shared_out = When(room < _NO_ROOM, held, held + (most - held) * left / room)
+    shared_out = guard(room < _NO_ROOM, held, held + (most - held) * left / room)
     return Quantity(Key("step.ages_spread", of=MARITAL_BIRTHS.key), shared_out, 1)
 
 

@@ -1,7 +1,5 @@
 """Age-specific and total fertility, and adolescents."""
 
-from collections.abc import Iterator
-
 from reportgen.base.keys import Key
 from reportgen.base.periods import Period
 from reportgen.calculate.declaration import Measure
@@ -184,18 +182,15 @@ def _in_period(facts: Facts, measure: Measure, period: Period, in_full: Period) 
 
 def _with_limits(facts: Facts, measure: Measure, title: Key, destination: Destination) -> Table:
     b = facts.results.in_full(facts.period_of(measure) or facts.period)
-
-    def columns() -> Iterator[by_age.AgeColumn]:
-        yield by_age.column(Key("column.rate"), measure(b))
-        if limits := interval(b, measure):
-            yield by_age.column(Key("column.lower_limit"), limits.lower)
-            yield by_age.column(Key("column.upper_limit"), limits.upper)
-            if is_ever_above_zero(marks := reliability(b, limits.observed)):
-                yield by_age.column(Key("column.note"), marks)
-        if measure.adjusted and not measure.adjusted(b).lacks:
-            yield by_age.column(Key("column.adjusted_rate"), measure.adjusted(b))
-
-    return by_age.table(b, title, [*columns()], [Key("footnote.per_1000_women")], destination)
+    measure = facts.best_form(measure)
+    columns = [by_age.column(Key("column.rate"), measure(b))]
+    if limits := interval(b, measure):
+        columns.append(by_age.column(Key("column.lower_limit"), limits.lower))
+        columns.append(by_age.column(Key("column.upper_limit"), limits.upper))
+        if is_ever_above_zero(marks := reliability(b, limits.observed)):
+            columns.append(by_age.column(Key("column.note"), marks))
+    title = Key("step.adjusted", of=title) if measure.adjusting else title
+    return by_age.table(b, title, columns, [Key("footnote.per_1000_women")], destination)
 
 
 def _adolescents(facts: Facts) -> Parts:

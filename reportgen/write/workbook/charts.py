@@ -37,12 +37,10 @@ class Charts:
         description = Key("workbook.chart", kind=kind, caption=figure.caption)
         options = {"description": str(description), "object_position": 2}
         sheet.cells.insert_chart(top, 0, self._chart(sheet, figure, series), options)
-        sheet.reach(100)
-        if above:
-            placed.bottom = sheet.row - 1
-            sheet.row += 1
-        else:
-            self.tables.end(figure, [slot.cell for slot in placed.slots])
+        sheet.reach(90)
+        self.tables.link_columns(placed)
+        placed.bottom = sheet.row - 1
+        sheet.row += 1
 
     def _drawn_from(self, table: Placed, figure: Figure) -> list[dict[str, object]] | None:
         """A chart would draw the text of a gap as zero, so one with a gap needs cells of its own."""

@@ -195,5 +195,5 @@ def _line(sheet: Sheet, formula: str, says: str) -> None:
     sheet.formula(CHECK_LINE, 0, f"={formula}", says, "calm")
     is_calm = f"IFERROR({address(CHECK_LINE, 0, True, True)}={quoted(_ALL_PASS)},FALSE)"
     rule = {"type": "formula", "criteria": f"=NOT({is_calm})", "format": sheet.styles.alarm}
-    sheet.reach(90)
-    sheet.cells.conditional_format(CHECK_LINE, 0, CHECK_LINE, sheet.last_column, rule)
+    sheet.reach(75)
+    sheet.cells.conditional_format(CHECK_LINE, 0, CHECK_LINE, max(sheet.widths) + 1, rule)

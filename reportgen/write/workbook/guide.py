@@ -25,12 +25,11 @@ def list_exhibits(contents: Sheet, exhibits: Mapping[Exhibit, Placed]) -> None:
         if placed.sheet is contents:
             continue
         if placed.sheet is not last:
+            contents.starts += [contents.row] if last is not contents else []
             last = placed.sheet
-            contents.starts.append(contents.row)
             contents.line(last.name, "strong")
         caption = f"{exhibit.name}. {exhibit.caption}"
         contents.link(contents.row, 0, caption, placed.area, "indent")
-        contents.reach(len(caption) + 2)
         contents.row += 1
 
 

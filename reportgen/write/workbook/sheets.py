@@ -15,7 +15,7 @@ TYPED, ALARM = "#0000ff", "#c00000"
 CHECK_LINE = 1  # the row under each sheet's title
 LABEL_WIDTH, FIGURE_WIDTH = 24, 16
 _FITS_PORTRAIT, _FITS_LANDSCAPE = 150, 340  # characters across, before print grows too small
-_FITS_A_SCREEN = 150
+_FITS_A_SCREEN, _WIDEST_COLUMN = 150, 120
 
 
 class Styles:
@@ -92,11 +92,11 @@ class Sheet:
         self.widths: dict[int, float] = {0: LABEL_WIDTH}
         self.starts: list[int] = []  # the rows at which a page may begin
         self.wrapped: list[tuple[int, int, str]] = []
-        self._running: list[tuple[int, int]] = []  # text that runs on: its length and column
+        self._running: dict[int, float] = {}  # the width that text takes, from each column on
 
     def title(self, words: Text) -> None:
         self.text(0, 0, words, "title")
-        self.reach(int(len(str(words)) * 1.5))
+        self.reach(len(str(words)) * 1.35)
 
     def caption(self, words: Text) -> None:
         self.starts.append(self.row)
@@ -129,7 +129,11 @@ class Sheet:
     def run_on(self, row: int, column: int, words: Text, *looks: str) -> None:
         """Text that has the empty cells to its right for room."""
         self.text(row, column, text := str(words), *looks)
-        self.reach(int(len(text) * (0.85 if "note" in looks else 1)) + 2, column)
+        self._reach_with(text, column, looks)
+
+    def _reach_with(self, text: str, column: int, looks: tuple[str, ...]) -> None:
+        is_small = "note" in looks or "small" in looks
+        self.reach(len(text) * (0.72 if is_small else 0.9) + 1, column)
 
     def area(self, top: int = 0, bottom: int = 0) -> str:
         """A link to a range brings all of it into view."""
@@ -137,7 +141,8 @@ class Sheet:
 
     def link(self, row: int, column: int, words: Text, area: str, *looks: str) -> None:
         look = self.styles.get("link", *looks)
-        self.cells.write_url(row, column, f"internal:{area}", look, str(words))
+        self.cells.write_url(row, column, f"internal:{area}", look, text := str(words))
+        self._reach_with(text, column, looks)
 
     def redden_above_zero(self, top: int, bottom: int, column: int) -> None:
         test = f"=N({column_letters(column + 1)}{top + 1})>0"
@@ -156,28 +161,28 @@ class Sheet:
     def widen(self, column: int, width: float = FIGURE_WIDTH) -> None:
         self.widths[column] = max(width, self.widths.get(column, 0))
 
-    def reach(self, characters: int, column: int = 0) -> None:
-        """Asks for room in the print area for text that runs on over empty cells."""
-        self._running.append((characters, column))
+    def reach(self, width: float, column: int = 0) -> None:
+        """Asks for room in the print area, from a column on, for what runs over empty cells."""
+        self._running[column] = max(width, self._running.get(column, 0))
 
-    @property
-    def last_column(self) -> int:
-        last = max(self.widths)
-        for characters, column in self._running:
-            while (characters := characters - int(self.widths.get(column, FIGURE_WIDTH) * 1.1)) > 0:
-                column += 1
-            last = max(last, column)
-        return last
+    def _add_room(self) -> None:
+        """One more column takes all that runs past the last."""
+        last = max(*self.widths, *self._running)
+        widths = [self.widths.setdefault(column, FIGURE_WIDTH) for column in range(last + 1)]
+        beyond = max(width - sum(widths[column:]) for column, width in self._running.items())
+        if beyond > 0:
+            self.widths[last + 1] = min(beyond + 1, _WIDEST_COLUMN)
 
     def line(self, text: Text, look: str = "") -> None:
-        for part in textwrap.wrap(str(text), 135 if look == "note" else 100):
+        for part in textwrap.wrap(str(text), 125 if look == "note" else 100):
             self.run_on(self.row, 0, part, look)
             self.row += 1
 
     def finish(self) -> None:
-        cells, last = self.cells, self.last_column
-        for column in range(last + 1):
-            cells.set_column(column, column, self.widths.setdefault(column, FIGURE_WIDTH))
+        self._add_room()
+        cells, last = self.cells, max(self.widths)
+        for column, own in self.widths.items():
+            cells.set_column(column, column, own)
         width = sum(self.widths.values())
         cells.hide_gridlines(2)
         cells.freeze_panes(CHECK_LINE + 1 + self.has_one_heading, int(width > _FITS_A_SCREEN))
@@ -207,7 +212,7 @@ class Sheet:
         """Not every program makes a row as tall as its wrapped text."""
         lines: dict[int, int] = {}
         for row, column, text in self.wrapped:
-            room = int(self.widths[column] * 1.08)
+            room = int(self.widths[column] * 1.15)
             if len(text) > room or "\n" in text:
                 needed = sum(len(textwrap.wrap(part, room)) for part in text.splitlines())
                 lines[row] = max(needed, lines.get(row, 1))

@@ -1,6 +1,6 @@
 """Lays out the tables. Their figures and links are written once everything has an address."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,7 +13,8 @@ from reportgen.write.workbook.addresses import Directory, Home
 from reportgen.write.workbook.sheets import FIGURE_WIDTH, Sheet
 
 _WIDEST_LABEL, _WIDEST_MEANING, _WIDEST_HEAD = 42, 46, 24
-_SOURCES_IN_LINES = 2  # a table of results whose rows have more gets a link in each row
+_SOURCES_OF_A_COLUMN = 2  # its rows' and its total's; with more, each row gets its own link
+_CALCULATION = ColumnHead(Key("column.calculation"), words=True)
 
 
 class _Slot(NamedTuple):
@@ -46,6 +47,7 @@ class _Link(NamedTuple):
     column: int
     text: Text
     to: Table | Cell  # a count or constant is found on their sheet
+    looks: tuple[str, ...]
 
 
 def heading(sheet: Sheet, heads: Sequence[ColumnHead]) -> None:
@@ -89,29 +91,46 @@ class Tables:
         placed = self.start(table)
         sheet, heads = placed.sheet, [*table.heads]
         leading = [next(_figures_in(row), None) for row in table.rows]
-        sources = {self._source(cell.quantity) for cell in leading if cell}
-        is_mixed = len(sources) > _SOURCES_IN_LINES
+        is_mixed = (
+            len({self._source(own.quantity) for own in leading if own}) > _SOURCES_OF_A_COLUMN
+        )
         links_in_rows = not table.calculates and (sheet.has_one_heading or is_mixed)
         if not sheet.has_one_heading:
-            heading(
-                sheet, heads + [ColumnHead(Key("column.calculation"), words=True)] * links_in_rows
-            )
+            heading(sheet, [*heads, _CALCULATION] if links_in_rows else heads)
         for i, (row, cell) in enumerate(zip(table.rows, leading, strict=True), 1):
             is_total = table.totalled and i == len(table.rows)
             self._row(placed, table, row, ("strong", "rule") if is_total else ())
             if links_in_rows and cell:
-                self._link_in_row(sheet, 1 if sheet.has_one_heading else len(heads), cell)
+                self._link(sheet, 1 if sheet.has_one_heading else len(heads), cell, "indent", "top")
             sheet.row += 1
         self._lines(placed, table)
-        self.end(table, [] if links_in_rows else [slot.cell for slot in placed.slots])
+        if not table.calculates and not links_in_rows:
+            self.link_columns(placed)
+        placed.bottom = sheet.row - 1
+        sheet.line(" ".join(map(str, table.notes)), "note")
+        if table.calculates:
+            self._link_sources(table)
+        sheet.row += 1
 
-    def end(self, exhibit: Exhibit, shown: Iterable[Cell]) -> None:
-        """A table's notes, and a link to each table that it takes figures from."""
-        placed = self.placed[exhibit]
-        sheet, placed.bottom = placed.sheet, placed.sheet.row - 1
-        if isinstance(exhibit, Table):
-            sheet.line(" ".join(map(str, exhibit.notes)), "note")
-        for source, cells in self._taken(exhibit, shown).items():
+    def link_columns(self, placed: Placed) -> None:
+        """A row under a table of results, which says where each column is calculated."""
+        sheet, first = placed.sheet, {slot.column: slot.cell for slot in reversed(placed.slots)}
+        for column, cell in first.items():
+            self._link(sheet, column, cell, "small", "right")
+        if first:
+            sheet.text(sheet.row, 0, _CALCULATION.text, "note")
+            sheet.row += 1
+
+    def _link(self, sheet: Sheet, column: int, cell: Cell, *looks: str) -> None:
+        source = self._source(cell.quantity)
+        name = source.name if source else self.directory.typed.name
+        self._links.append(_Link(sheet, sheet.row, column, name, source or cell, looks))
+        sheet.widen(column, 13)
+
+    def _link_sources(self, table: Table) -> None:
+        """A line under a calculation for each table that it takes figures from."""
+        sheet = self.placed[table].sheet
+        for source, cells in self._taken(table).items():
             there = self.placed[source].sheet if source else self.directory.typed
             text = Key(
                 "workbook.taken",
@@ -120,19 +139,17 @@ class Tables:
                 table=source and source.name,
                 sheet=there.name,
             )
-            self._links.append(_Link(sheet, sheet.row, 0, text, source or cells[0]))
-            sheet.reach(int(len(str(text)) * 0.85))
+            self._links.append(_Link(sheet, sheet.row, 0, text, source or cells[0], ("small",)))
             sheet.row += 1
-        sheet.row += 1
 
-    def _taken(self, exhibit: Exhibit, shown: Iterable[Cell]) -> dict[Table | None, list[Cell]]:
+    def _taken(self, table: Table) -> dict[Table | None, list[Cell]]:
         """What it shows or uses and does not calculate, by source."""
         first: dict[Quantity, Cell] = {}
-        for cell in shown:
-            first.setdefault(cell.quantity, cell)
+        for slot in self.placed[table].slots:
+            first.setdefault(slot.cell.quantity, slot.cell)
         taken: dict[Table | None, list[Cell]] = {}
         for quantity, cell in first.items():
-            if (source := self._source(quantity)) is not exhibit:
+            if (source := self._source(quantity)) is not table:
                 taken.setdefault(source, []).append(cell)
                 continue
             for operand in (own for own in quantity.operands if own not in first):
@@ -168,12 +185,6 @@ class Tables:
 
     def _is_headline(self, quantity: Quantity, table: Table) -> bool:
         return quantity.role is Role.MEASURE and not quantity.axis and quantity in table.calculates
-
-    def _link_in_row(self, sheet: Sheet, column: int, cell: Cell) -> None:
-        source = self._source(cell.quantity)
-        name = source.name if source else self.directory.typed.name
-        self._links.append(_Link(sheet, sheet.row, column, name, source or cell))
-        sheet.widen(column, 13)
 
     def _lines(self, placed: Placed, table: Table) -> None:
         """Each total stands in the last column. Its words are to the left, as far as they fit."""
@@ -222,6 +233,6 @@ class Tables:
                 text = own.at(unit, age) if own else "=" + directory.calculated(cell)
                 sheet.formula(row, column, text, cell.content, *looks, decimals=quantity.decimals)
         directory.near = {}
-        for sheet, row, column, words, to in self._links:
+        for sheet, row, column, words, to, looks in self._links:
             area = directory.typed_area(to) if isinstance(to, Cell) else self.placed[to].area
-            sheet.link(row, column, words, area, *(("indent", "top") if column else ("small",)))
+            sheet.link(row, column, words, area, *looks)
