@@ -1,4 +1,7 @@
-"""One run through the stages, for the command line and the Python functions alike."""
+"""One run through the stages, for the command line and the Python functions alike.
+
+A stage is imported when it is first needed: tables become a workbook without pandas being loaded.
+"""
 
 import os
 import re
@@ -8,28 +11,26 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import pandas as pd
-
 from reportgen.base.findings import Findings, InputError, reasons, refusal
 from reportgen.base.labels import as_a_name
 from reportgen.base.places import Place, printable
 from reportgen.base.settings import GivenSetting
 from reportgen.calculate.results import Results
-from reportgen.calculate.rows import measure_rows
 from reportgen.read.decisions import run
 from reportgen.read.files.opening import Source
 from reportgen.read.inputs import read_inputs
 from reportgen.report.checks import CHECKS
-from reportgen.report.reading import TableReading, readings
 from reportgen.tabulate.counts import Counts, tabulate
-from reportgen.tabulate.listing import list_counts
 from reportgen.write import saving
 from reportgen.write.drawing import Drawing
 from reportgen.write.logo import load_logo
-from reportgen.write.mapping import MappingRow, mapping_rows
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
+
     from reportgen.report.model import Report
+    from reportgen.report.reading import TableReading
+    from reportgen.write.mapping import MappingRow
 
 
 def _now() -> datetime:
@@ -82,7 +83,9 @@ class Job:
         except InputError as refused:
             self.findings.add(*reasons(refused))
 
-    def readings(self) -> list[TableReading]:
+    def readings(self) -> list["TableReading"]:
+        from reportgen.report.reading import readings
+
         faults = [place for finding in self.findings.of("error") for place in finding.places]
         return readings(self.inputs.tables, self.decisions, self.tabulated, faults)
 
@@ -99,16 +102,22 @@ class Job:
 
         return compose(self.results, self.inputs.files, self.findings, _now())
 
-    def measures(self) -> pd.DataFrame:
+    def measures(self) -> "DataFrame":
+        from reportgen.calculate.rows import measure_rows
+
         return measure_rows(self.results)
 
-    def listing(self, table: str, by: str | Sequence[str] | None) -> pd.DataFrame:
+    def listing(self, table: str, by: str | Sequence[str] | None) -> "DataFrame":
+        from reportgen.tabulate.listing import list_counts
+
         names = by.split(",") if isinstance(by, str) else by or []
         wanted = [as_a_name(name) for name in names if name.strip()]
         return list_counts(self.counts, as_a_name(table), wanted, self.settings.year)
 
-    def mapping(self) -> list[MappingRow]:
+    def mapping(self) -> list["MappingRow"]:
         """Empty if there is no register."""
+        from reportgen.write.mapping import mapping_rows
+
         return mapping_rows(self.decisions, self.findings.of("error"))
 
     def write(

@@ -14,11 +14,24 @@ Codes = NDArray[np.integer[Any]]  # in as few bytes as will do
 
 GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # a product with it has its high bits well mixed
 _SLICE = 1 << 18
+_FEW = 20_000  # entries, which a dict numbers in less time than pandas takes to load
 
 
 def occurring(codes: Ints) -> list[int]:
     """The distinct codes, in order. Counting them is far faster than `np.unique`."""
     return np.flatnonzero(np.bincount(codes)).tolist()
+
+
+def factorize(values: NDArray[Any]) -> tuple[Ints, NDArray[Any]]:
+    """Each entry's code, and the distinct entries in the order in which they first occur."""
+    if len(values) > _FEW:
+        import pandas as pd
+
+        codes, distinct = pd.factorize(values)
+        return np.asarray(codes, np.int64), np.asarray(distinct)
+    seen: dict[object, int] = {}
+    codes = np.array([seen.setdefault(own, len(seen)) for own in values.tolist()], np.int64)
+    return codes, np.fromiter(seen, values.dtype, len(seen))
 
 
 def slices(size: int) -> Iterator[slice]:

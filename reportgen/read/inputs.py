@@ -1,6 +1,6 @@
 """Reads everything that the user gave: settings and labels first, since they govern the rest."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -23,11 +23,9 @@ from reportgen.read.layout.instructions import find_instructions, make_glossary
 from reportgen.read.meaning.notes import name_notes_apart
 from reportgen.read.meaning.rows import hidden_is_left_out
 from reportgen.read.meaning.tables import read_block
-from reportgen.read.registers import reading as registers
 from reportgen.read.registers.births import Births
 from reportgen.read.registers.coverage import Coverage
 from reportgen.read.registers.layout import SAMPLE_ROWS
-from reportgen.read.registers.reading import Progress
 from reportgen.read.registers.recognising import Register, recognise
 from reportgen.read.tabulation import Tabulation
 
@@ -50,7 +48,7 @@ class _Opened(NamedTuple):
 
 
 def read_inputs(
-    sources: Sequence[Source], flags: Iterable[GivenSetting], progress: Progress
+    sources: Sequence[Source], flags: Iterable[GivenSetting], progress: Callable[[int], None]
 ) -> Step[Inputs]:
     """Bad input gives errors and no refusal, so that all are told in one go, beside the reading."""
     opening = run(_open(sources))
@@ -73,9 +71,12 @@ def read_inputs(
             read[grid.place] = Outcome([], sheet.decisions, sheet.findings)
         for block in blocks:
             read[block.place] = run(_table(block, glossary, settings.country))
-    counted = run(registers.count(extracts, settings, glossary, _regions(read), progress))
+    register, coverage = None, Coverage()
     if extracts:
-        tables = counted.result.tabulations if counted.result else []
+        from reportgen.read.registers import reading as registers  # slow to load
+
+        counted = run(registers.count(extracts, settings, glossary, _regions(read), progress))
+        register, tables, coverage = counted.result or (None, [], coverage)
         place = registers.place_of(extracts)
         before = read.get(place, Outcome([], (), ()))
         read[place] = Outcome(
@@ -107,7 +108,6 @@ def read_inputs(
             findings, [Place(file.name) for file in files], read
         )
     yield from findings
-    register, _, coverage = counted.result or (None, [], Coverage())
     return Inputs(files, settings, glossary, weighed.result or [], list(read), register, coverage)
 
 

@@ -6,10 +6,9 @@ from enum import Enum, IntEnum, auto
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from reportgen.base.arrays import Floats, Ints, Mask
+from reportgen.base.arrays import Floats, Ints, Mask, factorize
 from reportgen.base.labels import Label
 from reportgen.base.places import Place
 from reportgen.read.layout.blocks import Caption
@@ -142,7 +141,7 @@ def joint_codes(columns: Sequence[Ints], size: int) -> Ints:
     for codes in columns:
         width = int(codes.max(initial=0)) + 1
         if distinct * width > 1 << 62:
-            joint = pd.factorize(joint)[0]
+            joint = factorize(joint)[0]
             distinct = size
         joint, distinct = joint * width + codes, distinct * width
-    return np.asarray(pd.factorize(joint)[0], np.int64)
+    return factorize(joint)[0]

@@ -4,10 +4,8 @@ from collections.abc import Sequence
 
 from reportgen.base.findings import Findings, note, warning
 from reportgen.calculate.results import Results
-from reportgen.calculate.rows import measure_rows
 from reportgen.report.model import Report
 from reportgen.write import theme
-from reportgen.write.delimited import csv_text
 from reportgen.write.drawing import Drawing, plot_of
 from reportgen.write.glyphs import missing_characters
 from reportgen.write.logo import Logo
@@ -36,6 +34,9 @@ def render(
 
         made["xlsx"] = workbook(report)
     if "csv" in formats:
+        from reportgen.calculate.rows import measure_rows
+        from reportgen.write.delimited import csv_text
+
         made["csv"] = "".join(csv_text(measure_rows(results), for_spreadsheets=True)).encode(
             "utf-8-sig"
         )

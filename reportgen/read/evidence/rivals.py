@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from reportgen.base import limits
-from reportgen.base.arrays import Floats, Ints, Mask
+from reportgen.base.arrays import Floats, Ints, Mask, factorize
 from reportgen.base.findings import (
     Choice,
     Finding,
@@ -86,7 +85,7 @@ def _spellings(table: Tabulation) -> list[Ints]:
             for label, own in zip(coded.labels, coded.written, strict=True)
         ]
         if any(keys):
-            found.append(pd.factorize(np.array(keys))[0][coded.codes])
+            found.append(factorize(np.array(keys))[0][coded.codes])
     return found
 
 

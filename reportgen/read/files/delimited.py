@@ -12,13 +12,15 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from reportgen.base import limits
 from reportgen.base.findings import refusal
 from reportgen.base.places import Place
 from reportgen.read.files.grid import Grid, grid_of_columns, make_grid
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _LONGEST_LINE = 1 << 20
 _LOOKED_AT = 1001  # rows, before the rest are left to pandas
@@ -38,16 +40,20 @@ class TextFile:
 
     def grid(self) -> Grid:
         """All of a long file. Where its rows are regular, pandas reads it much faster."""
+        from pandas.errors import ParserWarning
+
         width = max(1, *(len(row) for _, row in islice(self._rows(), _LOOKED_AT)))
         if not self.packed and next(self._rows(), (0, []))[1]:
-            with suppress(ValueError, pd.errors.ParserWarning), warnings.catch_warnings():
-                warnings.simplefilter("error", pd.errors.ParserWarning)
+            with suppress(ValueError, ParserWarning), warnings.catch_warnings():
+                warnings.simplefilter("error", ParserWarning)
                 return self._located(grid_of_columns(self.place, self._frame(width)))
         return self.start(None)
 
-    def _frame(self, width: int) -> pd.DataFrame:
+    def _frame(self, width: int) -> "DataFrame":
         """Every cell as the text that it is, with no row dropped."""
-        return pd.read_csv(
+        from pandas import read_csv
+
+        return read_csv(
             self.path,
             sep=self.separator,
             encoding="utf-8" if self.encoding == "utf-8-sig" else self.encoding,

@@ -6,18 +6,21 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from reportgen.base import limits
-from reportgen.base.arrays import Ints
+from reportgen.base.arrays import Ints, factorize
 from reportgen.base.findings import refusal
 from reportgen.base.places import Place, Range, column_letters
 from reportgen.read.files.cells import Value, as_text, kind_of
 from reportgen.read.files.typography import indent_of, is_plain, plain_text
 from reportgen.read.words.vocabulary import DITTOS
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Rows = Iterable[tuple[int, Sequence[Value]]]  # each with its number in the file
 _TIMED = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d")
@@ -100,7 +103,7 @@ class _Distinct:
         self._written: dict[Value, int] = {"": 0}
 
     def number(self, cells: NDArray[np.object_]) -> NDArray[np.int32]:
-        codes, distinct = pd.factorize(cells)
+        codes, distinct = factorize(cells)
         known = self._written
         return np.array([known.setdefault(v, len(known)) for v in distinct.tolist()], np.int32)[
             codes
@@ -145,7 +148,7 @@ def make_grid(place: Place, rows: Rows) -> Grid:
     return Grid(place, codes[matrix], values, indents[matrix], kept, columns)
 
 
-def grid_of_columns(place: Place, frame: pd.DataFrame) -> Grid:
+def grid_of_columns(place: Place, frame: "DataFrame") -> Grid:
     """The same from a rectangle of text, which is several times faster."""
     refuse_if_large(place, frame.size)
     distinct = _Distinct()

@@ -7,8 +7,7 @@ import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-
-import pandas as pd
+from typing import TYPE_CHECKING, TypeAlias
 
 from reportgen.base import limits
 from reportgen.base.findings import error, note, refusal
@@ -21,12 +20,15 @@ from reportgen.read.files.grid import Grid, make_grid
 from reportgen.read.files.pc_axis import is_pc_axis, read_pc_axis
 from reportgen.read.files.workbooks import is_workbook, read_workbook
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 # In a folder, only these are opened. What each then is, its bytes decide.
 ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".tab", ".prn", ".px")
 KEPT_LABELS, KEPT_SETTINGS = KEPT = ("reportgen-labels.csv", "reportgen-settings.csv")
 _SAMPLE = 1 << 18
 
-Source = str | os.PathLike[str] | pd.DataFrame | Mapping[str, pd.DataFrame]
+Source: TypeAlias = "str | os.PathLike[str] | DataFrame | Mapping[str, DataFrame]"
 
 
 @dataclass(frozen=True)
@@ -131,15 +133,17 @@ def frame_grids(sources: Sequence[Source]) -> Iterator[Grid]:
     for number, source in enumerate(sources, 1):
         if isinstance(source, str | os.PathLike):
             continue
+        from pandas import DataFrame
+
         named = source if isinstance(source, Mapping) else {"": source}
         for name, frame in named.items():
-            if not isinstance(frame, pd.DataFrame):
+            if not isinstance(frame, DataFrame):
                 raise refusal("not-an-input", kind=type(frame).__name__)
             yield _frame_grid(frame, Place(f"DataFrame {number}", str(name)))
 
 
-def _frame_grid(frame: pd.DataFrame, place: Place) -> Grid:
-    if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
+def _frame_grid(frame: "DataFrame", place: Place) -> Grid:
+    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
         frame = frame.reset_index(allow_duplicates=True)
     headings = [frame.columns.get_level_values(n).tolist() for n in range(frame.columns.nlevels)]
     cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()

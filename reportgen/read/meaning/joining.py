@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
 from reportgen.base.ages import Age
-from reportgen.base.arrays import Floats, Ints, occurring
+from reportgen.base.arrays import Floats, Ints, factorize, occurring
 from reportgen.base.findings import Finding, LabelRow, choice, error, note, warning
 from reportgen.base.labels import COUNTED, TABLE_OF, TOTAL, YEAR, Label
 from reportgen.base.places import Place
@@ -184,7 +183,7 @@ def _by_value(
                 yield _unnamed(block, column.own_heading if not matrix[:, i].any() else "", place)
     return {
         str(kinds[kind]): _Figures(*np.nonzero(matrix == kind))
-        for kind in pd.unique(matrix.ravel()).tolist()
+        for kind in factorize(matrix.ravel())[1].tolist()
         if kinds[kind] in TABLE_OF
     }
 

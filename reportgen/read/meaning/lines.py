@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from reportgen.base import limits
-from reportgen.base.arrays import Ints, Mask
+from reportgen.base.arrays import Ints, Mask, factorize
 from reportgen.base.findings import InputError, LabelRow, choice, error
 from reportgen.base.labels import TOTAL, YEAR
 from reportgen.base.places import Place
@@ -67,7 +66,7 @@ class Line:
         return np.array([text in wanted for text in self.texts], bool)[self.codes]
 
     def kept(self, which: Mask) -> "Line":
-        codes, used = pd.factorize(self.codes[which])
+        codes, used = factorize(self.codes[which])
         written = [self.written[i] for i in used.tolist()]
         cells = {"rows": self.rows[which], "columns": self.columns[which]}
         return replace(self, written=written, codes=codes, **cells)  # type: ignore[arg-type]
@@ -174,7 +173,7 @@ def _filled_down(codes: Ints, labelled: Mask) -> Ints:
 
 def _column_line(block: Block, column: Column, cells: Ints, beside: Ints | None) -> Line:
     grid = block.grid
-    codes, distinct = pd.factorize(cells)
+    codes, distinct = factorize(cells)
     if len(distinct) > 2 * limits.CATEGORIES and column.use == Use.LABELS:
         leave = LabelRow(column.heading, "", IGNORE, every_year(block.place))
         found = error("many-categories", block.place, column=column.heading, most=limits.CATEGORIES)

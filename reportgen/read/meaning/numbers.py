@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from reportgen.base import limits
-from reportgen.base.arrays import Floats, Ints, Mask
+from reportgen.base.arrays import Floats, Ints, Mask, factorize
 from reportgen.base.findings import Finding, LabelRow, choice, error, note, warning
 from reportgen.base.labels import ADDITIVE, PERCENTAGES, fold
 from reportgen.base.places import Place
@@ -42,7 +41,7 @@ def read_numbers(
     def cell(index: int) -> Place:
         return grid.at(at[0][index], at[1][index])
 
-    which, distinct = pd.factorize(grid.codes[at])
+    which, distinct = factorize(grid.codes[at])
     cells = [grid.values[code] for code in distinct.tolist()]
     digits = [_digits(c) for c in cells]
     mark, doubt = _decimal_mark(digits, value in ADDITIVE and not scaled, grid.separator, glossary)

@@ -8,9 +8,8 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from reportgen.base.arrays import Codes, Ints
+from reportgen.base.arrays import Codes, Ints, factorize
 from reportgen.base.findings import Choice, choice, error, refusal, warning
 from reportgen.base.labels import YEAR, fold
 from reportgen.read.decisions import Step
@@ -216,7 +215,7 @@ def from_parts(use: Use, *parts: Cells | None) -> Dates:
             joint = (
                 joint + np.array([n if n <= most else 0 for n in numbers], np.int32)[cells.codes]
             )
-    codes, distinct = pd.factorize(joint)
+    codes, distinct = factorize(joint)
     split = [(own // 10000, own // 100 % 100, own % 100) for own in distinct.tolist()]
     days = np.array([packed(y, m, d) or packed(y, m, 0) or packed(y, 0, 0) for y, m, d in split])
     dates = Dates(codes.astype(np.min_scalar_type(len(days))), days, [y > 0 for y, *_ in split])

@@ -33,7 +33,6 @@ from reportgen.read.tabulation import Tabulation
 from reportgen.read.words import register_words as words
 from reportgen.read.words import vocabulary as vocab
 
-Progress = Callable[[int], None]
 _UNREAD = (IGNORE, roles.PERSONAL, roles.ID, roles.DIED, roles.SOME_WEIGHT, roles.SAMPLE_WEIGHT)
 
 
@@ -54,7 +53,7 @@ def count(
     settings: Settings,
     glossary: Glossary,
     regions: Collection[str],
-    progress: Progress,
+    progress: Callable[[int], None],
 ) -> Step[Counted | None]:
     """All the files are added together. `regions` are the keys of those that the tables list."""
     extracts = []

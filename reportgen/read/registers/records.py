@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from reportgen.base import limits
 from reportgen.base.arrays import GOLDEN, Codes, Hashes, Ints, Mask, having, stirred, times_of
@@ -78,8 +77,10 @@ class _Coder:
     """Gives each distinct text of a column a code, in as few bytes as will do."""
 
     def __init__(self, use: Use) -> None:
+        from pandas import Index  # slow to load, and only a register needs it
+
         self.column, self.most = use.column, _most_texts(use)
-        self.keys, self.texts = pd.Index(np.zeros(1, np.uint64)), [""]
+        self.keys, self.texts = Index(np.zeros(1, np.uint64)), [""]
         self.codes, self.kind = bytearray(), np.min_scalar_type(0)
         self.likely = np.zeros(1 << 16, np.int32)  # by a key's slot, which is faster than the index
 
@@ -94,12 +95,14 @@ class _Coder:
         self.codes += codes.astype(self.kind).data
 
     def _looked_up(self, spans: Spans, keys: Hashes, rows: Ints) -> Ints:
-        codes: Ints = self.keys.get_indexer(pd.Index(keys, copy=False))
+        from pandas import Index
+
+        codes: Ints = self.keys.get_indexer(Index(keys, copy=False))
         if len(unseen := np.flatnonzero(codes < 0)):
             new, first, own = np.unique(keys[unseen], return_index=True, return_inverse=True)
             codes[unseen] = len(self.texts) + own
             self.texts += spans.texts(self.column.number, rows[unseen[first]])
-            self.keys = pd.Index(np.concatenate([self.keys.to_numpy(), new]))
+            self.keys = Index(np.concatenate([self.keys.to_numpy(), new]))
             if (kind := np.min_scalar_type(len(self.texts))) != self.kind:
                 self.codes = bytearray(np.frombuffer(self.codes, self.kind).astype(kind))
                 self.kind = kind
