@@ -59,11 +59,10 @@ class Key:
 
     def __format__(self, form: str) -> str:
         """Its words in one of the forms, such as "short" or "name,lower"."""
-        options = form.split(",")
-        entry = self._entry()
-        parts = _FORMS[next((option for option in options if option in _FORMS), "")]
+        entry, (parts, options) = self._entry(), _form(form)
         template = next((entry[part] for part in parts if part in entry), "")
-        return _in_case(_FIELD.sub(self._filled, template), options)
+        text = _FIELD.sub(self._filled, template) if "{" in template else template
+        return _in_case(text, options) if form else text
 
     @property
     def root(self) -> "Key":
@@ -93,10 +92,17 @@ class Key:
             raise ValueError(
                 f"{self.code} has {field[0]}, but is given {', '.join(self.arguments)}"
             )
-        if not all(option in _OPTIONS or option.isdigit() for option in form.split(",")):
+        if form and not all(own in _OPTIONS or own.isdigit() for own in form.split(",")):
             raise ValueError(f"{self.code} has {field[0]}, with an option that does not exist")
         text = _written(self.arguments[name], form)
         return f" ({text})" if field["bracket"] and text else text
+
+
+@cache
+def _form(form: str) -> tuple[tuple[str, ...], list[str]]:
+    """The parts of an entry that serve for it, and its options."""
+    options = form.split(",")
+    return _FORMS[next((option for option in options if option in _FORMS), "")], options
 
 
 def _is_plural(entry: object, count: object) -> bool:

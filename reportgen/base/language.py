@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
+from functools import lru_cache
 
 from babel import Locale
 from babel.dates import format_date
@@ -30,6 +31,7 @@ def _quantized(number: float, decimals: int) -> Decimal:
     return exact or abs(exact)  # never −0
 
 
+@lru_cache(maxsize=1024)
 def unrounded(number: float) -> str:
     """A number with as many decimals as it has."""
     return _formatted(Decimal(f"{number:.10g}"), "#,##0.############")
@@ -47,7 +49,7 @@ def plural_form(count: float) -> str:
 def joined(items: Iterable[object], style: str = "") -> str:
     """With "and", or in one of the `LIST_STYLES`."""
     texts = [str(item) for item in items]
-    if style == "semicolons":
+    if style == "semicolons" or len(texts) == 1:
         return "; ".join(texts)
     locale = _WITH_SERIAL_COMMA if style == "commas" else LOCALE
     return format_list(texts, "or" if style == "or" else "standard", locale)

@@ -351,6 +351,11 @@ class Quantity(Expr):
         """Every quantity that it rests on, each after its own operands, and itself last."""
         return (*dict.fromkeys(step for operand in self.operands for step in operand.steps), self)
 
+    @cached_property
+    def outcomes(self) -> dict[float, Word]:
+        """By value, if it is a choice between words."""
+        return {word.value: word for word in _words(self.expr)}
+
     def notes_for(self, units: Sequence[int] = (0,)) -> list[Note]:
         """The notes of all its steps that hold for any of these units."""
         every = (note for step in self.steps if step.scope is self.scope for note in step.notes)
@@ -359,6 +364,14 @@ class Quantity(Expr):
     def noting(self, *notes: Note) -> Quantity:
         """A copy with more notes."""
         return replace(self, notes=(*self.notes, *notes))
+
+
+def _words(expr: Expr) -> Iterator[Word]:
+    if isinstance(expr, Word):
+        yield expr
+    elif isinstance(expr, When):
+        for branch in expr.parts[1:]:
+            yield from _words(branch)
 
 
 def _named(expr: Expr) -> Iterator[Quantity]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -64,6 +64,7 @@ class Formulas:
 
     def __init__(self, quantity: e.Quantity, addresses: Addresses) -> None:
         self.quantity, self.addresses = quantity, addresses
+        self.anchors = _anchors(bool(quantity.axis), len(quantity.scope or ()) > 1)
         self.with_gaps: set[e.Expr] = set()
         if has_gap(quantity):
             self.with_gaps = set(_parts_with_gaps(quantity.expr, np.ones((1, 1), bool)))
@@ -76,6 +77,18 @@ class Formulas:
         numbers, flags = evaluate(self.quantity)
         own = flags[unit, age] if np.isnan(numbers[unit, age]) else flags[np.isnan(numbers)][0]
         return NOT_APPLICABLE_MARK if own & NOT_APPLICABLE else MISSING_MARK
+
+
+@cache
+def _anchors(has_ages: bool, has_units: bool) -> dict[tuple[bool, bool], Anchor]:
+    """By whether a reference is the same at every age, and for every unit."""
+
+    def anchor(ages: bool, units: bool) -> Anchor:
+        moves = (has_ages and not ages) or (has_units and not units)
+        own = Anchor(has_ages and ages, has_units and units)
+        return Anchor(True, True) if any(own) and not moves else own
+
+    return {(ages, units): anchor(ages, units) for ages in (False, True) for units in (False, True)}
 
 
 def _parts_with_gaps(expr: e.Expr, chosen: Mask) -> Iterator[e.Expr]:
@@ -91,6 +104,21 @@ def _parts_with_gaps(expr: e.Expr, chosen: Mask) -> Iterator[e.Expr]:
         yield from _parts_with_gaps(otherwise, chosen & (holds == 0))
     elif expr is not e.INAPPLICABLE and (np.isnan(values_of(expr).numbers) & chosen).any():
         yield expr
+
+
+@lru_cache(maxsize=64)
+def _pattern(expr: e.Expr) -> tuple[str, tuple[e.Expr, ...]]:
+    """Its arithmetic, which every cell of a step shares, with {} for each operand."""
+    if type(expr) is e.Number:
+        return f"{expr.value:.15g}".upper(), ()
+    if not isinstance(expr, e.Operation):
+        return "{}", (expr,)
+    parts = [_pattern(part) for part in expr.parts]
+    texts = bracketed(expr, [text for text, _ in parts])
+    operands = tuple(operand for _, own in parts for operand in own)
+    if expr.name == "-" and texts[0] == "0" and "^" not in texts[1]:  # -a^2 would be (-a)^2
+        return f"-{texts[1]}", operands
+    return OPERATIONS[expr.name].formula.format(*texts), operands
 
 
 @dataclass
@@ -130,12 +158,11 @@ class _Writer:
         match expr:
             case e.Quantity():
                 return self._figures(expr, self.unit)
-            case e.Operation():
-                return self._operation(expr)
             case e.Word():
                 return f'"{expr.text}"'
-            case e.Number():
-                return f"{expr.value:.15g}".upper()
+            case e.Operation() | e.Number():
+                pattern, operands = _pattern(expr)
+                return pattern.format(*map(self.text, operands))
             case e.Pick():
                 return self._figures(expr.quantity, expr.unit, is_picked=True)
             case e.Constant():
@@ -150,24 +177,13 @@ class _Writer:
                 return self._over_units(expr)
         raise TypeError(f"{expr!r} has no formula")
 
-    def _operation(self, expr: e.Operation) -> str:
-        texts = bracketed(expr, [self.text(part) for part in expr.parts])
-        # A spreadsheet takes -a^2 for (-a)^2.
-        if expr.name == "-" and texts[0] == "0" and "^" not in texts[1]:
-            return f"-{texts[1]}"
-        return OPERATIONS[expr.name].formula.format(*texts)
-
     def _figures(self, of: e.Quantity, unit: int, is_picked: bool = False) -> str:
         return self._refer(of, range(unit, unit + 1), is_picked)
 
     def _refer(self, of: e.Quantity, units: range, for_every_unit: bool) -> str:
-        own = self.of.quantity
         ages = (self.over or range(self.age, self.age + 1)) if of.axis else range(1)
-        for_every_age = not of.axis or (bool(self.over) and not isinstance(own.expr, e.ByAge))
-        has_ages, has_units = bool(own.axis), len(own.scope or ()) > 1
-        anchor = Anchor(has_ages and for_every_age, has_units and for_every_unit)
-        if (anchor.ages and not has_units) or (anchor.units and not has_ages and len(units) == 1):
-            anchor = Anchor(True, True)
+        is_a_total = self.over and not isinstance(self.of.quantity.expr, e.ByAge)
+        anchor = self.of.anchors[bool(not of.axis or is_a_total), for_every_unit]
         cells = self.of.addresses.figures(of, units, ages, anchor)
         if self.of.with_gaps and has_gap(of):
             here = evaluate(of).numbers[units.start : units.stop, ages.start : ages.stop]

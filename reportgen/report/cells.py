@@ -1,13 +1,13 @@
 """A figure in a table, chart or sentence: a reference to its quantity, until it is written."""
 
 import math
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from typing import Generic, NamedTuple, TypeVar
 
 from reportgen.base.ages import Age
 from reportgen.base.language import as_displayed, rounded
 from reportgen.formula.evaluate import ESTIMATED, NOT_APPLICABLE, PROVISIONAL, evaluate
-from reportgen.formula.expression import Expr, Quantity, When, Word
+from reportgen.formula.expression import Quantity, Word
 from reportgen.formula.spreadsheet import MISSING_MARK, NOT_APPLICABLE_MARK
 
 Name = TypeVar("Name", bound=Hashable)
@@ -22,7 +22,8 @@ class Cell(NamedTuple):
 
     @property
     def number(self) -> float:
-        return float(evaluate(self.quantity).numbers[self.unit, self.age])
+        number: float = evaluate(self.quantity).numbers.item(self.unit, self.age)
+        return number
 
     @property
     def known(self) -> bool:
@@ -48,7 +49,8 @@ class Cell(NamedTuple):
     @property
     def word(self) -> Word | None:
         """The outcome, if its quantity is a choice between words."""
-        return next((w for w in _outcomes(self.quantity.expr) if w.value == self.number), None)
+        words = self.quantity.outcomes
+        return words.get(self.number) if words else None
 
     @property
     def content(self) -> float | str:
@@ -63,14 +65,6 @@ class Cell(NamedTuple):
 
     def _has(self, flag: int) -> bool:
         return bool(evaluate(self.quantity).flags[self.unit, self.age] & flag)
-
-
-def _outcomes(expr: Expr) -> Iterator[Word]:
-    if isinstance(expr, Word):
-        yield expr
-    elif isinstance(expr, When):
-        for branch in expr.parts[1:]:
-            yield from _outcomes(branch)
 
 
 def across_ages(quantity: Quantity, unit: int = 0) -> dict[Age, Cell]:

@@ -180,9 +180,9 @@ class Figure:
         )
 
     def cells(self) -> Iterator[Cell]:
-        for point in (point for trace in self.traces for point in trace.points):
-            yield from filter(None, (point.cell, *(point.limits or ())))
+        """Those that the workbook shows, which the limits are not."""
         for trace in self.traces:
+            yield from filter(None, (point.cell for point in trace.points))
             yield from cells_in(trace.label).values()
 
 
