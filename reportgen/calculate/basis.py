@@ -13,6 +13,7 @@ from reportgen.base.keys import Key
 from reportgen.base.periods import Period
 from reportgen.base.settings import Settings
 from reportgen.calculate.sources import Sources
+from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.formula.expression import Constant, Quantity, Role, Scope
 
 Arguments = TypeVarTuple("Arguments")
@@ -35,6 +36,7 @@ class Basis:
     adjusting: bool = False  # births are adjusted for completeness
     whole: bool = False  # every category takes the whole population's counts
     _made: dict[Hashable, object] = field(default_factory=dict)  # shared with its variants
+    left_out: dict[Quantity, None] = field(default_factory=dict)  # counts that are all zero
 
     @property
     def settings(self) -> Settings:
@@ -75,6 +77,12 @@ class Basis:
     def ever(self, holds: Mask) -> bool:
         """Whether something holds for any figure. It must do so in every period, or in none."""
         return self.same(bool(own.any()) for own in holds.reshape(len(self.periods), -1))
+
+    def needs_a_step_for(self, count: Quantity) -> bool:
+        """Whether it is ever above zero. If not it is noted, for the workbook to watch."""
+        if not (is_needed := is_ever_above_zero(count)) and not count.lacks:
+            self.left_out[count] = None
+        return is_needed
 
     def once(self, identity: Hashable, make: Callable[[], T]) -> T:
         """What `make` gave when it was first called for this identity."""

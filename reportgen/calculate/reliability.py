@@ -7,7 +7,7 @@ from reportgen.calculate.inputs.births import registered_births
 from reportgen.calculate.inputs.marriage import recorded_marital_births
 from reportgen.calculate.intervals import interval
 from reportgen.calculate.measures import growth, princeton, proximate, rates, workshop
-from reportgen.formula.expression import Lookup, Quantity, When, Word
+from reportgen.formula.expression import Lookup, Quantity, Role, When, Word
 
 UNRELIABLE_BELOW = 20  # births
 FEW, ENOUGH = Word(1, Key("word.few_births")), Word(0, None)
@@ -38,4 +38,5 @@ def _counts_births(quantity: Quantity) -> bool:
 @shared
 def reliability(b: Basis, births: Quantity) -> Quantity:
     """The mark of a figure that rests on these births."""
-    return Quantity(Key("step.few_births"), When(births < UNRELIABLE_BELOW, FEW, ENOUGH))
+    mark = When(births < UNRELIABLE_BELOW, FEW, ENOUGH)
+    return Quantity(Key("step.few_births"), mark, role=Role.MARK)

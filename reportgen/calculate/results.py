@@ -106,6 +106,11 @@ class Results:
     def in_full(self, period: Period) -> Basis:
         return self.basis([period], in_full=True)
 
+    @property
+    def left_out(self) -> list[Quantity]:
+        """The counts for which the calculations so far have no step, since they are zero."""
+        return [count for b in self._bases.values() for count in b.left_out]
+
     def batches(self, step: QuantityOf, breakdown: str = "") -> list[Batch]:
         """A measure, or any other step, for all the periods."""
         if (step, breakdown) not in self._batches:

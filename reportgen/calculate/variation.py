@@ -33,7 +33,7 @@ from reportgen.calculate.inputs.population import population, women, women_aged
 from reportgen.calculate.inputs.sexes import boys, female_births, girls
 from reportgen.calculate.measures import marriage, rates, workshop
 from reportgen.formula.evaluate import guard
-from reportgen.formula.expression import Expr, Operand, Quantity, When, apply
+from reportgen.formula.expression import ByPeriod, Expr, Number, Operand, Quantity, When, apply
 
 _YEARS_LIVED = Key("step.years_lived")
 
@@ -142,9 +142,12 @@ def _nonmarital(b: Basis) -> Rate:
 
 @shared
 def _years_covered(b: Basis) -> Quantity:
-    length = b.constant(Key("step.years_in_period"), [years(b)], Key("source.period_label"), 0)
     if not b.adjusting:
-        return length
+        rows = ByPeriod(
+            b.scope, None, (Number(years(b)),) * len(b.periods), Key("formula.period_label")
+        )
+        return Quantity(Key("step.years_in_period"), rows)
+    length = _years_covered(b.registered)
     return Quantity(Key("step.years_covered"), length * completeness(b) / 100, 3, adjusts=True)
 
 

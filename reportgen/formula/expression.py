@@ -55,6 +55,7 @@ class Role(Enum):
     SUM = auto()  # of the column above it
     MEASURE = auto()
     LIMIT = auto()  # of a measure's interval
+    MARK = auto()  # beside a figure; its table's note explains it
 
 
 class Expr:
@@ -335,6 +336,11 @@ class Quantity(Expr):
     @property
     def is_given(self) -> bool:
         return self.role in (Role.COUNT, Role.CONSTANT)
+
+    @property
+    def needs_a_table(self) -> bool:
+        """If not, its formula stands wherever it is shown."""
+        return self.role not in (Role.COUNT, Role.CONSTANT, Role.MARK)
 
     @property
     def title(self) -> Key:

@@ -5,18 +5,20 @@ Those that share a sheet have a column for each unit, so that one frozen heading
 
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
+from math import inf
 
 from reportgen.base.keys import Key
 from reportgen.base.labels import in_words
 from reportgen.calculate.measures import MEASURES
 from reportgen.calculate.results import OF_BIRTHS_ALONE
-from reportgen.formula.expression import OverAges, Quantity, Role, Scope
+from reportgen.formula.expression import Lookup, OverAges, Quantity, Role, Scope
 from reportgen.formula.words import describe
 from reportgen.report import categories
 from reportgen.report.cells import Cell
 from reportgen.report.footnotes import unmarked
 from reportgen.report.grouping import is_in_full
 from reportgen.report.model import (
+    NOT_AVAILABLE,
     WORKINGS_SHEET,
     ColumnHead,
     Content,
@@ -40,15 +42,20 @@ _FURTHER_STEPS = Key("table.further_steps")
 _CALCULATION = ColumnHead(Key("column.calculation"), words=True)
 
 
-def workings(shown: Sequence[Quantity], done: Set[Quantity]) -> Iterator[tuple[SheetName, Table]]:
-    """A table for each result, with those steps to it that no earlier table has."""
+def workings(
+    shown: Sequence[Quantity], done: Set[Quantity], until: float
+) -> Iterator[tuple[SheetName, Table]]:
+    """A table for each result, with those steps to it that no earlier table has.
+
+    Periods that end after `until` have no figure in the report, and get no column.
+    """
     by_breakdown: dict[str, list[Quantity]] = {}
     for step in steps_to(shown):
         is_new = step not in done and step.role is not Role.CONSTANT
         if is_new and step.scope and not is_in_full(step):
             by_breakdown.setdefault(step.scope.breakdown, []).append(step)
     for breakdown, steps in by_breakdown.items():
-        name, units = in_words(breakdown), _units(steps)
+        name, units = in_words(breakdown), _units(steps, until)
         key = Key("sheet.workings_by", name=name) if name else Key("sheet.workings_by_period")
         has_rates = any(s.role is Role.MEASURE and s.key not in _OF_BIRTHS_ALONE for s in steps)
         has_a_sheet = has_rates or not breakdown
@@ -90,20 +97,21 @@ def _apart(title: Key, steps: list[Quantity]) -> Iterator[Table]:
             first = categories.title_of(scope.breakdown)
             yield row_for_each_unit(title, first, own, Destination.WORKBOOK)
         else:
-            table = _on_its_side(title, own, _units(own))
+            table = _on_its_side(title, own, _units(own, inf))
             step, words, *units = table.heads
             rows = [[name, *figures, meaning] for name, meaning, *figures in table.rows]
             yield replace(table, heads=[step, *units, words], rows=rows)
 
 
-def _units(steps: list[Quantity]) -> list[Text]:
+def _units(steps: list[Quantity], until: float) -> list[Text]:
     """The periods in order of time, or the categories as they were given."""
     periods = {
         unit_name(scope, unit): scope.unit(unit)[0]
         for scope in sorted(_by_scope(steps), key=len, reverse=True)
         for unit in range(len(scope))
     }
-    return sorted(periods, key=lambda name: (periods[name].end, -periods[name].start))
+    wanted = (name for name, period in periods.items() if period.end <= until)
+    return sorted(wanted, key=lambda name: (periods[name].end, -periods[name].start))
 
 
 def _alike(steps: list[Quantity]) -> list[dict[Text, Cell]]:
@@ -137,7 +145,7 @@ def _on_its_side(title: Key, steps: list[Quantity], units: list[Text]) -> Table:
     rows: list[list[Content]] = []
     for number, row in enumerate(alike, 1):
         step, *_ = own = dict.fromkeys(cell.quantity for cell in row.values())
-        ways = tuple(dict.fromkeys(describe(q.expr, name) or Key("formula.counts") for q in own))
+        ways = tuple(dict.fromkeys(describe(q.expr, name) or _looked_up(q) for q in own))
         meaning = Key("label.numbered_step", number=number, ways=ways)
         if step.axis:
             rows.append([step.title, meaning, *("" for _ in units)])
@@ -146,6 +154,12 @@ def _on_its_side(title: Key, steps: list[Quantity], units: list[Text]) -> Table:
             rows.append([str(age), "", *cells] if age else [step.title, meaning, *cells])
     heads = _heads(Key("column.step"), units)
     return Table(title, heads, rows, "", Destination.WORKBOOK, calculates=frozenset(steps))
+
+
+def _looked_up(count: Quantity) -> Key:
+    terms = count.expr.terms if isinstance(count.expr, Lookup) else ()
+    is_weighted = any(abs(term.weight) != 1 for own in terms for term in own)
+    return Key("formula.weighted_counts" if is_weighted else "formula.counts")
 
 
 def _heads(first: Key, units: Sequence[Text]) -> list[ColumnHead]:
@@ -159,10 +173,16 @@ def turned(tables: Sequence[Table], periods: Sequence[Text]) -> Iterator[Table]:
     periods = [period for period in periods if any(period in own for own in series)]
     for table, own in zip(tables, series, strict=True):
         rows: list[list[Content]] = [
-            [head.text, "", *(own[period][i] if period in own else "" for period in periods)]
+            [
+                head.text,
+                "",
+                *(own[period][i] if period in own else NOT_AVAILABLE for period in periods),
+            ]
             for i, head in enumerate(table.heads[1:], 1)
         ]
         marks = [unmarked(own[period][0])[1] if period in own else "" for period in periods]
         if any(marks):
             rows.append([Key("column.marks"), "", *marks])
-        yield replace(table, heads=_heads(Key("column.indicator"), periods), rows=rows)
+        gaps = [Key("footnote.not_available")] * (len(own) < len(periods))
+        notes = list(dict.fromkeys([*gaps, *table.notes]))
+        yield replace(table, heads=_heads(Key("column.indicator"), periods), rows=rows, notes=notes)

@@ -6,6 +6,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from reportgen.base.ages import Age
 from reportgen.base.language import as_displayed, rounded
+from reportgen.base.periods import Period
 from reportgen.formula.evaluate import ESTIMATED, NOT_APPLICABLE, PROVISIONAL, evaluate
 from reportgen.formula.expression import Quantity, Word
 from reportgen.formula.spreadsheet import MISSING_MARK, NOT_APPLICABLE_MARK
@@ -24,6 +25,10 @@ class Cell(NamedTuple):
     def number(self) -> float:
         number: float = evaluate(self.quantity).numbers.item(self.unit, self.age)
         return number
+
+    @property
+    def period(self) -> Period | None:
+        return self.quantity.scope.unit(self.unit)[0] if self.quantity.scope else None
 
     @property
     def known(self) -> bool:

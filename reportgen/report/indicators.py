@@ -1,9 +1,11 @@
 """The table of some measures' results, and the calculation of each."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from reportgen.base.keys import Key
 from reportgen.calculate.declaration import Measure
+from reportgen.calculate.measures.rates import births
 from reportgen.calculate.reliability import reliability
 from reportgen.report.cells import Cell
 from reportgen.report.claims import Change
@@ -14,6 +16,7 @@ from reportgen.report.model import (
     ColumnHead,
     Content,
     Destination,
+    Exhibit,
     Table,
     Text,
     dated,
@@ -81,6 +84,13 @@ def table(facts: Facts, title: Key, rows: Sequence[Fact], with_changes: bool) ->
         doubts = {own.rests_on for own in earlier if own and own.rests_on}
         notes += [Key("footnote.rests_on", case=why) for why in sorted(doubts)]
     return Table(title, list(columns), list(zip(*columns.values(), strict=True)), notes=notes)
+
+
+def on_its_basis(facts: Facts, rates: Exhibit) -> Exhibit:
+    """In a report that is adjusted, rates that are not say so in their title."""
+    if facts.best_form(births).adjusting and not any(c.quantity.adjusted for c in rates.cells()):
+        return replace(rates, title=Key("step.as_registered", of=rates.title))
+    return rates
 
 
 def name_of(fact: Fact) -> Text:

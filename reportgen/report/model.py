@@ -244,6 +244,7 @@ class Report:
     made: datetime
     sections: tuple[Section, ...]
     sheets: tuple[Sheet, ...]  # of the workbook, which has more than the draft
+    left_out: tuple[Quantity, ...]  # counts that no step takes in, since they are zero
     headlines: tuple[Key, ...]
     findings: tuple[Finding, ...]
     to_add: tuple[Key, ...]  # what more data would give

@@ -37,12 +37,13 @@ class Numbering:
 
     def __init__(self, topics: Sequence[OnSheet], settings: Settings) -> None:
         placed = _worked_out([], [pair for topic in topics for pair in _flat(topic)])
-        cells = (cell for each in placed for cell in each.exhibit.cells())
-        # Every figure gets its calculation in the workbook. A count or constant needs none.
-        shown = [own for own in dict.fromkeys(c.quantity for c in cells) if not own.is_given]
+        cells = [cell for each in placed for cell in each.exhibit.cells()]
+        shown = list(_to_calculate(dict.fromkeys(cell.quantity for cell in cells)))
         rest = _calculations(shown, _calculated(placed))
         placed = _worked_out(placed, [(WORKINGS_SHEET, each) for each in rest])
-        tables = sorted(across.workings(shown, _calculated(placed)), key=lambda own: own[0].role)
+        latest = max((own.period.end for own in cells if own.period), default=0)
+        workings = across.workings(shown, _calculated(placed), latest)
+        tables = sorted(workings, key=lambda own: own[0].role)
         placed += [_Placed(table, sheet, table) for sheet, table in tables]
         self._placed = list(_numbered(_told_apart(placed), settings))
 
@@ -129,6 +130,12 @@ def _worked_out(
         elif isinstance(part, Table | Figure):
             placed.append(_Placed(part, sheet, part))
     return placed
+
+
+def _to_calculate(shown: Iterable[Quantity]) -> Iterator[Quantity]:
+    """Every figure gets its calculation in the workbook."""
+    for quantity in shown:
+        yield from [quantity] if quantity.needs_a_table else quantity.operands
 
 
 def _calculations(shown: list[Quantity], calculated: set[Quantity]) -> Iterator[Calculation]:

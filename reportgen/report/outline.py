@@ -92,6 +92,7 @@ def compose(
             *_sections("section.annex", ascii_uppercase, annexes.items()),
         ),
         sheets=tuple(sheets(numbering.exhibits, facts)),
+        left_out=tuple(results.left_out),
         headlines=summary.headlines(facts),
         findings=tuple(findings.of()),
         to_add=tuple(to_add),

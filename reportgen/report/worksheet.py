@@ -61,9 +61,12 @@ def _inputs(b: Basis, measure: Measure) -> tuple[Quantity, ...]:
 def table(facts: Facts, measure: Measure) -> Table:
     b = _basis(facts, measure)
     inputs = _inputs(b, measure)
+    made = worked_from(inputs, [asfr(b), tfr(b)] if measure == tfr else [measure(b)])
+    caveats = (own.key for own in measure(b).notes_for() if own.caveat and not own.estimates)
+    made = replace(made, notes=[*made.notes, *dict.fromkeys(caveats)])
     if measure != tfr:
-        return worked_from(inputs, [measure(b)])
-    made, title = worked_from(inputs, [asfr(b), tfr(b)]), Key("table.asfr_and_tfr")
+        return made
+    title = Key("table.asfr_and_tfr")
     ages, people, born, *rest = made.heads
     return replace(
         made,

@@ -19,7 +19,6 @@ from reportgen.calculate.inputs.completeness import (
 from reportgen.calculate.inputs.people import women_tally
 from reportgen.calculate.inputs.unknowns import spread, spreading_factor
 from reportgen.calculate.tally import Tally, tally
-from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.formula.expression import Expr, Note, Quantity, at, lacking, row_by_row, total
 
 GIRLS_10_14, WOMEN_15_19 = Age(10, 15), Age(15, 20)
@@ -68,7 +67,7 @@ def recorded(b: Basis, births: Tally, ages: Axis, key: Key) -> Quantity:
     younger = births.listed_in(Key("step.mother_under", of=key, age=first), Age(0, first))
     older = births.listed_in(Key("step.mother_from", of=key, age=last), Age(last, OPEN))
     ends = [(0, younger), (len(ages) - 1, older)]
-    outside = [(row, count) for row, count in ends if is_ever_above_zero(count)]
+    outside = [(row, count) for row, count in ends if b.needs_a_step_for(count)]
     if inside.lacks or not outside:
         return inside
 
@@ -86,7 +85,7 @@ def recorded(b: Basis, births: Tally, ages: Axis, key: Key) -> Quantity:
 def spreading(b: Basis, births: Tally, ages: Axis, key: Key) -> Quantity | None:
     """The factor for births of unknown age, if there are any."""
     unknown = births.unknown_age(_UNKNOWN_AGE)
-    if not is_ever_above_zero(unknown):
+    if not b.needs_a_step_for(unknown):
         return None
     known = total(recorded(b, births, ages, key))
     return spreading_factor(_FACTOR, unknown, known, Note(Key("note.births_spread")))
@@ -161,7 +160,7 @@ def _adolescent_births(b: Basis) -> AdolescentBirths:
     given = births_tally(b)
     count, unknown = _recorded_to_adolescents(b, given), given.unknown_age(_UNKNOWN_AGE)
     factor = None
-    if is_ever_above_zero(unknown):
+    if b.needs_a_step_for(unknown):
         known = given.listed_in(Key("step.births_of_known_age"), ALL_AGES)
         factor = spreading_factor(_FACTOR, unknown, known)
     return AdolescentBirths(count, factor, spread(count, factor))

@@ -151,8 +151,17 @@ def _from_years_lived(b: Basis, given: Tally, ages: Axis) -> LifeTable:
     if ages[0].start == 0 and survivors.lists(ages[0]):
         radix = survivors.aged(_RADIX, ages[0])
     else:
-        radix = Quantity(_RADIX, apply("power of ten", at(lived, 0) / ages[0].width))
+        radix = _implied_radix(b, at(lived, 0) / ages[0].width)
     return LifeTable(lived, radix, ages[0].start == 0 and ages[-1].end == OPEN)
+
+
+def _implied_radix(b: Basis, alive: Expr) -> Quantity:
+    """A constant wherever one serves, so that a slip in the first age group cannot move it tenfold."""
+    implied = Quantity(_RADIX, apply("power of ten", alive))
+    first, *others = np.unique(evaluate(implied).numbers).tolist()
+    if others or np.isnan(first):
+        return implied
+    return b.constant(_RADIX, [first], Key("source.radix"), 0)
 
 
 def _decimals(given: Tally, ages: Axis) -> int:
@@ -168,7 +177,9 @@ def _from_survivors(given: Tally, ages: Axis, birth: Age | None) -> LifeTable | 
         radix = given.aged(_RADIX, birth)
     else:
         first = at(alive, 0)
-        radix = Quantity(_RADIX, first if ages[0].start == 0 else apply("power of ten", first))
+        radix = (
+            Quantity(_RADIX, first) if ages[0].start == 0 else _implied_radix(given.basis, first)
+        )
         is_restarted = evaluate(radix).numbers[:, 0] == evaluate(alive).numbers[:, 0]
         if ages[0].start and given.basis.ever(is_restarted):
             return None  # it starts afresh at that age, and so has lost the deaths of childhood

@@ -30,7 +30,7 @@ from reportgen.calculate.inputs.shares import (
     times_share,
 )
 from reportgen.calculate.tally import shared_axis
-from reportgen.formula.evaluate import evaluate, guard, is_ever_above_zero
+from reportgen.formula.evaluate import evaluate, guard
 from reportgen.formula.expression import Expr, Note, Quantity, apply, lacking, total
 
 _STATUS_SPREAD = Key("step.status_spread", of=MARITAL_BIRTHS.key)
@@ -88,7 +88,7 @@ def marital_births(b: Basis) -> Quantity:
     own, everyone, unknown = part_counts(b, MARITAL_BIRTHS, None)
     if own.lacks:
         return lacking(own.key, Key("need.status_or_setting"))
-    if not is_ever_above_zero(unknown):
+    if not b.needs_a_step_for(unknown):
         return yearly(b, own)
     by_age, key = _marital_by_age(b, marital_ages(b)), Key("step.all_ages", of=_STATUS_SPREAD)
     if by_age.lacks or b.ever(np.isnan(evaluate(by_age).numbers)):
@@ -132,7 +132,7 @@ def _all_by_age(b: Basis, ages: Axis) -> Quantity:
 def _marital_by_age(b: Basis, ages: Axis) -> Quantity:
     """The one table of births to married women, on which every marital measure rests."""
     married, everyone, unknown = part_counts(b, MARITAL_BIRTHS, ages)
-    if is_ever_above_zero(unknown):
+    if b.needs_a_step_for(unknown):
         married = times_share(_STATUS_SPREAD, everyone, share(b, MARITAL_BIRTHS, ages))
     if not (ageless := _marital_of_unknown_age(b)):
         return married
@@ -158,8 +158,8 @@ def _marital_of_unknown_age(b: Basis) -> Quantity | None:
     own, key = part_tally(b, MARITAL_BIRTHS), Key("step.marital_of_unknown_age")
     stated = own.unknown_age(key)
     neither = own.only(status=UNKNOWN).unknown_age(Key("step.unknown_in_both"))
-    if not is_ever_above_zero(neither):
-        return stated if is_ever_above_zero(stated) else None
+    if not b.needs_a_step_for(neither):
+        return stated if b.needs_a_step_for(stated) else None
     with_theirs = guard(
         neither.equals(0), stated, stated + neither * share(b, MARITAL_BIRTHS, None)
     )

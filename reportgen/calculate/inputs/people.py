@@ -9,7 +9,7 @@ from reportgen.base.labels import AGE, FEMALE, SEX, TOTAL, UNKNOWN
 from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.inputs.unknowns import spread, spreading_factor
 from reportgen.calculate.tally import Tally, tally
-from reportgen.formula.evaluate import guard, is_ever_above_zero
+from reportgen.formula.evaluate import guard
 from reportgen.formula.expression import Note, Quantity
 
 _WOMEN_BY_AGE = Key("need.women_by_age")
@@ -30,7 +30,7 @@ def women_as_given(b: Basis, key: Key, count: Callable[[Tally, Key], Quantity]) 
     if found.lacks:
         return found
     unsexed = count(given.only(sex=UNKNOWN), Key("step.people_of_unknown_sex"))
-    if is_ever_above_zero(unsexed) and _are_listed_beside_both_sexes(b):
+    if b.needs_a_step_for(unsexed) and _are_listed_beside_both_sexes(b):
         everyone = count(given.only(sex=TOTAL), Key("step.both_sexes"))
         found = Quantity(
             Key("step.sex_spread", of=key),
@@ -51,7 +51,7 @@ def people_spreading(
 ) -> Quantity | None:
     """The factor for those of unknown age. It needs all ages, since the unknown may be of any."""
     unknown = people.unknown_age(Key("step.of_unknown_age", case=who))
-    if not is_ever_above_zero(unknown) or not people.lists(Age(0, 15)):
+    if not b.needs_a_step_for(unknown) or not people.lists(Age(0, 15)):
         return None
     if not people.common(lambda tables: all(AGE in t.view.sums[t.year] for t in tables)):
         return None

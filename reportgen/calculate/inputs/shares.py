@@ -10,7 +10,7 @@ from reportgen.calculate.inputs.births import recorded
 from reportgen.calculate.inputs.people import women_tally
 from reportgen.calculate.inputs.population import women
 from reportgen.calculate.tally import Tally, tally
-from reportgen.formula.evaluate import guard, is_ever_above_zero
+from reportgen.formula.evaluate import guard
 from reportgen.formula.expression import Note, Quantity
 
 
@@ -75,7 +75,7 @@ def share(b: Basis, part: Part, ages: Axis | None) -> Quantity:
     own, known, unknown = part_counts(b, part, ages)
     key = Key("step.share", case=part.name)
     notes: tuple[Note, ...] = ()
-    if is_ever_above_zero(unknown):
+    if b.needs_a_step_for(unknown):
         notes = (Note(Key("note.unknown_spread", case=part.dimension)),)
         known_key = Key("step.known", case=f"{part.value}_by_{part.dimension}")
         known = Quantity(_at(ages, known_key), known - unknown)
@@ -91,7 +91,7 @@ def share(b: Basis, part: Part, ages: Axis | None) -> Quantity:
 
 
 def has_unknowns(b: Basis, part: Part, ages: Axis | None) -> bool:
-    return is_ever_above_zero(part_counts(b, part, ages).unknown)
+    return b.needs_a_step_for(part_counts(b, part, ages).unknown)
 
 
 def recorded_part(b: Basis, part: Part, ages: Axis | None) -> Quantity:

@@ -12,13 +12,12 @@ from reportgen.calculate.measures.rates import births, cwr, gfr, mean_age
 from reportgen.calculate.measures.workshop import asfr, cbr, grr, nrr, tfr
 from reportgen.calculate.significance import HIGHER, LOWER
 from reportgen.formula.expression import Quantity, Word
-from reportgen.report import categories, trends
+from reportgen.report import categories, indicators, trends
 from reportgen.report.categories import CategoryColumn
 from reportgen.report.cells import Cell, extremes
 from reportgen.report.facts import Facts
 from reportgen.report.model import (
     Destination,
-    Exhibit,
     Figure,
     Point,
     SheetName,
@@ -45,17 +44,12 @@ def _breakdown(facts: Facts, name: str) -> Parts:
     b = _basis_for_rates(facts, name)
     if b and (main := next((measure for measure in _MAIN if _known(b, measure)), None)):
         yield from _main_rate(facts, b, main)
-        yield from (_told(facts, table) for table in _further_rates(facts, b, main))
+        yield from (
+            indicators.on_its_basis(facts, table) for table in _further_rates(facts, b, main)
+        )
         yield from _births(facts, name)
     else:
         yield from by_category(facts, name)
-
-
-def _told(facts: Facts, rates: Exhibit) -> Exhibit:
-    """Beside a report that is adjusted, rates that are not say so in their title."""
-    if facts.best_form(births).adjusting and not any(c.quantity.adjusted for c in rates.cells()):
-        return replace(rates, title=Key("step.as_registered", of=rates.title))
-    return rates
 
 
 def _basis_for_rates(facts: Facts, name: str) -> Basis | None:
@@ -78,7 +72,10 @@ def _main_rate(facts: Facts, b: Basis, registered: Measure) -> Parts:
     measure = adjusted if adjusted and len(_known(b, adjusted)) == len(b.scope) else registered
     verdicts = categories.verdicts(facts, b, measure)
     table, figure = _table(facts, b, measure, verdicts), _ranking(facts, b, measure)
-    exhibits = _told(facts, table), figure and _told(facts, figure)
+    exhibits = (
+        indicators.on_its_basis(facts, table),
+        figure and indicators.on_its_basis(facts, figure),
+    )
     whole_is_adjusted = adjusted and not adjusted(facts.now).lacks
     yield Subheading(categories.title_of(b.breakdown))
     yield paragraph(

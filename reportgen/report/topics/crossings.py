@@ -1,6 +1,7 @@
 """Births by two breakdowns at once, for the annex and the workbook."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import ceil
 from typing import NamedTuple
 
@@ -118,13 +119,19 @@ def _in_parts(
     destination = categories.annex_or_workbook(len(b.scope))
     if count > _MOST_PARTS:
         destination = Destination.WORKBOOK
+
+    def table(name: Key, own: list[CategoryColumn]) -> Table:
+        """It adds up its own columns."""
+        added = frozenset(q for column in own for q in (column.figures, column.whole) if q)
+        return replace(categories.table(b, name, own, destination, notes), calculates=added)
+
     if count == 1 or destination is Destination.WORKBOOK:
-        return [categories.table(b, title, [*columns, total], destination, notes)]
+        return [table(title, [*columns, total])]
     size = ceil(len(columns) / count)
     parts = [columns[start : start + size] for start in range(0, len(columns), size)]
     parts[-1].append(total)
     return [
-        categories.table(b, Key("table.part", of=title, number=number), part, destination, notes)
+        table(Key("table.part", of=title, number=number), part)
         for number, part in enumerate(parts, 1)
     ]
 

@@ -1,9 +1,9 @@
 """The workbook's live checks: equations that hold whatever the counts are."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from operator import ge, lt
 
 from reportgen.base.keys import Key
-from reportgen.base.periods import Period
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.delays import FINAL_FROM
@@ -14,8 +14,7 @@ from reportgen.calculate.measures.growth import lotka
 from reportgen.calculate.measures.marriage import asmfr, weighted_mean
 from reportgen.calculate.measures.princeton import from_its_parts, princeton_if, princeton_ig
 from reportgen.calculate.measures.rates import births
-from reportgen.calculate.measures.workshop import asfr, nrr
-from reportgen.calculate.reliability import observed
+from reportgen.calculate.measures.workshop import asfr, grr, nrr
 from reportgen.formula.expression import Expr, Number, Pick, Quantity, When, Word, apply, total
 from reportgen.formula.words import describe
 from reportgen.report.cells import Cell
@@ -29,22 +28,25 @@ HOLDS, FAILS = Word(1, Key("word.holds")), Word(0, Key("word.fails"))
 _ONE, _OTHER, _RESULT = Key("step.one_side"), Key("step.other_side"), Key("step.result")
 
 
-def _agreement(left: Expr, right: Expr) -> Quantity:
+def _check(left: Expr, right: Expr, holds: Callable[[Quantity, Quantity], Expr]) -> Quantity:
     """Its operands are the two sides."""
     one, other = Quantity(_ONE, left, 4), Quantity(_OTHER, right, 4)
-    agree = When(apply("abs", one - other) < TOLERANCE * (1 + other), HOLDS, FAILS)
-    return Quantity(_RESULT, agree)
+    return Quantity(_RESULT, When(holds(one, other), HOLDS, FAILS))
+
+
+def _agreement(left: Expr, right: Expr) -> Quantity:
+    return _check(left, right, lambda a, b: apply("abs", a - b) < TOLERANCE * (1 + b))
 
 
 def write(facts: Facts) -> Parts:
     rows: list[list[Content]] = []
     steps: set[Quantity] = set()
-    for name, result in (*_births_in_the_rates(facts), *_identities(facts), *_standing(facts)):
-        if not result.quantity.lacks:
-            one, other = result.quantity.operands
+    for name, result in (*_identities(facts), *_standing(facts)):
+        if not result.lacks:
+            one, other = result.operands
             words = Key("label.against", one=describe(one.expr), other=describe(other.expr))
-            rows.append([name, Cell(one, result.unit), Cell(other, result.unit), result, words])
-            steps |= {one, other, result.quantity}
+            rows.append([name, Cell(one), Cell(other), Cell(result), words])
+            steps |= {one, other, result}
     heads = [
         ColumnHead(Key("column.check"), words=True),
         ColumnHead(_ONE),
@@ -63,44 +65,30 @@ def write(facts: Facts) -> Parts:
         )
 
 
-def _all_births_are_in(b: Basis) -> Quantity:
-    observed(b, asfr)  # parts the periods as the ASFRs do, so that it checks their own cells
-    return _agreement(total(yearly_births_by_age(b, fertility_ages(b))) * years(b), births(b))
-
-
-def _births_in_the_rates(facts: Facts) -> Iterator[tuple[Key, Cell]]:
-    """An edit can give a period births that none of its steps takes in, such as of unknown age."""
-    latest = facts.period_of(asfr) or facts.period
-    yield _births_check(latest), Cell(_all_births_are_in(facts.results.in_full(latest)))
-    for period, (batch, unit) in reversed(facts.results.known(_all_births_are_in).items()):
-        if period.end < latest.end and period in facts.results.known(asfr):
-            yield _births_check(period), Cell(batch.quantity, unit)
-
-
-def _births_check(period: Period) -> Key:
-    return Key("check.births", period=period.label)
-
-
-def _identities(facts: Facts) -> Iterator[tuple[Key, Cell]]:
+def _identities(facts: Facts) -> Iterator[tuple[Key, Quantity]]:
     def basis(measure: Measure) -> Basis:
         return facts.results.in_full(facts.period_of(measure) or facts.period)
 
+    b = basis(asfr)
+    in_rates = total(yearly_births_by_age(b, fertility_ages(b)))
+    in_period = in_rates if years(b) == 1 else in_rates * years(b)
+    yield Key("check.births"), _agreement(in_period, births(b))
+    b = basis(nrr)
+    yield Key("check.survival"), _check(nrr(b), grr(b), lambda net, gross: net < gross + TOLERANCE)
     b = basis(asmfr)
     both = _agreement(total(weighted_mean(b).both), total(asfr(b, marital_ages(b))))
-    yield Key("check.weighted_mean"), Cell(both)
+    yield Key("check.weighted_mean"), both
     b = basis(princeton_ig)
-    yield Key("check.princeton"), Cell(_agreement(from_its_parts(b), princeton_if(b)))
-    yield Key("check.lotka"), Cell(_agreement(lotka(basis(nrr))[1], Number(1)))
+    yield Key("check.princeton"), _agreement(from_its_parts(b), princeton_if(b))
+    yield Key("check.lotka"), _agreement(lotka(basis(nrr))[1], Number(1))
 
 
-def _standing(facts: Facts) -> Iterator[tuple[Key, Cell]]:
+def _standing(facts: Facts) -> Iterator[tuple[Key, Quantity]]:
     """The marks (p) are typed, and so is the choice of "Too early". This tells if they go stale."""
     for period, share in shares_in_hand(facts).items():
-        one = Quantity(_ONE, Pick(share.quantity, share.unit), 1)
-        other = Quantity(_OTHER, Number(FINAL_FROM), 1)
-        is_provisional = share.number < FINAL_FROM
-        test = one < other if is_provisional else one >= other
-        name = Key(
-            "check.standing", case="provisional" if is_provisional else "final", period=period
+        case, holds = ("provisional", lt) if share.number < FINAL_FROM else ("final", ge)
+        in_hand = Pick(share.quantity, share.unit)
+        yield (
+            Key("check.standing", case=case, period=period),
+            _check(in_hand, Number(FINAL_FROM), holds),
         )
-        yield name, Cell(Quantity(_RESULT, When(test, HOLDS, FAILS)))

@@ -47,7 +47,11 @@ def _tables(facts: Facts, is_adjusted: bool) -> Iterator[Table | None]:
 
     columns = [*with_limits(form(tfr)), alone(mean_age), alone(form(grr)), alone(form(nrr))]
     yield trends.table(
-        facts, titled(Key("table.total_rates")), columns, Key("footnote.total_rates")
+        facts,
+        titled(Key("table.total_rates")),
+        columns,
+        Key("footnote.total_rates"),
+        *_years_without(facts),
     )
 
     rates, per_1000 = form(asfr), Key("footnote.per_1000_women")
@@ -72,3 +76,11 @@ def _tables(facts: Facts, is_adjusted: bool) -> Iterator[Table | None]:
         yield trends.table(
             facts, Key("table.as_registered" if is_adjusted else "table.adjusted"), columns
         )
+
+
+def _years_without(facts: Facts) -> Iterator[Key]:
+    """Why some periods with births have no TFR."""
+    shown = {point.label for point in facts.points(births)}
+    for basis, quantity in facts.results.batches(tfr):
+        if quantity.lacks and (periods := tuple(p for p in basis.periods if p.label in shown)):
+            yield Key("footnote.years_without", periods=periods, lacks=quantity.lacks)

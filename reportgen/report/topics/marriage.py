@@ -38,7 +38,7 @@ def write(facts: Facts) -> Parts:
     yield results
     if period := facts.period_of(proportion_married):
         b = facts.results.in_full(period)
-        yield from _proportions(b) if weighted_mean(b).both.lacks else _weighted_mean(b)
+        yield from _proportions(b) if weighted_mean(b).both.lacks else _weighted_mean(facts, b)
     yield from indicators.calculations(facts, LISTED)
 
 
@@ -49,7 +49,7 @@ def _proportions(b: Basis) -> Parts:
     yield table
 
 
-def _weighted_mean(b: Basis) -> Parts:
+def _weighted_mean(facts: Facts, b: Basis) -> Parts:
     parts = weighted_mean(b)
     meanings = {
         proportion_married(b): "(2)",
@@ -64,5 +64,6 @@ def _weighted_mean(b: Basis) -> Parts:
         Trace(Key("label.other_women"), by_age.curve(parts.others), "other"),
     ]
     figure = by_age.figure(Key("figure.parts_of_the_rate"), stacks, table.period, stacked=True)
-    yield paragraph(Key("sentence.weighted_mean", see=see(table, figure)))
-    yield from (table, figure)
+    exhibits = [indicators.on_its_basis(facts, own) for own in (table, figure) if own]
+    yield paragraph(Key("sentence.weighted_mean", see=see(*exhibits)))
+    yield from exhibits

@@ -72,7 +72,9 @@ def workbook(report: Report) -> bytes:
     charts.write_legends()
     identities = [own for own in tables.placed.values() if own.sheet is checks.sheet]
     checks.findings(report.findings)
-    checks.write([*sheets.values()], identities, listing)
+    scopes = {step.scope for step in steps}
+    left_out = [count for count in report.left_out if count.scope in scopes]
+    checks.write([*sheets.values()], identities, listing, left_out)
     for sheet in sheets.values():
         sheet.finish()
     book.close()

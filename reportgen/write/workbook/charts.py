@@ -13,6 +13,7 @@ from reportgen.write.workbook.tables import Placed, Tables, heading
 
 _CHART_ROWS = 16
 _NAMED_MOST = 40
+_OF_THE_DRAFT_ALONE = ("footnote.shading", "footnote.lines")  # these charts show no intervals
 _TIED_TO = 10  # decimals, so that no program takes equal figures for unequal
 
 
@@ -40,6 +41,8 @@ class Charts:
         sheet.reach(90)
         self.tables.link_columns(placed)
         placed.bottom = sheet.row - 1
+        notes = (note for note in figure.notes if note.code not in _OF_THE_DRAFT_ALONE)
+        sheet.line("" if above else " ".join(map(str, notes)), "note")
         sheet.row += 1
 
     def _drawn_from(self, table: Placed, figure: Figure) -> list[dict[str, object]] | None:
@@ -67,7 +70,9 @@ class Charts:
         named = {point.x: point.label for trace in reversed(traces) for point in trace.points}
         known = [{point.x: cell for point, cell in trace.known().items()} for trace in traces]
         for x in sorted(named):
-            sheet.text(sheet.row, 0, named[x], "text")
+            is_provisional = figure.over_time and x in known[0] and known[0][x].provisional
+            name = Key("label.marked", case="p", name=named[x]) if is_provisional else named[x]
+            sheet.text(sheet.row, 0, name, "text")
             for column, cells in enumerate(known, 1):
                 if x in cells:  # the cell of a gap is left empty
                     placed.put(column, cells[x], "top")
@@ -91,7 +96,8 @@ class Charts:
             [
                 ColumnHead(figure.across, words=True),
                 *map(ColumnHead, heads),
-                ColumnHead(Key("column.in_order"), words=True),
+                ColumnHead(Key("column.place")),
+                ColumnHead(figure.across, words=True),
                 ColumnHead(name),
             ],
         )
@@ -105,20 +111,22 @@ class Charts:
         for point, nth in zip(points, ranked, strict=True):
             row, decimals = sheet.row, known[point].quantity.decimals
             key, earlier = address(row, 2), f"{address(top - 1, 2, True)}:{address(row - 1, 2)}"
-            place = f"MATCH(ROWS({address(top, 3, True)}:{address(row, 3)}),{ranks},0)"
+            place = f"MATCH({address(row, 4)},{ranks},0)"
             sheet.text(row, 0, point.label, "text")
             placed.put(1, known[point], "top")
             to_rank = f"=ROUND({address(row, 1)},{_TIED_TO})"
             sheet.formula(row, 2, to_rank, rounded[point], "top", decimals=4)
             rank = f"=RANK({key},{keys})+COUNTIF({earlier},{key})"
             sheet.formula(row, 3, rank, places[point], "top", decimals=0)
-            sheet.formula(row, 4, f"=INDEX({names},{place})", str(nth.label), "text", "indent")
-            sheet.wrapped.append((row, 4, str(nth.label)))
+            so_far = f"=ROWS({address(top, 3, True)}:{address(row, 3)})"
+            sheet.formula(row, 4, so_far, places[nth], "top", decimals=0)
+            sheet.formula(row, 5, f"=INDEX({names},{place})", str(nth.label), "text", "indent")
+            sheet.wrapped.append((row, 5, str(nth.label), False))
             sheet.formula(
-                row, 5, f"=INDEX({rates},{place})", known[nth].number, "top", decimals=decimals
+                row, 6, f"=INDEX({rates},{place})", known[nth].number, "top", decimals=decimals
             )
             sheet.row += 1
-        return [_series(sheet, figure, Trace(name, ()), top, 4, 5, [known[p] for p in ranked])]
+        return [_series(sheet, figure, Trace(name, ()), top, 5, 6, [known[p] for p in ranked])]
 
     def _chart(self, sheet: Sheet, figure: Figure, series: list[dict[str, object]]) -> Any:  # noqa: ANN401
         lines = figure.kind == "lines"

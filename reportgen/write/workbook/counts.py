@@ -1,7 +1,7 @@
 """The sheet of counts and constants: the only numbers that are typed."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from reportgen.base.keys import Key
 from reportgen.base.labels import (
@@ -11,6 +11,7 @@ from reportgen.base.labels import (
     STATUS,
     TOTAL,
     UNKNOWN,
+    YEAR,
     Label,
     capital,
     in_words,
@@ -20,21 +21,26 @@ from reportgen.formula.spreadsheet import MISSING_MARK, added, guarded
 from reportgen.read.tabulation import State
 from reportgen.report.model import Text
 from reportgen.tabulate.view import Position, View
-from reportgen.write.workbook.addresses import Directory, constant_key, rectangles
+from reportgen.write.workbook.addresses import Directory, address, constant_key, rectangles
 from reportgen.write.workbook.sums import Count, Listing, split_by
 
-FAULTS = 2  # the column that tells how many of its row's typed cells are blank or text
+FAULTS = 2  # the column that tells how many of its row's cells are at fault
 _FIRST = 3  # the first column of figures
+_PER_CENT = ("completeness", "contraceptive_prevalence", "contraceptive_effectiveness")
+# A percentage under 2 is a proportion typed by mistake. The rest only cannot be negative.
+_RANGES = {**dict.fromkeys(_PER_CENT, (2, 100)), "completeness": (2, 105), "nqx": (0, 1)}
 _AGE_NAMES: dict[Label, Text] = {TOTAL: Key("column.all_ages"), UNKNOWN: Key("column.age_unknown")}
 
 
 def value_name(view: View) -> str:
-    return view.value if view.value.endswith("x") else capital(in_words(view.value))
+    name = view.value if view.value.endswith("x") else capital(in_words(view.value))
+    return str(Key("workbook.per_cent", name=name)) if view.value in _PER_CENT else name
 
 
 class CountSheet:
     def __init__(self, listing: Listing, directory: Directory) -> None:
         self.sheet, self.sums, self.directory = directory.typed, listing.sums, directory
+        self._first: dict[str, View] = {}  # of each value: it needs no other name
 
     def write(self, quantities: Iterable[Quantity]) -> None:
         sheet = self.directory.here = self.sheet
@@ -83,17 +89,28 @@ class CountSheet:
             sheet.widen(column, 10 if column > FAULTS else 8)
         sheet.row += 1
 
-    def _end_row(self, name: Text, source: Text, numbers: list[int], gaps: list[int]) -> None:
-        """`numbers` and `gaps` are the columns of its typed cells."""
-        sheet, row = self.sheet, self.sheet.row
-        sheet.text(row, 0, name, "text")
-        sheet.text(row, 1, source, "note", "text")
-        runs, gap_runs = (rectangles((row, column) for column in own) for own in (numbers, gaps))
-        terms = [f"{len(numbers)}-COUNT({','.join(run.address for run in runs)})"] if runs else []
-        terms += [f"COUNTBLANK({run.address})" for run in gap_runs]
-        if terms:
-            sheet.formula(row, FAULTS, "=" + "+".join(terms), 0, "note", "top", decimals=0)
+    def _end_row(self, name: Text, source: Text, faults: list[str]) -> None:
+        sheet = self.sheet
+        sheet.text(sheet.row, 0, name, "text")
+        sheet.text(sheet.row, 1, source, "note", "text")
+        if faults:
+            sheet.formula(sheet.row, FAULTS, "=" + "+".join(faults), 0, "note", "top", decimals=0)
         sheet.row += 1
+
+    def _faults(self, view: View, cells: list[Position]) -> Iterator[str]:
+        """Terms that count the cells of a row that are blank, text or out of range."""
+        places = {at: self.directory.count_cells[view, at] for at in cells}
+        typed = [at for at in cells if not self.sums[view, at]]
+        gaps = [at for at in typed if math.isnan(view.numbers[at])]
+        yield from _not_numbers([places[at] for at in typed if at not in gaps])
+        yield from (f"COUNTBLANK({run.address})" for run in rectangles(places[at] for at in gaps))
+        if typed or any(found.minus for at in cells if (found := self.sums[view, at])):
+            row = ":".join(dict.fromkeys(address(*end(places.values())) for end in (min, max)))
+            least, most = _RANGES.get(view.value, (0, math.inf))
+            if not any(view.numbers[at] < least for at in cells):
+                yield f'COUNTIF({row},"<{least}")'
+            if most < math.inf and not any(view.numbers[at] > most for at in cells):
+                yield f'COUNTIF({row},">{most}")'
 
     def _lay_out(
         self, view: View, split: tuple[str, ...], sex: int, status: int, cells: list[Position]
@@ -108,8 +125,9 @@ class CountSheet:
             if (label := view.labels[n][i]) != TOTAL
         ]
         title: Text = ", ".join([value_name(view), *kinds, *(f"by {in_words(n)}" for n in split)])
-        if len(split) < len(view.breakdowns):
-            names = tuple(map(in_words, view.breakdowns))
+        is_first = self._first.setdefault(view.value, view) is view
+        names = tuple(in_words(name) for name in view.breakdowns or view.dimensions if name != YEAR)
+        if len(split) < len(view.breakdowns) or (names and not split and not is_first):
             title = Key("workbook.from_table_by", of=title, names=names)
         groups = [view.labels[AGE][i] for i in columns]
         self._start(title, Key("label.period"), [_AGE_NAMES.get(age, str(age)) for age in groups])
@@ -122,8 +140,7 @@ class CountSheet:
             self._end_row(
                 ", ".join(filter(None, labels)) or Key("label.no_year"),
                 self._source(view, own[0], typed),
-                [columns[at[1]] for at in typed if not math.isnan(view.numbers[at])],
-                [columns[at[1]] for at in typed if math.isnan(view.numbers[at])],
+                [*self._faults(view, own)],
             )
 
     def _source(self, view: View, first: Position, typed: list[Position]) -> Text:
@@ -168,5 +185,10 @@ class CountSheet:
                     for column, number in enumerate(constant.values, _FIRST):
                         sheet.typed(sheet.row, column, number, decimals)
                     self.directory.constants[key] = sheet.row, _FIRST
-                    columns = range(_FIRST, _FIRST + len(constant.values))
-                    self._end_row(constant.key, constant.source, [*columns], [])
+                    cells = [(sheet.row, _FIRST + i) for i in range(len(constant.values))]
+                    self._end_row(constant.key, constant.source, [*_not_numbers(cells)])
+
+
+def _not_numbers(cells: list[tuple[int, int]]) -> Iterator[str]:
+    if cells:
+        yield f"{len(cells)}-COUNT({','.join(run.address for run in rectangles(cells))})"

@@ -10,11 +10,11 @@ from reportgen.base.keys import Key
 from reportgen.base.places import column_letters
 from reportgen.report.model import SheetName, SheetRole, Text
 from reportgen.write import theme
+from reportgen.write.workbook.printing import on_pages, on_two_pages
 
 TYPED, ALARM = "#0000ff", "#c00000"
 CHECK_LINE = 1  # the row under each sheet's title
 LABEL_WIDTH, FIGURE_WIDTH = 24, 16
-_FITS_PORTRAIT, _FITS_LANDSCAPE = 150, 340  # characters across, before print grows too small
 _FITS_A_SCREEN, _WIDEST_COLUMN = 150, 120
 
 
@@ -91,7 +91,7 @@ class Sheet:
         self.row = CHECK_LINE + 1
         self.widths: dict[int, float] = {0: LABEL_WIDTH}
         self.starts: list[int] = []  # the rows at which a page may begin
-        self.wrapped: list[tuple[int, int, str]] = []
+        self.wrapped: list[tuple[int, int, str, bool]] = []  # the last says if it is bold
         self._running: dict[int, float] = {}  # the width that text takes, from each column on
 
     def title(self, words: Text) -> None:
@@ -152,7 +152,7 @@ class Sheet:
     def text(self, row: int, column: int, words: Text, *looks: str) -> None:
         text = str(words)
         if len(text) > 9 and ("heading" in looks or "text" in looks):
-            self.wrapped.append((row, column, text))
+            self.wrapped.append((row, column, text, "heading" in looks or "strong" in looks))
         if text:
             self.cells.write_string(row, column, text[:32000], self.styles.get(*looks))
         else:
@@ -180,50 +180,30 @@ class Sheet:
 
     def finish(self) -> None:
         self._add_room()
-        cells, last = self.cells, max(self.widths)
-        for column, own in self.widths.items():
-            cells.set_column(column, column, own)
-        width = sum(self.widths.values())
+        cells, width = self.cells, sum(self.widths.values())
         cells.hide_gridlines(2)
         cells.freeze_panes(CHECK_LINE + 1 + self.has_one_heading, int(width > _FITS_A_SCREEN))
         if self.has_one_heading:
             cells.repeat_rows(CHECK_LINE + 1)
-        self._set_up_pages(width, last)
-
-    def _set_up_pages(self, width: float, last: int) -> None:
-        cells, landscape = self.cells, width > _FITS_PORTRAIT
-        if landscape:
-            cells.set_landscape()
-        if width > _FITS_LANDSCAPE:
-            cells.repeat_columns(0)
-        cells.set_paper(9 if self.paper == "A4" else 1)
-        cells.set_margins(0.5, 0.5, 0.6, 0.7)
-        cells.set_footer("&L&A&RPage &P of &N")
-        cells.print_area(0, 0, self.row, last)
-        scale = max(1, min(width, _FITS_LANDSCAPE) / (135 if landscape else 92))
-        breaks = self._breaks(int((31 if landscape else 46) * scale), self._fit_rows())
-        if self.role is SheetRole.WORKSHEET and len(breaks) > 1:
-            cells.fit_to_pages(1, 2)
-        else:
-            cells.fit_to_pages(1 + int(width // _FITS_LANDSCAPE), 0)
-            cells.set_h_pagebreaks(breaks[:1000])
+        lines = self._fit_rows()
+        depth = list(accumulate((lines.get(row, 1) for row in range(self.row)), initial=0))
+        is_first = self.role is SheetRole.WORKSHEET
+        pages = (on_two_pages if is_first else on_pages)(width, depth, self.starts)
+        if pages.width > width:  # an empty column makes the page's scale small enough
+            self.widths[max(self.widths) + 1] = pages.width - width
+        for column, own in self.widths.items():
+            cells.set_column(column, column, own)
+        cells.print_area(0, 0, self.row, max(self.widths))
+        pages.set_up(cells, self.paper)
 
     def _fit_rows(self) -> dict[int, int]:
         """Not every program makes a row as tall as its wrapped text."""
         lines: dict[int, int] = {}
-        for row, column, text in self.wrapped:
-            room = int(self.widths[column] * 1.15)
+        for row, column, text, is_bold in self.wrapped:
+            room = int(self.widths[column] * (1.05 if is_bold else 1.15))
             if len(text) > room or "\n" in text:
                 needed = sum(len(textwrap.wrap(part, room)) for part in text.splitlines())
                 lines[row] = max(needed, lines.get(row, 1))
         for row, count in lines.items():
             self.cells.set_row(row, min(15 * count + 1, 409))
         return lines
-
-    def _breaks(self, lines_on_a_page: int, lines: dict[int, int]) -> list[int]:
-        depth = list(accumulate((lines.get(row, 1) for row in range(self.row)), initial=0))
-        breaks, top = [], 0
-        for start, end in zip(self.starts, [*self.starts[1:], self.row], strict=False):
-            if depth[end] - depth[top] > lines_on_a_page and start - top > 4:
-                breaks.append(top := start)
-        return breaks

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import compress
 from typing import NamedTuple
 
+from reportgen.base.keys import Key
 from reportgen.base.labels import ADDITIVE, AGE, SEX, STATUS, TOTAL, Label
 from reportgen.formula.expression import Lookup, Quantity, Term
 from reportgen.read.tabulation import State
@@ -134,18 +135,30 @@ class Listing:
         if (state := view.states[at]) == State.SUMMED:
             return True
         is_free = state == State.GIVEN and (view, at[0]) not in self._with_filled
-        return (is_free or state == State.ABSENT) and any(view.states[part] for part in parts)
+        is_listed = view.register or any(view.states[part] for part in parts)
+        return (is_free or state == State.ABSENT) and is_listed
 
     def alike(self, counts: Iterable[Count]) -> list[Pair]:
-        """The widest figures first. A cell is not compared if one of its margins is."""
+        """The widest figures first. A cell is not compared if its margins are."""
         pairs = sorted(self._pairs(counts), key=lambda p: (p.one.view.value, len(p.labels)))
         compared = {(pair.labels, pair.one.view, pair.other.view) for pair in pairs}
-        return [
-            Pair(labels, one, other)
-            for labels, one, other in pairs
-            if len(labels) < 3
-            or all(((labels[0], own), one.view, other.view) not in compared for own in labels[1:])
-        ]
+
+        def is_covered(pair: Pair) -> bool:
+            (year, *labels), one, other = pair
+            margins = (((year, own), one.view, other.view) in compared for own in labels)
+            # What a register's tables have beyond a margin is listed only to be added up.
+            return len(labels) > 1 and (any if other.view.register else all)(margins)
+
+        return [pair for pair in pairs if not is_covered(pair)]
+
+    def zeros(self, counts: Iterable[Quantity]) -> dict[Key, list[Count]]:
+        """The listed cells of some counts that are zero, by the name of the count."""
+        found: dict[Key, dict[Count, None]] = {}
+        for count in counts:
+            for view, at in _looked_up(count.steps):
+                if (view, at) in self.sums and view.numbers[at] == 0:
+                    found.setdefault(count.key, {})[view, at] = None
+        return {name: [*cells] for name, cells in found.items()}
 
     def _pairs(self, counts: Iterable[Count]) -> Iterator[Pair]:
         figures: dict[tuple[str, Labels], dict[tuple[View, str], list[Count]]] = {}

@@ -13,7 +13,6 @@ from reportgen.write.workbook.addresses import Directory, Home
 from reportgen.write.workbook.sheets import FIGURE_WIDTH, Sheet
 
 _WIDEST_LABEL, _WIDEST_MEANING, _WIDEST_HEAD = 42, 46, 24
-_SOURCES_OF_A_COLUMN = 2  # its rows' and its total's; with more, each row gets its own link
 _CALCULATION = ColumnHead(Key("column.calculation"), words=True)
 
 
@@ -91,9 +90,10 @@ class Tables:
         placed = self.start(table)
         sheet, heads = placed.sheet, [*table.heads]
         leading = [next(_figures_in(row), None) for row in table.rows]
-        is_mixed = (
-            len({self._source(own.quantity) for own in leading if own}) > _SOURCES_OF_A_COLUMN
-        )
+        # A row of totals may come from elsewhere, unless the table has but one column of figures.
+        has_columns = sum(not head.words for head in heads) > 1
+        compared = leading[:-1] if table.totalled and has_columns else leading
+        is_mixed = len({self._source(cell.quantity) for cell in compared if cell}) > 1
         links_in_rows = not table.calculates and (sheet.has_one_heading or is_mixed)
         if not sheet.has_one_heading:
             heading(sheet, [*heads, _CALCULATION] if links_in_rows else heads)
@@ -122,6 +122,8 @@ class Tables:
             sheet.row += 1
 
     def _link(self, sheet: Sheet, column: int, cell: Cell, *looks: str) -> None:
+        if cell.quantity.role is Role.MARK:
+            return
         source = self._source(cell.quantity)
         name = source.name if source else self.directory.typed.name
         self._links.append(_Link(sheet, sheet.row, column, name, source or cell, looks))
@@ -157,8 +159,8 @@ class Tables:
         return taken
 
     def _source(self, quantity: Quantity) -> Table | None:
-        """None for a count or constant, which every table takes straight from their sheet."""
-        return None if quantity.is_given else self.calculated_in[quantity]
+        """None if it needs no table: every table takes a count straight from their sheet."""
+        return self.calculated_in[quantity] if quantity.needs_a_table else None
 
     def _row(
         self, placed: Placed, table: Table, row: Sequence[Content], looks: tuple[str, ...]
