@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 from enum import StrEnum, auto
+from functools import cached_property
+
+import numpy as np
 
 from reportgen.base.ages import Age
 from reportgen.base.periods import Period
@@ -10,6 +13,7 @@ from reportgen.calculate.intervals import interval
 from reportgen.calculate.measures.workshop import sex_ratio
 from reportgen.calculate.reliability import UNRELIABLE_BELOW, observed
 from reportgen.calculate.results import QuantityOf, Results
+from reportgen.formula.evaluate import evaluate
 from reportgen.formula.expression import Quantity
 from reportgen.report.cells import Cell
 from reportgen.report.claims import Dated, Earlier, compare
@@ -34,10 +38,35 @@ class Fact:
     cell: Cell
     limits: tuple[Cell, Cell] | None  # the lower, then the upper
     observed: Cell | None  # the births that it rests on
-    before: Earlier | None  # the period before
-    first: Earlier | None  # the earliest, if that is another
     registered: Cell | None  # if this figure is adjusted
     in_hand: float  # the share of its births that it has, where the rest are still to come
+    age: Age | None
+    results: Results
+
+    @cached_property
+    def before(self) -> Earlier | None:
+        """The period before."""
+        return self._against(self._earlier[-1]) if self._earlier else None
+
+    @cached_property
+    def first(self) -> Earlier | None:
+        """The earliest, if that is another."""
+        return self._against(self._earlier[0]) if self._earlier[1:] else None
+
+    @cached_property
+    def _earlier(self) -> list[Dated]:
+        return [
+            Dated(then, figure)
+            for then, (batch, unit) in self.results.known(self.measure).items()
+            if then.end <= self.period.start
+            and then.years == self.period.years
+            and self.period not in self.results.counts.only_in_part
+            and (i := _position(batch.quantity, self.age)) is not None
+            and (figure := Cell(batch.quantity, unit, i)).known
+        ]
+
+    def _against(self, then: Dated) -> Earlier:
+        return compare(self.results, self.measure, Dated(self.period, self.cell), then)
 
     @property
     def interval(self) -> tuple[Cell, Cell] | None:
@@ -71,6 +100,8 @@ class Facts:
 
     def period_of(self, step: QuantityOf) -> Period | None:
         """The period reported on or, for what only a census gives, the latest before it."""
+        if not (now := step(self.now)).lacks and not np.isnan(evaluate(now).numbers).all():
+            return self.period  # without calculating it for every other
         return next(
             (p for p in reversed(self.results.known(step)) if p.end <= self.period.end), None
         )
@@ -116,26 +147,17 @@ class Facts:
         index = _position(measure(b), age)
         if index is None or not (cell := Cell(measure(b), 0, index)).known:
             return None
-        limits, counted, now = interval(b, measure), observed(b, measure), Dated(period, cell)
-        earlier = [
-            Dated(then, figure)
-            for then, (batch, unit) in self.results.known(measure).items()
-            if then.end <= period.start
-            and then.years == period.years
-            and period not in self.results.counts.only_in_part
-            and (i := _position(batch.quantity, age)) is not None
-            and (figure := Cell(batch.quantity, unit, i)).known
-        ]
+        limits, counted = interval(b, measure), observed(b, measure)
         return Fact(
             measure,
             period,
             cell,
             limits=limits and (Cell(limits.lower, 0, index), Cell(limits.upper, 0, index)),
             observed=Cell(counted, 0, index if counted.axis else 0) if counted else None,
-            before=compare(self.results, measure, now, earlier[-1]) if earlier else None,
-            first=compare(self.results, measure, now, earlier[0]) if len(earlier) > 1 else None,
             registered=Cell(measure.registered(b), 0, index) if measure.adjusting else None,
             in_hand=self._in_hand(measure, period),
+            age=age,
+            results=self.results,
         )
 
     def _in_hand(self, measure: Measure, period: Period) -> float:

@@ -61,6 +61,8 @@ def _levels(results: Results, findings: Findings) -> None:
     for measure, (least, most) in PLAUSIBLE.items():
         for batch in given(results, measure, everywhere=True):
             values = evaluate(batch.quantity).numbers
+            if not ((values < least) | (values > most)).any():
+                continue
             limits = interval(batch.basis, measure)
             lower, upper = (
                 (evaluate(limit).numbers for limit in limits[:2]) if limits else (values, values)
