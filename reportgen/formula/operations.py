@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reportgen.base.arrays import Floats
+from reportgen.formula import distributions
 
 TIGHTEST = 9
 
@@ -14,27 +15,6 @@ class Operator(NamedTuple):
     compute: Callable[..., Floats]
     formula: str
     binding: int = TIGHTEST
-
-
-def _gamma_quantile(share: Floats, shape: Floats) -> Floats:
-    from scipy.special import gammaincinv
-
-    # Exact limits are used for small counts alone, of which few are distinct.
-    distinct, where = np.unique(np.minimum(shape, 1000), return_inverse=True)
-    return np.asarray(gammaincinv(distinct, share.item())[where].reshape(shape.shape))
-
-
-def _normal(z: Floats) -> Floats:
-    from scipy.special import ndtr
-
-    return np.asarray(ndtr(z))
-
-
-def _binomial(successes: Floats, trials: Floats, chance: Floats) -> Floats:
-    from scipy.special import betainc
-
-    k, n = np.floor(successes + 1e-9), np.floor(trials + 1e-9)
-    return np.where(k >= n, chance * 0 + 1, betainc(np.maximum(n - k, 1), k + 1, 1 - chance))
 
 
 OPERATIONS = {
@@ -55,8 +35,8 @@ OPERATIONS = {
     "power of ten": Operator(
         lambda x: 10 ** np.ceil(np.log10(x) - 1e-12), "10^ROUNDUP(LOG10({})+10,0)/10^10"
     ),
-    "gamma": Operator(_gamma_quantile, "GAMMAINV({},{},1)"),
-    "normal": Operator(_normal, "NORMSDIST({})"),
-    "binomial": Operator(_binomial, "BINOMDIST({},{},{},TRUE)"),
+    "gamma": Operator(distributions.gamma_quantile, "GAMMAINV({},{},1)"),
+    "normal": Operator(distributions.normal, "NORMSDIST({})"),
+    "binomial": Operator(distributions.binomial, "BINOMDIST({},{},{},TRUE)"),
     "not applicable": Operator(lambda: np.full((1, 1), np.nan), '"[z]"'),
 }
