@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache, lru_cache
 from typing import NamedTuple, Protocol
@@ -110,7 +111,7 @@ def _parts_with_gaps(expr: e.Expr, chosen: Mask) -> Iterator[e.Expr]:
 def _pattern(expr: e.Expr) -> tuple[str, tuple[e.Expr, ...]]:
     """Its arithmetic, which every cell of a step shares, with {} for each operand."""
     if type(expr) is e.Number:
-        return f"{expr.value:.15g}".upper(), ()
+        return f"{Decimal(f'{expr.value:.15g}'):f}", ()
     if not isinstance(expr, e.Operation):
         return "{}", (expr,)
     parts = [_pattern(part) for part in expr.parts]

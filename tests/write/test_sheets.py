@@ -130,6 +130,10 @@ def test_the_first_sheet_prints_on_two_pages(settings, tmp_path):
     with pdfplumber.open(convert(path, "pdf", tmp_path)) as pdf:
         pages = [page.extract_text() for page in pdf.pages[:3]]
     assert ["Six measures Page" in text for text in pages] == [True, True, False]
+    # The chart is whole: its caption and its axis are on one page.
+    assert ["Figure W1" in text for text in pages[:2]] == [
+        "Age of women\n" in text for text in pages[:2]
+    ]
 
 
 def test_the_formulas_are_plain(example_report):
@@ -194,13 +198,15 @@ def test_the_sheets_are_few_and_their_headings_frozen(example):
         assert sheet.sheet_view.pane.ySplit == (3 if has_units_across else 2)
 
 
-def test_no_two_tables_have_one_title(example):
+@pytest.mark.parametrize("name", ["example.xlsx", "small-office", "fictional-register.csv"])
+def test_no_two_tables_have_one_title(name, tmp_path):
+    contents = opened(ROOT / "inputs" / name, tmp_path)["Contents"]
     titles = Counter(
         CAPTION.match(cell.value)[2]
-        for cell in example["Contents"]["A"]
+        for cell in contents["A"]
         if str(cell.value).startswith("Table")
     )
-    assert len(titles) > 100
+    assert len(titles) > 15
     assert [title for title, times in titles.items() if times > 1] == []
 
 
@@ -226,6 +232,26 @@ def test_a_past_year_is_found_by_its_column_and_its_title(tmp_path):
     ]
 
 
+def test_a_year_without_a_tfr_is_marked_and_the_note_says_why(tmp_path):
+    born, _, _ = tala.years(y2018=1, y2019=2, y2020=3)
+    _, people, _ = tala.years(y2019=1, y2020=1)
+    sheet = opened([born, people], tmp_path, data_only=True)["Trends"]
+    assert rows_under(sheet, "Total fertility rate", 1)[0][2:] == ["[x]", 5, 7.5]
+    notes = " ".join(str(cell.value) for cell in sheet["A"])
+    assert "The TFR for 2018 needs women by age." in notes
+
+
+def test_a_slip_in_the_life_table_does_not_move_its_radix(tmp_path):
+    path = build(tala.one_year(), tmp_path)["xlsx"]
+
+    def slip(book):
+        next(cell for cell in typed_counts(book) if cell.value == 450_000).value = 45_000
+
+    nrr = right_of(openpyxl.load_workbook(path).worksheets[0], "NRR =").coordinate
+    after = recalculated(path, tmp_path, slip)["Six measures", nrr]
+    assert after == pytest.approx(1.08 - 0.020 * (4.5 - 0.45))
+
+
 def test_the_words_of_a_test_give_its_conditions_in_the_order_of_its_formula(tmp_path):
     inputs = [*tala.years(y2019=1, y2020=2), tala.complete([90, 91], [2019, 2020])]
     sheet = opened(inputs, tmp_path)["Workings"]
@@ -245,8 +271,8 @@ def test_the_ranking_and_the_legends_follow_an_edit(tmp_path):
     path = build([stack(born, east), stack(people, tala.people(region="East"))], tmp_path)["xlsx"]
 
     def order(cells):
-        ((sheet, at),) = [place for place, text in cells.items() if text == "Highest first"]
-        return [cells[sheet, f"E{int(at[1:]) + place}"] for place in range(1, 5)]
+        ((sheet, at),) = [place for place, text in cells.items() if text == "Place"]
+        return [cells[sheet, f"F{int(at[1:]) + place}"] for place in range(1, 5)]
 
     def legend(cells):
         (found,) = [text for text in cells.values() if str(text).startswith("2020, mean age")]

@@ -71,11 +71,11 @@ def _main_rate(facts: Facts, b: Basis, registered: Measure) -> Parts:
     adjusted = registered.adjusted
     measure = adjusted if adjusted and len(_known(b, adjusted)) == len(b.scope) else registered
     verdicts = categories.verdicts(facts, b, measure)
-    table, figure = _table(facts, b, measure, verdicts), _ranking(facts, b, measure)
-    exhibits = (
-        indicators.on_its_basis(facts, table),
-        figure and indicators.on_its_basis(facts, figure),
-    )
+    exhibits = [
+        own for own in (_table(facts, b, measure, verdicts), _ranking(facts, b, measure)) if own
+    ]
+    if adjusted:
+        exhibits = [indicators.on_its_basis(facts, own) for own in exhibits]
     whole_is_adjusted = adjusted and not adjusted(facts.now).lacks
     yield Subheading(categories.title_of(b.breakdown))
     yield paragraph(

@@ -72,7 +72,8 @@ def _identities(facts: Facts) -> Iterator[tuple[Key, Quantity]]:
     b = basis(asfr)
     in_rates = total(yearly_births_by_age(b, fertility_ages(b)))
     in_period = in_rates if years(b) == 1 else in_rates * years(b)
-    yield Key("check.births"), _agreement(in_period, births(b))
+    if not asfr(b).lacks:
+        yield Key("check.births"), _agreement(in_period, births(b))
     b = basis(nrr)
     yield Key("check.survival"), _check(nrr(b), grr(b), lambda net, gross: net < gross + TOLERANCE)
     b = basis(asmfr)

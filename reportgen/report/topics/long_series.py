@@ -29,7 +29,8 @@ def write(facts: Facts) -> Parts:
         yield replace(table, destination=Destination.LONG_SERIES if fits else Destination.WORKBOOK)
     if born := by_year(facts):
         is_new = len(born.rows) > RECENT  # or else the body has it whole
-        yield replace(born, destination=Destination.LONG_SERIES if is_new else Destination.WORKBOOK)
+        destination = Destination.LONG_SERIES if is_new else Destination.WORKBOOK
+        yield replace(born, title=Key("table.whole_series", of=born.title), destination=destination)
 
 
 def _tables(facts: Facts, is_adjusted: bool) -> Iterator[Table | None]:
