@@ -66,9 +66,9 @@ class Formulas:
     def __init__(self, quantity: e.Quantity, addresses: Addresses) -> None:
         self.quantity, self.addresses = quantity, addresses
         self.anchors = _anchors(bool(quantity.axis), len(quantity.scope or ()) > 1)
-        self.with_gaps: set[e.Expr] = set()
+        self.with_gaps = set(_tests_of_marks(quantity.expr))
         if has_gap(quantity):
-            self.with_gaps = set(_parts_with_gaps(quantity.expr, np.ones((1, 1), bool)))
+            self.with_gaps |= set(_parts_with_gaps(quantity.expr, np.ones((1, 1), bool)))
 
     def at(self, unit: int, age: int) -> str:
         return "=" + _Writer(self, unit, age).whole(self.quantity.expr)
@@ -76,8 +76,9 @@ class Formulas:
     def mark(self, unit: int, age: int) -> str:
         """That of the figure's own gap, or else of the first gap in its step."""
         numbers, flags = evaluate(self.quantity)
-        own = flags[unit, age] if np.isnan(numbers[unit, age]) else flags[np.isnan(numbers)][0]
-        return NOT_APPLICABLE_MARK if own & NOT_APPLICABLE else MISSING_MARK
+        gaps = [flags[unit, age]] if np.isnan(numbers[unit, age]) else flags[np.isnan(numbers)]
+        is_missing = len(gaps) and not gaps[0] & NOT_APPLICABLE
+        return MISSING_MARK if is_missing else NOT_APPLICABLE_MARK
 
 
 @cache
@@ -90,6 +91,25 @@ def _anchors(has_ages: bool, has_units: bool) -> dict[tuple[bool, bool], Anchor]
         return Anchor(True, True) if any(own) and not moves else own
 
     return {(ages, units): anchor(ages, units) for ages in (False, True) for units in (False, True)}
+
+
+def _may_give_a_mark(expr: e.Expr) -> bool:
+    """Whether it chooses "not applicable" for some counts, as a test does for few births."""
+    if isinstance(expr, e.Quantity):
+        return _may_give_a_mark(expr.expr)
+    return expr is e.INAPPLICABLE or (
+        isinstance(expr, e.When) and any(map(_may_give_a_mark, expr.parts[1:]))
+    )
+
+
+def _tests_of_marks(expr: e.Expr) -> Iterator[e.Expr]:
+    """These are always guarded: a spreadsheet would compare the mark as if it were a number."""
+    if isinstance(expr, e.When):
+        test, *branches = expr.parts
+        if isinstance(test, e.Operation) and any(map(_may_give_a_mark, test.operands)):
+            yield test
+        for branch in branches:
+            yield from _tests_of_marks(branch)
 
 
 def _parts_with_gaps(expr: e.Expr, chosen: Mask) -> Iterator[e.Expr]:
@@ -186,7 +206,7 @@ class _Writer:
         is_a_total = self.over and not isinstance(self.of.quantity.expr, e.ByAge)
         anchor = self.of.anchors[bool(not of.axis or is_a_total), for_every_unit]
         cells = self.of.addresses.figures(of, units, ages, anchor)
-        if self.of.with_gaps and has_gap(of):
+        if self.of.with_gaps and (has_gap(of) or _may_give_a_mark(of)):
             here = evaluate(of).numbers[units.start : units.stop, ages.start : ages.stop]
             self.doubtful[cells] = bool(np.isnan(here).any())
         return cells.address

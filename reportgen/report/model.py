@@ -43,8 +43,8 @@ class SheetRole(IntEnum):
 
     @property
     def has_one_heading(self) -> bool:
-        """Whether all its tables have the same columns, one for each period or category."""
-        return self in (SheetRole.TRENDS, SheetRole.WORKINGS_ACROSS)
+        """Whether all that it holds has the same columns, such as one for each period."""
+        return self in (SheetRole.TRENDS, SheetRole.NOTES, SheetRole.WORKINGS_ACROSS)
 
 
 class SheetName(NamedTuple):

@@ -194,8 +194,8 @@ def test_the_sheets_are_few_and_their_headings_frozen(example):
     for sheet in example:
         assert sheet["A1"].value
         assert not sheet.merged_cells.ranges
-        has_units_across = sheet.title.startswith(("Trends", "Workings by"))
-        assert sheet.sheet_view.pane.ySplit == (3 if has_units_across else 2)
+        has_one_heading = sheet.title.startswith(("Trends", "Notes", "Workings by"))
+        assert sheet.sheet_view.pane.ySplit == (3 if has_one_heading else 2)
 
 
 @pytest.mark.parametrize("name", ["example.xlsx", "small-office", "fictional-register.csv"])
@@ -316,3 +316,15 @@ def test_no_number_is_too_wide_for_its_column(tmp_path):
         printed = "".join(char["text"] for page in pdf.pages for char in page.chars)
     assert "22,500,000,000" in printed
     assert "##" not in printed
+
+
+def test_a_verdict_is_withdrawn_if_an_edit_leaves_too_few_births_to_test(tmp_path):
+    born = stack(births([0, 12, 0, 0, 0, 0, 0], year=2019), births(tala.BORN))
+    path = build([born, stack(tala.people(year=2019), tala.people())], tmp_path)["xlsx"]
+
+    def edit(book):
+        next(cell for cell in typed_counts(book) if cell.value == 12).value = 9
+
+    row = right_of(openpyxl.load_workbook(path)["Contents"], "Total fertility rate").row
+    assert contents(path)["Contents", f"G{row}"] == "Higher"
+    assert recalculated(path, tmp_path, edit)["Contents", f"G{row}"] == "[z]"

@@ -121,7 +121,7 @@ class Charts:
             so_far = f"=ROWS({address(top, 3, True)}:{address(row, 3)})"
             sheet.formula(row, 4, so_far, places[nth], "top", decimals=0)
             sheet.formula(row, 5, f"=INDEX({names},{place})", str(nth.label), "text", "indent")
-            sheet.wrapped.append((row, 5, str(nth.label), False))
+            sheet.wrap(row, 5, str(nth.label))
             sheet.formula(
                 row, 6, f"=INDEX({rates},{place})", known[nth].number, "top", decimals=decimals
             )
@@ -134,6 +134,7 @@ class Charts:
         chart = self.book.add_chart({"type": "line" if lines else "column"} | stacked)
         for own in series:
             chart.add_series(own)
+        highest = max(cell.number for own in figure.traces for cell in own.known().values())
         is_crowded = not lines and len(figure.traces[0].points) > _NAMED_MOST
         chart.set_title({"name": str(figure.caption), "name_font": {"size": 11}})
         chart.set_x_axis(
@@ -147,7 +148,7 @@ class Charts:
             {
                 "name": str(figure.unit),
                 "name_font": {"bold": False},
-                "num_format": "General",
+                "num_format": "#,##0" if highest >= 1000 else "General",
                 "line": {"none": True},
                 "min": 0 if figure.from_zero or not lines else None,
                 "major_gridlines": {"visible": True, "line": {"color": theme.RULE}},

@@ -80,6 +80,13 @@ def quoted(text: Text) -> str:
     return '"' + str(text).replace('"', '""') + '"'
 
 
+def _letters_to_a_unit(looks: tuple[str, ...]) -> float:
+    """A column's width is in digits, which are wider than the average letter."""
+    if "note" in looks or "small" in looks:
+        return 1.4
+    return 1.05 if "heading" in looks or "strong" in looks else 1.15
+
+
 class Sheet:
     def __init__(self, book: Any, name: SheetName, styles: Styles, paper: str) -> None:  # noqa: ANN401
         self.name = sheet_name(str(name.key), [sheet.name for sheet in book.worksheets()])
@@ -91,7 +98,7 @@ class Sheet:
         self.row = CHECK_LINE + 1
         self.widths: dict[int, float] = {0: LABEL_WIDTH}
         self.starts: list[int] = []  # the rows at which a page may begin
-        self.wrapped: list[tuple[int, int, str, bool]] = []  # the last says if it is bold
+        self._wrapped: list[tuple[int, int, str, float]] = []  # with the letters to a unit of width
         self._running: dict[int, float] = {}  # the width that text takes, from each column on
 
     def title(self, words: Text) -> None:
@@ -132,8 +139,7 @@ class Sheet:
         self._reach_with(text, column, looks)
 
     def _reach_with(self, text: str, column: int, looks: tuple[str, ...]) -> None:
-        is_small = "note" in looks or "small" in looks
-        self.reach(len(text) * (0.72 if is_small else 0.9) + 1, column)
+        self.reach(len(text) / _letters_to_a_unit(looks) + 2, column)
 
     def area(self, top: int = 0, bottom: int = 0) -> str:
         """A link to a range brings all of it into view."""
@@ -149,10 +155,14 @@ class Sheet:
         rule = {"type": "formula", "criteria": test, "format": self.styles.alarm}
         self.cells.conditional_format(top, column, bottom, column, rule)
 
+    def wrap(self, row: int, column: int, text: str, *looks: str) -> None:
+        """Its row is made tall enough once the widths are known."""
+        self._wrapped.append((row, column, text, _letters_to_a_unit(looks)))
+
     def text(self, row: int, column: int, words: Text, *looks: str) -> None:
         text = str(words)
         if len(text) > 9 and ("heading" in looks or "text" in looks):
-            self.wrapped.append((row, column, text, "heading" in looks or "strong" in looks))
+            self.wrap(row, column, text, *looks)
         if text:
             self.cells.write_string(row, column, text[:32000], self.styles.get(*looks))
         else:
@@ -199,8 +209,8 @@ class Sheet:
     def _fit_rows(self) -> dict[int, int]:
         """Not every program makes a row as tall as its wrapped text."""
         lines: dict[int, int] = {}
-        for row, column, text, is_bold in self.wrapped:
-            room = int(self.widths[column] * (1.05 if is_bold else 1.15))
+        for row, column, text, letters in self._wrapped:
+            room = int(self.widths[column] * letters)
             if len(text) > room or "\n" in text:
                 needed = sum(len(textwrap.wrap(part, room)) for part in text.splitlines())
                 lines[row] = max(needed, lines.get(row, 1))

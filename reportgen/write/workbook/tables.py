@@ -54,7 +54,7 @@ def heading(sheet: Sheet, heads: Sequence[ColumnHead]) -> None:
     for column, head in enumerate(heads):
         text = "\n".join(map(str, filter(None, [head.text, head.meaning])))
         sheet.text(sheet.row, column, text, "heading", _indent(column) if head.words else "right")
-        wanted = max(narrowest, len(str(head.meaning)) - 2, len(str(head.text)) / 2 + 2)
+        wanted = max(narrowest, len(str(head.meaning)), len(str(head.text)) / 2 + 2)
         sheet.widen(column, min(wanted, _WIDEST_HEAD))
     sheet.row += 1
 
