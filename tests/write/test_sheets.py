@@ -238,7 +238,7 @@ def test_a_year_without_a_tfr_is_marked_and_the_note_says_why(tmp_path):
     sheet = opened([born, people], tmp_path, data_only=True)["Trends"]
     assert rows_under(sheet, "Total fertility rate", 1)[0][2:] == ["[x]", 5, 7.5]
     notes = " ".join(str(cell.value) for cell in sheet["A"])
-    assert "The TFR for 2018 needs women by age." in notes
+    assert "There is no TFR for 2018: it needs women by age for the same period." in notes
 
 
 def test_a_slip_in_the_life_table_does_not_move_its_radix(tmp_path):

@@ -7,7 +7,7 @@ from reportgen.base.labels import AGE, CORE, UNKNOWN, in_words
 from reportgen.formula.spreadsheet import added
 from reportgen.report.model import ColumnHead, Text
 from reportgen.write.workbook.addresses import Directory, address
-from reportgen.write.workbook.counts import value_name
+from reportgen.write.workbook.counts import table_name, value_name
 from reportgen.write.workbook.sheets import Sheet
 from reportgen.write.workbook.sums import Labels, Pair, Way
 
@@ -74,8 +74,5 @@ def _named(labels: Labels, ages: int) -> str:
 
 
 def _table(way: Way) -> Text:
-    """A register's tables all have one source, and so are known by what they are split by."""
-    view = way.view
-    names = tuple(map(in_words, view.breakdowns or view.dimensions[1:]))
-    table = Key("check.table_by", names=names) if view.register and names else view.source
+    table = table_name(way.view) if way.view.register else way.view.source
     return Key("check.added_over", table=table, name=in_words(way.over)) if way.over else table

@@ -16,6 +16,7 @@ from reportgen.base.labels import (
     capital,
     in_words,
 )
+from reportgen.calculate.inputs.model_life_table import FITTED
 from reportgen.formula.expression import Constant, Quantity
 from reportgen.formula.spreadsheet import MISSING_MARK, added, guarded
 from reportgen.read.tabulation import State
@@ -27,8 +28,12 @@ from reportgen.write.workbook.sums import Count, Listing, split_by
 FAULTS = 2  # the column that tells how many of its row's cells are at fault
 _FIRST = 3  # the first column of figures
 _PER_CENT = ("completeness", "contraceptive_prevalence", "contraceptive_effectiveness")
-# A percentage under 2 is a proportion typed by mistake. The rest only cannot be negative.
-_RANGES = {**dict.fromkeys(_PER_CENT, (2, 100)), "completeness": (2, 105), "nqx": (0, 1)}
+_RANGES = {  # the rest only cannot be negative
+    **dict.fromkeys(_PER_CENT, (0, 100)),
+    "completeness": (2, 105),  # under 2, it is a proportion typed by mistake
+    "life_expectancy": FITTED,
+    "nqx": (0, 1),
+}
 _AGE_NAMES: dict[Label, Text] = {TOTAL: Key("column.all_ages"), UNKNOWN: Key("column.age_unknown")}
 
 
@@ -37,14 +42,21 @@ def value_name(view: View) -> str:
     return str(Key("workbook.per_cent", name=name)) if view.value in _PER_CENT else name
 
 
+def table_name(view: View) -> Text:
+    """By what it is split by, since all the tables of a register have one source."""
+    names = tuple(in_words(name) for name in view.dimensions if name != YEAR)
+    return Key("workbook.table_by", names=names) if names else view.source
+
+
 class CountSheet:
     def __init__(self, listing: Listing, directory: Directory) -> None:
         self.sheet, self.sums, self.directory = directory.typed, listing.sums, directory
-        self._first: dict[str, View] = {}  # of each value: it needs no other name
+        self._titles: set[Text] = set()
 
     def write(self, quantities: Iterable[Quantity]) -> None:
         sheet = self.directory.here = self.sheet
         sheet.line(Key("workbook.counts"), "note")
+        sheet.line(Key("workbook.faults"), "note")
         sheet.widen(1, 44)
         blocks: dict[tuple[View, tuple[str, ...], int, int], list[Position]] = {}
         for view, at in self.sums:
@@ -125,10 +137,9 @@ class CountSheet:
             if (label := view.labels[n][i]) != TOTAL
         ]
         title: Text = ", ".join([value_name(view), *kinds, *(f"by {in_words(n)}" for n in split)])
-        is_first = self._first.setdefault(view.value, view) is view
-        names = tuple(in_words(name) for name in view.breakdowns or view.dimensions if name != YEAR)
-        if len(split) < len(view.breakdowns) or (names and not split and not is_first):
-            title = Key("workbook.from_table_by", of=title, names=names)
+        if title in self._titles or len(split) < len(view.breakdowns):
+            title = Key("workbook.from_table", of=title, table=table_name(view))
+        self._titles.add(title)
         groups = [view.labels[AGE][i] for i in columns]
         self._start(title, Key("label.period"), [_AGE_NAMES.get(age, str(age)) for age in groups])
         for (year, _), own in rows.items():
