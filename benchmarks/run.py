@@ -75,7 +75,7 @@ def main(folder: Path, quick: bool) -> None:
         timed(*build, "--format", "xlsx", runs=5),
         "importing pandas",
         pandas,
-        5,
+        4,
     )
     timed(*build, "--format", "html", runs=1)
     alone = timed(

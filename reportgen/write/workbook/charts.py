@@ -201,7 +201,8 @@ def _series(
         "values_data": [cell.number if cell else None for cell in cells],
     }
     if figure.kind != "lines":
-        return series | {"fill": {"color": colour}, "gap": 50}
+        fill = colour if trace.role == "main" else theme.RULE
+        return series | {"fill": {"color": fill}, "gap": 50}
     if trace.role == "marks":
         ink = {"color": theme.INK}
         marker = {"type": "diamond", "size": 7, "fill": ink, "border": ink}
@@ -209,6 +210,6 @@ def _series(
     dash = {"main": "solid", "reference": "round_dot"}.get(trace.role, "dash")
     width = 2.25 if trace.role == "main" else 1.25
     if None in cells and trace.role != "reference":  # a point between two gaps makes no line
-        fill = {"color": colour}
-        series["marker"] = {"type": "circle", "size": 4, "fill": fill, "border": fill}
+        dot = {"color": colour}
+        series["marker"] = {"type": "circle", "size": 4, "fill": dot, "border": dot}
     return series | {"line": {"color": colour, "width": width, "dash_type": dash}}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 from reportgen.base.keys import Key
@@ -115,8 +116,8 @@ class Tables:
     def link_columns(self, placed: Placed) -> None:
         """A row under a table of results, which says where each column is calculated."""
         sheet, first = placed.sheet, {slot.column: slot.cell for slot in reversed(placed.slots)}
-        for column, cell in first.items():
-            self._link(sheet, column, cell, "small", "right")
+        for _, cells in groupby(sorted(first.items()), lambda own: own[1].quantity):
+            self._link(sheet, *next(cells), "small", "right")  # once for all the ages of a rate
         if first:
             sheet.text(sheet.row, 0, _CALCULATION.text, "note")
             sheet.row += 1
