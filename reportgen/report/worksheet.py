@@ -113,9 +113,11 @@ def in_order(facts: Facts, exhibits: Sequence[Exhibit]) -> list[Exhibit | Key]:
     """Each measure's table, or the line that says what to add."""
     found: list[Exhibit | Key] = []
     for measure in SIX:
-        if lacks := measure(facts.now).lacks:
+        is_earlier, lacks = _period(facts, measure) != facts.period, measure(facts.now).lacks
+        if lacks or is_earlier:
             name = Key("workbook.measure", case=measure.name)
-            found.append(needs([name], lacks, facts.period if facts.period_of(measure) else None))
+            missing = lacks or [Key("need.missing_count")]
+            found.append(needs([name], missing, facts.period if is_earlier else None))
         figure = measure(_basis(facts, measure))
         found += [own for own in exhibits if any(c.quantity is figure for c in own.cells())]
     return list(dict.fromkeys(found))

@@ -158,7 +158,7 @@ def test_adjusted_figures_say_so_and_give_the_registered_one():
         "rate, adjusted for incomplete registration, was 25.0 births per 1,000 population in 2020 (95% interval: 22.9 to 27.3). The interval allows for chance in the births only, and not for error in the estimates. On registered births alone the rate was 20.0.",
         "rate, adjusted for incomplete registration, was 89.3 births per 1,000 women",
         "rate, adjusted for incomplete registration, was 3.13 children per woman (95% interval: 2.86 to 3.41).",
-        "On registered births alone the rate was 2.50. The calculation is in Table",
+        "On registered births alone the rate was 2.50.",
         "with 200.0 births per 1,000 women after adjustment (Figure",
         "with 200.0 births per 1,000 women after adjustment. The mean",
         "15-19, adjusted for incomplete registration, was 50.0 per 1,000 in 2020",

@@ -100,6 +100,17 @@ def test_a_measure_that_the_data_do_not_allow_has_a_line_in_its_place(tmp_path):
     assert said[0].endswith("needs the total population.")
 
 
+def test_an_earlier_years_table_stands_in_and_says_why(tmp_path):
+    people = stack(tala.people(year=2019), tala.people())
+    sheet = opened(
+        {"old": tala.born(year=2019), "new": births(tala.BORN), "people": people}, tmp_path
+    ).worksheets[0]
+    assert "Sex ratio at birth, 2019" in captions(sheet)
+    assert "The sex ratio at birth for 2020 needs births by sex." in " ".join(
+        str(c.value) for c in sheet["A"]
+    )
+
+
 def test_a_measure_with_a_gap_keeps_its_table_so_that_the_count_can_be_filled_in(tmp_path):
     girls = np.array([*tala.GIRLS[:6], np.nan])
     path = build(tala.one_year(girls=girls), tmp_path)["xlsx"]

@@ -68,9 +68,9 @@ def _level(facts: Facts, period: Period, fact: Fact | None) -> Parts:
             against_replacement(facts, fact),
             few_births(fact),
             only_chance(fact),
-            as_registered(fact),
             Key("sentence.tfr_calculation", tables=cite(table)),
             leading_to_it,
+            as_registered(fact),
         )
     else:
         without = Key("sentence.no_tfr", period=named(period), tables=cite(table))

@@ -207,7 +207,7 @@ class Tables:
             placed.put(last, line.cell, *looks)
             sheet.row += 1
 
-    def find_homes(self) -> dict[Exhibit, dict[Quantity, Home]]:
+    def _find_homes(self) -> dict[Exhibit, dict[Quantity, Home]]:
         """Gives each quantity its address, and returns those that each calculation has at hand."""
         at_hand: dict[Exhibit, dict[Quantity, Home]] = {}
         for table, placed in self.placed.items():
@@ -221,7 +221,7 @@ class Tables:
         return at_hand
 
     def write_figures(self) -> None:
-        directory, at_hand = self.directory, self.find_homes()
+        directory, at_hand = self.directory, self._find_homes()
         for exhibit, placed in self.placed.items():
             sheet = directory.here = placed.sheet
             directory.near = at_hand.get(exhibit, {})
