@@ -6,6 +6,7 @@ from collections import Counter
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pdfplumber
 import pytest
 import tala
@@ -339,3 +340,25 @@ def test_a_verdict_is_withdrawn_if_an_edit_leaves_too_few_births_to_test(tmp_pat
     row = right_of(openpyxl.load_workbook(path)["Contents"], "Total fertility rate").row
     assert contents(path)["Contents", f"G{row}"] == "Higher"
     assert recalculated(path, tmp_path, edit)["Contents", f"G{row}"] == "[z]"
+
+
+def test_no_sum_has_more_parts_than_excel_allows(tmp_path):
+    """Districts lie between their provinces' subtotals, and across another breakdown."""
+    rows = []
+    for n in range(300):
+        rows += [
+            (f"Province {n}, total", 30 + 2 * n),
+            (f"District {n}a", 10 + n),
+            (f"District {n}b", 20 + n),
+        ]
+    nested = pd.DataFrame(
+        [("Total", sum(n for _, n in rows) / 2), *rows], columns=["region", "births"]
+    )
+    crossed = pd.DataFrame(
+        [(f"Clinic {n}", who, 1 + n) for n in range(300) for who in ("Doctor", "Midwife")],
+        columns=["site", "attendant", "births"],
+    )
+    for name, table in (("nested", nested), ("crossed", crossed)):
+        formulas = formula_cells(build(table.assign(year=2020), tmp_path / name)["xlsx"])
+        assert len(formulas) > 1000
+        assert max(formula.count(",") for formula in formulas.values()) < 255

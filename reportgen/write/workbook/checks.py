@@ -19,6 +19,7 @@ from reportgen.write.workbook.tables import Placed, heading
 _ALL_PASS = Key("check.all_pass")
 _KINDS = ("counts", "errors", "steps", "tables", "calculations")  # each can cause those after it
 _NAME_WIDTH = 62
+_MOST_RANGES = 255  # that Excel allows in a SUM
 _RANGES_IN_A_SUM = 6  # so that the formula stays short
 
 
@@ -89,7 +90,12 @@ class Checks:
         return _Faults(f'COUNTIF({found},">0")')
 
     def _agreement(self, counts: Listing) -> _Faults:
-        if not (pairs := counts.alike(self.directory.count_cells)):
+        pairs = [
+            pair
+            for pair in counts.alike(self.directory.count_cells)
+            if all(len(self.directory.ranges(way.counts)) <= _MOST_RANGES for way in pair[1:])
+        ]
+        if not pairs:
             return _Faults()
         top = self._start(Key("check.agreement"), agreement.HEADS)
         agreement.write_rows(self.sheet, pairs, self.directory)

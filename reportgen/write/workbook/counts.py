@@ -128,7 +128,19 @@ class CountSheet:
         self, view: View, split: tuple[str, ...], sex: int, status: int, cells: list[Position]
     ) -> None:
         rows: dict[tuple[int, ...], list[Position]] = {}
-        for at in sorted(cells, key=lambda at: (at[0], at[4:], at[1])):
+        parts = {
+            (year, name, view.index[name][label])
+            for year in {at[0] for at in cells}
+            for name in split
+            for label in view.parts[year].get(name, ())
+        }
+
+        def order(at: Position) -> tuple[object, ...]:
+            """Subtotals come last, so that the parts of a total are one range."""
+            is_part = all((at[0], name, view.positions(name)[at[-1]]) in parts for name in split)
+            return at[0], not is_part, at[4:], at[1]
+
+        for at in sorted(cells, key=order):
             rows.setdefault((at[0], *at[4:]), []).append(at)
         columns = {age: _FIRST + i for i, age in enumerate(sorted({at[1] for at in cells}))}
         kinds = [
