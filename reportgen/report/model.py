@@ -62,7 +62,7 @@ COUNTS_SHEET = SheetName(Key("sheet.counts"), SheetRole.COUNTS)
 
 
 def topic_sheet(name: str) -> SheetName:
-    return SheetName(Key(f"sheet.{name}"))
+    return SheetName(Key("sheet.topic", case=name))
 
 
 class ColumnHead(NamedTuple):
