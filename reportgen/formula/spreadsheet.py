@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -73,12 +73,25 @@ class Formulas:
     def at(self, unit: int, age: int) -> str:
         return "=" + _Writer(self, unit, age).whole(self.quantity.expr)
 
+    @cached_property
+    def doubtful(self) -> set[e.Quantity]:
+        """The operands that a guard must look at."""
+        return {of for of in self.quantity.operands if has_gap(of) or _may_give_a_mark(of)}
+
+    @cached_property
+    def _usual_mark(self) -> str:
+        numbers, flags = evaluate(self.quantity)
+        gaps = flags[np.isnan(numbers)]
+        return _mark(gaps[0]) if len(gaps) else NOT_APPLICABLE_MARK
+
     def mark(self, unit: int, age: int) -> str:
         """That of the figure's own gap, or else of the first gap in its step."""
         numbers, flags = evaluate(self.quantity)
-        gaps = [flags[unit, age]] if np.isnan(numbers[unit, age]) else flags[np.isnan(numbers)]
-        is_missing = len(gaps) and not gaps[0] & NOT_APPLICABLE
-        return MISSING_MARK if is_missing else NOT_APPLICABLE_MARK
+        return _mark(flags[unit, age]) if np.isnan(numbers[unit, age]) else self._usual_mark
+
+
+def _mark(flags: int) -> str:
+    return NOT_APPLICABLE_MARK if flags & NOT_APPLICABLE else MISSING_MARK
 
 
 @cache
@@ -206,7 +219,7 @@ class _Writer:
         is_a_total = self.over and not isinstance(self.of.quantity.expr, e.ByAge)
         anchor = self.of.anchors[bool(not of.axis or is_a_total), for_every_unit]
         cells = self.of.addresses.figures(of, units, ages, anchor)
-        if self.of.with_gaps and (has_gap(of) or _may_give_a_mark(of)):
+        if self.of.with_gaps and of in self.of.doubtful:
             here = evaluate(of).numbers[units.start : units.stop, ages.start : ages.stop]
             self.doubtful[cells] = bool(np.isnan(here).any())
         return cells.address

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import NamedTuple
 
 from reportgen.base.labels import Label
 from reportgen.base.places import column_letters
@@ -17,11 +16,20 @@ Position = tuple[int, int]  # a row and a column
 _letters = cache(column_letters)
 
 
-class Home(NamedTuple):
+@dataclass
+class Home:
     """A quantity's cells in one table, by unit and age."""
 
     sheet: Sheet
-    cells: dict[tuple[int, int], Position]
+    cells: dict[tuple[int, int], Position] = field(default_factory=dict)
+    _ends: dict[tuple[range, range], tuple[Position, Position]] = field(default_factory=dict)
+
+    def ends(self, units: range, ages: range) -> tuple[Position, Position]:
+        """They are kept, since every one of thousands of regions asks for the range of them all."""
+        if (units, ages) not in self._ends:
+            cells = [self.cells[unit, age] for unit in units for age in ages]
+            self._ends[units, ages] = min(cells), max(cells)
+        return self._ends[units, ages]
 
 
 def constant_key(constant: Constant) -> tuple[object, ...]:
@@ -77,8 +85,7 @@ class Directory:
         fixed = anchor if self.here.has_one_heading else anchor[::-1]  # the ages run down there
         if size == 1:
             return CellRange(self.on(home.sheet) + address(*home.cells[units[0], ages[0]], *fixed))
-        cells = [home.cells[unit, age] for unit in units for age in ages]
-        span = f"{address(*min(cells), *fixed)}:{address(*max(cells), *fixed)}"
+        span = ":".join(address(*end, *fixed) for end in home.ends(units, ages))
         return CellRange(self.on(home.sheet) + span, size)
 
     def calculated(self, cell: Cell) -> str:

@@ -176,10 +176,9 @@ class Charts:
 def _has_strays(figure: Figure) -> bool:
     """Whether its lines are broken only by other traces' points, and by no gap of their own."""
     lines = [trace for trace in figure.traces if trace.role != "marks"]
-    return all(len(trace.known()) == len(trace.points) for trace in lines) and any(
-        len(trace.points) < len({p.x for own in figure.traces for p in own.points})
-        for trace in lines
-    )
+    places = len({point.x for trace in figure.traces for point in trace.points})
+    are_whole = all(len(trace.known()) == len(trace.points) for trace in lines)
+    return are_whole and any(len(trace.points) < places for trace in lines)
 
 
 def _series(

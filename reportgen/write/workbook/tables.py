@@ -215,7 +215,7 @@ class Tables:
                 near = at_hand[table] = {}
                 for row, column, (quantity, unit, age), _ in placed.slots:
                     if quantity not in near:
-                        near[quantity] = Home(placed.sheet, {})
+                        near[quantity] = Home(placed.sheet)
                     near[quantity].cells.setdefault((unit, age), (row, column))
         self.directory.homes = {q: at_hand[table][q] for q, table in self.calculated_in.items()}
         return at_hand
