@@ -37,8 +37,8 @@ def interval(b: Basis, measure: Measure) -> Interval | None:
             return _wilson(b, value, ratio)
         case WeightedSum(observed, _, terms):
             return _dobson(b, value, observed, guard(observed.equals(0), 0, terms**2 / observed))
-        case Rate(observed, exposure, per) if observed.axis and not value.axis:
-            return _dobson(b, value, observed, observed * (per / exposure) ** 2)
+        case Rate(observed) as rate if observed.axis and not value.axis:
+            return _dobson(b, value, observed, rate.variance)
         case Rate() as rate:
             return _poisson(b, value, rate)
     return None
@@ -75,7 +75,7 @@ def _poisson(b: Basis, value: Quantity, rate: Rate) -> Interval:
         if value.key.has("abbreviation")
         else Key("step.variance_of_rate")
     )
-    variance = Quantity(key, rate.observed * (rate.per / rate.exposure) ** 2, 4)
+    variance = Quantity(key, rate.variance, 4)
     return Interval(*_limits(value, lower, upper), rate.observed, variance)
 
 

@@ -109,7 +109,7 @@ def _side_of_the_rest(b: Basis, measure: Measure) -> Side[Expr] | None:
         return None
     observed, exposure = _rest(b, varies.observed), _rest(b, varies.exposure)
     rate = varies.per * observed / exposure
-    variance = observed * (varies.per / exposure) ** 2
+    variance = Rate(observed, exposure, varies.per).variance
     if observed.axis:
         value = Quantity(key, total(rate), measure.decimals)
         return Side(value, variance_of_sum(key, variance), total(observed), None)

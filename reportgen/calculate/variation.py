@@ -45,6 +45,11 @@ class Rate(NamedTuple):
     exposure: Quantity
     per: Operand
 
+    @property
+    def variance(self) -> Expr:
+        """By age, if it has ages."""
+        return self.observed * (self.per / self.exposure) ** 2
+
 
 class WeightedSum(NamedTuple):
     """A sum of terms, each in proportion to the births observed at its age."""

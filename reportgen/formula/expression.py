@@ -345,7 +345,7 @@ class Quantity(Expr):
     @property
     def title(self) -> Key:
         """Its key, which says so if it is adjusted."""
-        return Key("step.adjusted", of=self.key) if self.adjusted else self.key
+        return adjusted_if(self.adjusted, self.key)
 
     @cached_property
     def operands(self) -> tuple[Quantity, ...]:
@@ -370,6 +370,11 @@ class Quantity(Expr):
     def noting(self, *notes: Note) -> Quantity:
         """A copy with more notes."""
         return replace(self, notes=(*self.notes, *notes))
+
+
+def adjusted_if(is_adjusted: bool, key: Key) -> Key:
+    """A name or title, which says so if its figures are adjusted for completeness."""
+    return Key("step.adjusted", of=key) if is_adjusted else key
 
 
 def _words(expr: Expr) -> Iterator[Word]:

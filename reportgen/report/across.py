@@ -18,6 +18,7 @@ from reportgen.report.cells import Cell
 from reportgen.report.footnotes import unmarked
 from reportgen.report.grouping import is_in_full
 from reportgen.report.model import (
+    CALCULATION_HEAD,
     NOT_AVAILABLE,
     WORKINGS_SHEET,
     ColumnHead,
@@ -39,7 +40,6 @@ from reportgen.report.workings import (
 _ORDER = {(measure.key, measure.adjusting): i for i, measure in enumerate(MEASURES.values())}
 _OF_BIRTHS_ALONE = {MEASURES[name].key for name in OF_BIRTHS_ALONE}
 _FURTHER_STEPS = Key("table.further_steps")
-_CALCULATION = ColumnHead(Key("column.calculation"), words=True)
 
 
 def workings(
@@ -164,7 +164,7 @@ def _looked_up(count: Quantity) -> Key:
 
 def _heads(first: Key, units: Sequence[Text]) -> list[ColumnHead]:
     named = (ColumnHead(unit or Key("label.no_year")) for unit in units)
-    return [ColumnHead(first, words=True), _CALCULATION, *named]
+    return [ColumnHead(first, words=True), CALCULATION_HEAD, *named]
 
 
 def turned(tables: Sequence[Table], periods: Sequence[Text]) -> Iterator[Table]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from reportgen.base.ages import Age
 from reportgen.base.periods import Period
+from reportgen.calculate.basis import Basis
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.intervals import interval
 from reportgen.calculate.measures.workshop import sex_ratio
@@ -105,6 +106,10 @@ class Facts:
         return next(
             (p for p in reversed(self.results.known(step)) if p.end <= self.period.end), None
         )
+
+    def basis_of(self, step: QuantityOf) -> Basis:
+        """That period in full, or the one reported on if no period has a figure."""
+        return self.results.in_full(self.period_of(step) or self.period)
 
     def of(self, measure: Measure, age: Age | None = None) -> Fact | None:
         if (measure, age) not in self._answers:

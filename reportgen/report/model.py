@@ -71,6 +71,9 @@ class ColumnHead(NamedTuple):
     words: bool = False  # its column holds text
 
 
+CALCULATION_HEAD = ColumnHead(Key("column.calculation"), words=True)
+
+
 class Line(NamedTuple):
     """A total under a table."""
 

@@ -9,6 +9,7 @@ from reportgen.calculate.declaration import Measure
 from reportgen.calculate.intervals import interval
 from reportgen.calculate.measures.rates import births, mean_age
 from reportgen.calculate.reliability import FEW, reliability
+from reportgen.formula.expression import adjusted_if
 from reportgen.report.cells import Cell
 from reportgen.report.facts import Facts
 from reportgen.report.footnotes import marked
@@ -39,7 +40,7 @@ def head_of(measure: Measure) -> Key:
     """A measure's name, short enough for a narrow column."""
     short = {births: Key("label.births"), mean_age: Key("column.mean_age")}
     key = short.get(measure.registered, measure.key)
-    return Key("label.name", of=Key("step.adjusted", of=key) if measure.adjusting else key)
+    return Key("label.name", of=adjusted_if(measure.adjusting, key))
 
 
 def with_limits(

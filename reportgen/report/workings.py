@@ -5,12 +5,20 @@ from dataclasses import replace
 
 from reportgen.base.keys import Key
 from reportgen.calculate.measures.workshop import asfr
-from reportgen.formula.expression import OverAges, Quantity, Role, Scope
+from reportgen.formula.expression import OverAges, Quantity, Role, Scope, adjusted_if
 from reportgen.formula.words import by_short_name, describe
 from reportgen.report import categories
 from reportgen.report.cells import Cell
 from reportgen.report.grouping import Group, grouped, is_in_full
-from reportgen.report.model import ColumnHead, Content, Destination, Line, Table, Text
+from reportgen.report.model import (
+    CALCULATION_HEAD,
+    ColumnHead,
+    Content,
+    Destination,
+    Line,
+    Table,
+    Text,
+)
 from reportgen.report.parts import Calculation
 
 LONGEST_IN_DRAFT = 45  # rows
@@ -83,7 +91,7 @@ def title_of(result: Quantity) -> Key:
     title = Key("table.rates_by_age") if result.key == asfr.key else result.key
     if result.role is Role.LIMIT:
         title = Key("table.interval", of=result.key.root)
-    return Key("step.adjusted", of=title) if result.adjusted else title
+    return adjusted_if(result.adjusted, title)
 
 
 def _title(own: list[Quantity], targets: list[Quantity]) -> Key:
@@ -164,7 +172,7 @@ def _of_steps(steps: list[Quantity], own: list[Quantity], targets: list[Quantity
     heads = [
         ColumnHead(Key("column.step"), words=True),
         ColumnHead(Key("column.value")),
-        ColumnHead(Key("column.calculation"), words=True),
+        CALCULATION_HEAD,
     ]
     rows: list[list[Content]] = [[q.title, Cell(q), _meaning(q, numbers, own)] for q in steps]
     return Table(title, heads, rows, totalled=steps[-1] in targets)

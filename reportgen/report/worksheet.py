@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen.base.keys import Key
-from reportgen.base.periods import Period
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.inputs.ages import fertility_ages
@@ -24,7 +23,7 @@ from reportgen.calculate.measures.workshop import (
     sex_ratio,
     tfr,
 )
-from reportgen.formula.expression import Quantity
+from reportgen.formula.expression import Quantity, adjusted_if
 from reportgen.report import by_age
 from reportgen.report.facts import Facts
 from reportgen.report.lacks import needs
@@ -36,15 +35,14 @@ SIX = (cbr, sex_ratio, asfr, tfr, grr, nrr)
 _DONE_TO_BIRTHS = {"step.ages_spread": "spread", "step.yearly_average": "averaged"}
 
 
-def _period(facts: Facts, measure: Measure) -> Period:
-    """The TFR is worked in the table of the ASFRs."""
-    return facts.period_of(asfr if measure == tfr else measure) or facts.period
+def _leading(measure: Measure) -> Measure:
+    """The TFR is worked in the table of the ASFRs, and so takes their period and basis."""
+    return asfr if measure == tfr else measure
 
 
 def _basis(facts: Facts, measure: Measure) -> Basis:
     """That of the figure which the text states: adjusted, if it can be."""
-    best = facts.best_form(asfr if measure == tfr else measure)
-    b = facts.results.in_full(_period(facts, measure))
+    best, b = facts.best_form(_leading(measure)), facts.basis_of(_leading(measure))
     return b if best(b).lacks else best.basis(b)
 
 
@@ -70,7 +68,7 @@ def table(facts: Facts, measure: Measure) -> Table:
     ages, people, born, *rest = made.heads
     return replace(
         made,
-        title=Key("step.adjusted", of=title) if b.adjusting else title,
+        title=adjusted_if(b.adjusting, title),
         heads=[ages, people, born._replace(text=_births_head(inputs[1])), *rest],
     )
 
@@ -99,7 +97,7 @@ def steps(facts: Facts, measure: Measure) -> list[Calculation]:
 def write(facts: Facts) -> Parts:
     """What only the workbook has: the curve, and a table whose gap keeps it out of the draft."""
     for measure in (cbr, sex_ratio, tfr, grr, nrr):
-        has_no_figure = not facts.period_of(asfr if measure == tfr else measure)
+        has_no_figure = not facts.period_of(_leading(measure))
         if has_no_figure and not measure(facts.now).lacks:
             yield replace(table(facts, measure), destination=Destination.WORKBOOK)
     if period := facts.period_of(asfr):
@@ -113,11 +111,12 @@ def in_order(facts: Facts, exhibits: Sequence[Exhibit]) -> list[Exhibit | Key]:
     """Each measure's table, or the line that says what to add."""
     found: list[Exhibit | Key] = []
     for measure in SIX:
-        is_earlier, lacks = _period(facts, measure) != facts.period, measure(facts.now).lacks
+        b, lacks = _basis(facts, measure), measure(facts.now).lacks
+        is_earlier = b.periods != facts.now.periods
         if lacks or is_earlier:
             name = Key("workbook.measure", case=measure.name)
             missing = lacks or [Key("need.missing_count")]
             found.append(needs([name], missing, facts.period if is_earlier else None))
-        figure = measure(_basis(facts, measure))
+        figure = measure(b)
         found += [own for own in exhibits if any(c.quantity is figure for c in own.cells())]
     return list(dict.fromkeys(found))

@@ -10,6 +10,7 @@ from reportgen.calculate.measures.rates import adolescent_rate, mean_age
 from reportgen.calculate.measures.workshop import asfr, tfr
 from reportgen.calculate.reliability import reliability
 from reportgen.formula.evaluate import is_ever_above_zero
+from reportgen.formula.expression import adjusted_if
 from reportgen.report import by_age, indicators, trends, worksheet
 from reportgen.report.cells import Cell, across_ages, extremes
 from reportgen.report.claims import Change
@@ -181,7 +182,7 @@ def _in_period(facts: Facts, measure: Measure, period: Period, in_full: Period) 
 
 
 def _with_limits(facts: Facts, measure: Measure, title: Key, destination: Destination) -> Table:
-    b = facts.results.in_full(facts.period_of(measure) or facts.period)
+    b = facts.basis_of(measure)
     measure = facts.best_form(measure)
     columns = [by_age.column(Key("column.rate"), measure(b))]
     if limits := interval(b, measure):
@@ -189,7 +190,7 @@ def _with_limits(facts: Facts, measure: Measure, title: Key, destination: Destin
         columns.append(by_age.column(Key("column.upper_limit"), limits.upper))
         if is_ever_above_zero(marks := reliability(b, limits.observed)):
             columns.append(by_age.column(Key("column.note"), marks))
-    title = Key("step.adjusted", of=title) if measure.adjusting else title
+    title = adjusted_if(measure.adjusting, title)
     return by_age.table(b, title, columns, [Key("footnote.per_1000_women")], destination)
 
 

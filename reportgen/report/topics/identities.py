@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterator
 from operator import ge, lt
 
 from reportgen.base.keys import Key
-from reportgen.calculate.basis import Basis
-from reportgen.calculate.declaration import Measure
 from reportgen.calculate.delays import FINAL_FROM
 from reportgen.calculate.inputs.ages import fertility_ages
 from reportgen.calculate.inputs.births import yearly_births_by_age, years
@@ -19,7 +17,7 @@ from reportgen.formula.expression import Expr, Number, Pick, Quantity, When, Wor
 from reportgen.formula.words import describe
 from reportgen.report.cells import Cell
 from reportgen.report.facts import Facts
-from reportgen.report.model import ColumnHead, Content, Destination, Table
+from reportgen.report.model import CALCULATION_HEAD, ColumnHead, Content, Destination, Table
 from reportgen.report.parts import Parts
 from reportgen.report.topics.registration import shares_in_hand
 
@@ -52,7 +50,7 @@ def write(facts: Facts) -> Parts:
         ColumnHead(_ONE),
         ColumnHead(_OTHER),
         ColumnHead(_RESULT),
-        ColumnHead(Key("column.calculation"), words=True),
+        CALCULATION_HEAD,
     ]
     if rows:
         yield Table(
@@ -66,22 +64,19 @@ def write(facts: Facts) -> Parts:
 
 
 def _identities(facts: Facts) -> Iterator[tuple[Key, Quantity]]:
-    def basis(measure: Measure) -> Basis:
-        return facts.results.in_full(facts.period_of(measure) or facts.period)
-
-    b = basis(asfr)
+    b = facts.basis_of(asfr)
     in_rates = total(yearly_births_by_age(b, fertility_ages(b)))
     in_period = in_rates if years(b) == 1 else in_rates * years(b)
     if not asfr(b).lacks:
         yield Key("check.births"), _agreement(in_period, births(b))
-    b = basis(nrr)
+    b = facts.basis_of(nrr)
     yield Key("check.survival"), _check(nrr(b), grr(b), lambda net, gross: net < gross + TOLERANCE)
-    b = basis(asmfr)
+    b = facts.basis_of(asmfr)
     both = _agreement(total(weighted_mean(b).both), total(asfr(b, marital_ages(b))))
     yield Key("check.weighted_mean"), both
-    b = basis(princeton_ig)
+    b = facts.basis_of(princeton_ig)
     yield Key("check.princeton"), _agreement(from_its_parts(b), princeton_if(b))
-    yield Key("check.lotka"), _agreement(lotka(basis(nrr))[1], Number(1))
+    yield Key("check.lotka"), _agreement(lotka(facts.basis_of(nrr))[1], Number(1))
 
 
 def _standing(facts: Facts) -> Iterator[tuple[Key, Quantity]]:

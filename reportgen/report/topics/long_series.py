@@ -9,6 +9,7 @@ from reportgen.calculate.inputs.births import WOMEN_15_19
 from reportgen.calculate.inputs.completeness import completeness
 from reportgen.calculate.measures.rates import adolescent_rate, births, gfr, mean_age
 from reportgen.calculate.measures.workshop import asfr, cbr, grr, nrr, tfr
+from reportgen.formula.expression import adjusted_if
 from reportgen.report import trends
 from reportgen.report.facts import Facts
 from reportgen.report.model import Destination, Table
@@ -38,7 +39,7 @@ def _tables(facts: Facts, is_adjusted: bool) -> Iterator[Table | None]:
         return (adjusted and measure.adjusted) or measure
 
     def titled(key: Key) -> Key:
-        return Key("step.adjusted", of=key) if is_adjusted else key
+        return adjusted_if(is_adjusted, key)
 
     def alone(measure: Measure) -> TimeColumn:
         return trends.column(trends.head_of(measure), facts.points(measure))

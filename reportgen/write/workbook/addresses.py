@@ -40,6 +40,13 @@ def address(row: int, column: int, fix_row: bool = False, fix_column: bool = Fal
     return f"{'$' if fix_column else ''}{_letters(column + 1)}{'$' if fix_row else ''}{row + 1}"
 
 
+def between(
+    first: Position, last: Position, fix_row: bool = False, fix_column: bool = False
+) -> str:
+    """A range, or the one cell that is both its ends."""
+    return ":".join(address(*end, fix_row, fix_column) for end in dict.fromkeys((first, last)))
+
+
 def rectangles(cells: Iterable[Position], prefix: str = "") -> list[CellRange]:
     """The fewest ranges that hold these cells."""
     runs: list[list[int]] = []  # top, left, bottom, right
@@ -56,7 +63,7 @@ def rectangles(cells: Iterable[Position], prefix: str = "") -> list[CellRange]:
             boxes.append(run)
     return [
         CellRange(
-            prefix + ":".join(dict.fromkeys([address(t, a), address(b, z)])),
+            prefix + between((t, a), (b, z)),
             (b - t + 1) * (z - a + 1),
         )
         for t, a, b, z in boxes
@@ -85,7 +92,7 @@ class Directory:
         fixed = anchor if self.here.has_one_heading else anchor[::-1]  # the ages run down there
         if size == 1:
             return CellRange(self.on(home.sheet) + address(*home.cells[units[0], ages[0]], *fixed))
-        span = ":".join(address(*end, *fixed) for end in home.ends(units, ages))
+        span = between(*home.ends(units, ages), *fixed)
         return CellRange(self.on(home.sheet) + span, size)
 
     def calculated(self, cell: Cell) -> str:
@@ -96,8 +103,8 @@ class Directory:
     def constant(self, constant: Constant, age: int, size: int = 1) -> CellRange:
         row, first = self.constants[constant_key(constant)]
         first += age if constant.axis else 0
-        ends = (address(row, column, True, True) for column in sorted({first, first + size - 1}))
-        return CellRange(self.on(self.typed) + ":".join(ends), size)
+        span = between((row, first), (row, first + size - 1), True, True)
+        return CellRange(self.on(self.typed) + span, size)
 
     def typed_area(self, cell: Cell) -> str:
         """The row of the first count or constant that a figure is taken from."""

@@ -7,7 +7,7 @@ from reportgen.base.keys import Key
 from reportgen.report.cells import Cell
 from reportgen.report.model import ColumnHead, Exhibit, Figure, Point, Trace, cells_in
 from reportgen.write import theme
-from reportgen.write.workbook.addresses import address
+from reportgen.write.workbook.addresses import address, between
 from reportgen.write.workbook.sheets import Sheet, spliced
 from reportgen.write.workbook.tables import Placed, Tables, heading
 
@@ -103,7 +103,7 @@ class Charts:
         )
         top, bottom = sheet.row, sheet.row + len(points) - 1
         names, rates, keys, ranks = (
-            f"{address(top, column, True)}:{address(bottom, column, True)}" for column in range(4)
+            between((top, column), (bottom, column), True) for column in range(4)
         )
         rounded = {point: round(known[point].number, _TIED_TO) for point in points}
         ranked = sorted(points, key=lambda point: -rounded[point])

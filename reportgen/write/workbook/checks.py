@@ -10,7 +10,7 @@ from reportgen.formula.spreadsheet import added
 from reportgen.report.model import ColumnHead, SheetRole
 from reportgen.report.topics.identities import FAILS
 from reportgen.write.workbook import agreement
-from reportgen.write.workbook.addresses import Directory, address
+from reportgen.write.workbook.addresses import Directory, address, between
 from reportgen.write.workbook.counts import FAULTS
 from reportgen.write.workbook.sheets import CHECK_LINE, Sheet, quoted, spliced
 from reportgen.write.workbook.sums import Count, Listing
@@ -48,9 +48,9 @@ class Checks:
         """`calculations` are the tables that are on the sheet already."""
         sheet = self.directory.here = self.sheet
         typed, below = self.directory.typed, self._top + len(_KINDS)
-        in_rows = f"{typed.prefix}{_span(0, typed.row, FAULTS)}"
+        in_rows = typed.prefix + between((0, FAULTS), (typed.row, FAULTS))
         failing = sum(slot.cell.word is FAILS for own in calculations for slot in own.slots)
-        results = f"{address(below, 1)}:{address(sheet.row, max(sheet.widths))}"
+        results = between((below, 1), (sheet.row, max(sheet.widths)))
         faults = {
             "counts": _Faults(f"SUM({in_rows})"),
             "calculations": _Faults(f"COUNTIF({results},{quoted(FAILS.text)})", failing),
@@ -83,7 +83,7 @@ class Checks:
 
     def _end(self, top: int, column: int, note: Key) -> _Faults:
         """The table's faults are its figures above zero in a column."""
-        sheet, found = self.sheet, _span(top, self.sheet.row - 1, column)
+        sheet, found = self.sheet, between((top, column), (self.sheet.row - 1, column))
         sheet.redden_above_zero(top, sheet.row - 1, column)
         sheet.line(note, "note")
         sheet.row += 1
@@ -122,7 +122,7 @@ class Checks:
         top = self._start(Key("check.errors"), heads)
         for own in (own for own in sheets if own.role is not SheetRole.NOTES):
             rows = (below_the_summary, so_far) if own is sheet else (CHECK_LINE + 1, own.row)
-            cells = f"{address(rows[0], 1)}:{address(rows[1], max(1, *own.widths))}"
+            cells = between((rows[0], 1), (rows[1], max(1, *own.widths)))
             sheet.text(sheet.row, 0, own.name)
             errors = f"=SUMPRODUCT(--ISERROR({self.directory.on(own)}{cells}))"
             sheet.formula(sheet.row, 1, errors, 0, decimals=0)
@@ -143,10 +143,6 @@ class Checks:
             sheet.line(Key("workbook.remedy", remedy=own.remedy) if own.remedy else "")
             sheet.line(own.where, "note")
             sheet.row += 1
-
-
-def _span(top: int, bottom: int, column: int) -> str:
-    return f"{address(top, column)}:{address(bottom, column)}"
 
 
 def _line(sheet: Sheet, formula: str, says: str) -> None:

@@ -22,7 +22,7 @@ from reportgen.formula.spreadsheet import MISSING_MARK, added, guarded
 from reportgen.read.tabulation import State
 from reportgen.report.model import Text
 from reportgen.tabulate.view import Position, View
-from reportgen.write.workbook.addresses import Directory, address, constant_key, rectangles
+from reportgen.write.workbook.addresses import Directory, between, constant_key, rectangles
 from reportgen.write.workbook.sums import Count, Listing, split_by
 
 FAULTS = 2  # the column that tells how many of its row's cells are at fault
@@ -117,7 +117,7 @@ class CountSheet:
         yield from _not_numbers([places[at] for at in typed if at not in gaps])
         yield from (f"COUNTBLANK({run.address})" for run in rectangles(places[at] for at in gaps))
         if typed or any(found.minus for at in cells if (found := self.sums[view, at])):
-            row = ":".join(dict.fromkeys(address(*end(places.values())) for end in (min, max)))
+            row = between(min(places.values()), max(places.values()))
             least, most = _RANGES.get(view.value, (0, math.inf))
             if not any(view.numbers[at] < least for at in cells):
                 yield f'COUNTIF({row},"<{least}")'

@@ -9,12 +9,11 @@ from reportgen.base.keys import Key
 from reportgen.formula.expression import Quantity, Role
 from reportgen.formula.spreadsheet import Formulas
 from reportgen.report.cells import Cell
-from reportgen.report.model import ColumnHead, Content, Exhibit, Table, Text
+from reportgen.report.model import CALCULATION_HEAD, ColumnHead, Content, Exhibit, Table, Text
 from reportgen.write.workbook.addresses import Directory, Home
 from reportgen.write.workbook.sheets import FIGURE_WIDTH, Sheet
 
 _WIDEST_LABEL, _WIDEST_MEANING, _WIDEST_HEAD = 42, 46, 24
-_CALCULATION = ColumnHead(Key("column.calculation"), words=True)
 
 
 class _Slot(NamedTuple):
@@ -97,7 +96,7 @@ class Tables:
         is_mixed = len({self._source(cell.quantity) for cell in compared if cell}) > 1
         links_in_rows = not table.calculates and (sheet.has_one_heading or is_mixed)
         if not sheet.has_one_heading:
-            heading(sheet, [*heads, _CALCULATION] if links_in_rows else heads)
+            heading(sheet, [*heads, CALCULATION_HEAD] if links_in_rows else heads)
         for i, (row, cell) in enumerate(zip(table.rows, leading, strict=True), 1):
             is_total = table.totalled and i == len(table.rows)
             self._row(placed, table, row, ("strong", "rule") if is_total else ())
@@ -119,7 +118,7 @@ class Tables:
         for _, cells in groupby(sorted(first.items()), lambda own: own[1].quantity):
             self._link(sheet, *next(cells), "small", "right")  # once for all the ages of a rate
         if first:
-            sheet.text(sheet.row, 0, _CALCULATION.text, "note")
+            sheet.text(sheet.row, 0, CALCULATION_HEAD.text, "note")
             sheet.row += 1
 
     def _link(self, sheet: Sheet, column: int, cell: Cell, *looks: str) -> None:
