@@ -38,10 +38,6 @@ def parse_formats(formats: str | Sequence[str]) -> list[str]:
     return wanted
 
 
-def drawing_for(formats: Sequence[str]) -> Drawing:
-    return Drawing(wanted=bool({"pdf", "docx", "html"} & set(formats)))
-
-
 def _job(inputs: Sequence[Source | Sequence[Source]], settings: dict[str, object]) -> Job:
     from reportgen.job import Job
 
@@ -94,7 +90,7 @@ def build(
 ) -> list[Path]:
     """Writes the report, and returns the paths of its files."""
     formats = parse_formats(format)
-    with drawing_for(formats) as drawing:
+    with Drawing(formats) as drawing:
         job = _job(inputs, settings)
         paths = job.write(Path(output), formats, force, drawing)
     _warn(job)

@@ -17,6 +17,7 @@ from reportgen import api, terminal
 from reportgen.base.findings import Finding, InputError, error, reasons
 from reportgen.base.resources import VERSION
 from reportgen.base.settings import MEANINGS, Settings
+from reportgen.write.drawing import Drawing
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -99,7 +100,7 @@ def build(
 ) -> None:
     """Write the report."""
     wanted = api.parse_formats(formats)
-    with api.drawing_for(wanted) as drawing:
+    with Drawing(wanted) as drawing:
         job = _read(inputs, flags)
         paths = job.write(output, wanted, force, drawing)
     terminal.show(job.report.full_title, [*map(str, job.report.headlines)], sys.stdout)

@@ -21,7 +21,7 @@ def prose(block):
     if isinstance(block, Bullets):
         return [f"- {item.text}" for item in block.items]
     if isinstance(block, Advice):
-        return [f"> {block.opening.text}", *(f"> - {item}" for item in block.items)]
+        return [f"> {block.opening}", *(f"> - {item}" for item in block.items)]
     return [f"## {block.text}"] if isinstance(block, Subheading) else []
 
 
@@ -55,7 +55,7 @@ def in_words(block):
             f"{label}: " + "; ".join(f"{name} {shown}" for name, shown in points.items())
             for label, points in plotted(block).items()
         ]
-        body.append(str(block.description))
+        body = [str(block.message), *body, str(block.description)]
     else:
         return prose(block)
     return [f"{block.name}. {block.caption}", *body, " ".join(map(str, block.notes))]
@@ -64,7 +64,7 @@ def in_words(block):
 class Draft:
     def __init__(self, *inputs, **settings):
         self.report = Job(inputs, settings).report
-        self.blocks = [block for section in self.report.sections for block in section.blocks]
+        self.blocks = [*self.report.blocks, *self.report.for_writers]
         self.exhibits = [own for sheet in self.report.sheets for own in sheet.exhibits]
         self.text = "\n".join(line for block in self.blocks for line in prose(block))
 
@@ -98,6 +98,7 @@ class Draft:
         for section in self.report.sections:
             parts.append(f"# {section.heading}")
             parts += ["\n".join(in_words(block)) for block in section.blocks]
+        parts += ["\n".join(prose(advice)) for advice in self.report.for_writers]
         return "\n\n".join(parts) + "\n"
 
     def workings(self):

@@ -58,6 +58,15 @@ def five_year(span: Age) -> Axis:
     return between([span.start, span.end, *(a for a in range(*span) if a % 5 == 0)])
 
 
+def joined(groups: Iterable[Age]) -> Axis:
+    """With those that follow one another as one."""
+    found: list[Age] = []
+    for group in sorted(groups):
+        follows = found and found[-1].end == group.start
+        found.append(Age(found.pop().start, group.end) if follows else group)
+    return tuple(found)
+
+
 def holes(groups: Iterable[Age], span: Age) -> Axis:
     """The parts of a span that none of the groups reaches."""
     found, reached = [], span.start

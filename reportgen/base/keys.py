@@ -6,7 +6,7 @@ with `{ages}` filled in. docs/source.md says how an entry is written.
 
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -18,7 +18,9 @@ from reportgen.base.language import LIST_STYLES, joined, long_date, plural_form,
 from reportgen.base.resources import TEMPLATES
 
 _FILES = ("steps.toml", "labels.toml", "sentences.toml")
-_FIELD = re.compile(r"(?P<bracket> \()?\{(?P<name>\w+)(?::(?P<form>[^}]+))?\}(?(bracket)\))")
+_FIELD = re.compile(
+    r"(?:(?P<bracket> \()|(?P<space> ))?\{(?P<name>\w+)(?::(?P<form>[^}]+))?\}(?(bracket)\))"
+)
 _LETTER_CASES = {"capital": capital, "lower": lowered}
 # For each form in which a key can be written, the parts of its entry that serve, the best first.
 _FORMS = {
@@ -73,6 +75,22 @@ class Key:
     def given(self, **arguments: object) -> "Key":
         return Key(self.code, **{**self.arguments, **arguments})
 
+    def changed(self, change: Callable[[object], object]) -> "Key":
+        """With the change made to each of its `values`."""
+
+        def each(value: object) -> object:
+            if isinstance(value, Key):
+                return value.changed(change)
+            return tuple(map(each, value)) if type(value) is tuple else change(value)
+
+        return self.given(**{name: each(value) for name, value in self.arguments.items()})
+
+    def values(self) -> list[object]:
+        """Its arguments, with those of any key or list among them in their place."""
+        found: list[object] = []
+        self.changed(found.append)
+        return found
+
     def has(self, part: str) -> bool:
         return part in self._entry()
 
@@ -90,12 +108,14 @@ class Key:
         name, form = field["name"], field["form"] or ""
         if name not in self.arguments:
             raise ValueError(
-                f"{self.code} has {field[0]}, but is given {', '.join(self.arguments)}"
+                f"{self.code} has {field[0].strip()}, but is given {', '.join(self.arguments)}"
             )
         if form and not all(own in _OPTIONS or own.isdigit() for own in form.split(",")):
-            raise ValueError(f"{self.code} has {field[0]}, with an option that does not exist")
+            raise ValueError(
+                f"{self.code} has {field[0].strip()}, with an option that does not exist"
+            )
         text = _written(self.arguments[name], form)
-        return f" ({text})" if field["bracket"] and text else text
+        return text and (f" ({text})" if field["bracket"] else f"{field['space'] or ''}{text}")
 
 
 @cache

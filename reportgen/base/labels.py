@@ -58,6 +58,11 @@ ADDITIVE = ("births", "population", "deaths", "children_ever_born", "expected_bi
 COUNTED = ("births", "population")  # there is no report without one of these
 FLOWS = ("births", "deaths", "expected_births")  # a year has the sum of its months
 PERCENTAGES = ("completeness", "contraceptive_prevalence", "contraceptive_effectiveness")
+IN_WORDS = {
+    URBAN_RURAL: "urban or rural area",
+    ORDER_GROUP: "birth order",
+    FATHER_AGE: "age of father",
+}
 
 _PLAIN = str.maketrans(
     dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212", "-")
@@ -101,12 +106,7 @@ def is_a_code(text: str) -> bool:
 
 def in_words(name: str) -> str:
     """A dimension's or a value's name as it reads in a sentence."""
-    named = {
-        URBAN_RURAL: "urban or rural area",
-        ORDER_GROUP: "birth order",
-        FATHER_AGE: "age of father",
-    }
-    return named.get(name) or name.replace("_", " ")
+    return IN_WORDS.get(name) or name.replace("_", " ")
 
 
 def capital(text: str) -> str:

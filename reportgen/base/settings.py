@@ -25,6 +25,12 @@ COLOURS = {
     "black": "#000000",
 }
 
+SECTIONS = (
+    *("births", "characteristics", "fertility", "reproduction", "regions", "marriage"),
+    *("other-measures", "quality", "methods", "definitions", "long-series", "further-tables"),
+    "notes",
+)
+
 
 class _UnfitError(ValueError):
     """Says what kind of value the setting takes, as the arguments of a finding."""
@@ -116,6 +122,17 @@ def _pairs(text: str) -> tuple[tuple[str, str], ...]:
     return tuple(dict.fromkeys((rows, columns) for rows, columns in pairs))
 
 
+def _sections(text: str) -> tuple[str, ...]:
+    """Excel takes a cell that starts with + or - for a formula, so "no marriage" serves too."""
+    found = []
+    for own in filter(None, (part.strip(" ()[]'") for part in re.split("[,;]", fold(text)))):
+        sign, name = re.findall(r"(\+|-|no |without |) ?(.*)", own)[0]
+        if (name := name.replace(" ", "-")) not in SECTIONS and own != "all":
+            raise _UnfitError("sections", *SECTIONS)
+        found.append(own if own == "all" else f"{'+' if sign in ('', '+') else '-'}{name}")
+    return tuple(found)
+
+
 def _setting(default: object, parse: Callable[[str], object], meaning: str) -> Any:  # noqa: ANN401
     return field(default=default, metadata={"parse": parse, "meaning": meaning})
 
@@ -174,6 +191,10 @@ class Settings:
     carry_completeness: bool = _setting(
         False, _switch, "Use the last estimate of completeness for the years after it."
     )
+    sections: tuple[str, ...] = _setting(
+        (), _sections, "Sections to add or leave out, such as: other-measures, no marriage. Or all."
+    )
+    source: str = _setting("", _text, "Your own words for the source of the births.")
 
     def described(self) -> list[tuple[str, str]]:
         """Each setting in force, as it would be typed."""
@@ -186,7 +207,7 @@ class Settings:
                 value = value.name
             elif name == "cross":
                 value = ",".join(map(":".join, value))
-            elif name == "provisional":
+            elif isinstance(value, tuple) and not isinstance(value, Age):
                 value = ",".join(value)
             if value not in (None, ""):
                 text = f"{value:g}" if isinstance(value, float) else str(value)

@@ -37,6 +37,7 @@ class Results:
         self.sources = Sources(counts, settings)
         self._bases: dict[tuple[object, ...], Basis] = {}
         self._batches: dict[tuple[object, ...], list[Batch]] = {}
+        self._known: dict[QuantityOf, dict[Period, tuple[Batch, int]]] = {}
         self.birth_periods = self._birth_periods()
         self.periods = self._all_periods()
 
@@ -134,13 +135,15 @@ class Results:
 
     def known(self, step: QuantityOf) -> dict[Period, tuple[Batch, int]]:
         """The periods in which the whole population has any figure, with its batch and unit."""
-        found = {
-            period: (batch, unit)
-            for batch in self.given(step)
-            for unit, period in enumerate(batch.basis.periods)
-            if not np.isnan(evaluate(batch.quantity).numbers[unit]).all()
-        }
-        return {period: found[period] for period in self.reportable if period in found}
+        if step not in self._known:
+            found = {
+                period: (batch, unit)
+                for batch in self.given(step)
+                for unit, period in enumerate(batch.basis.periods)
+                if not np.isnan(evaluate(batch.quantity).numbers[unit]).all()
+            }
+            self._known[step] = {own: found[own] for own in self.reportable if own in found}
+        return self._known[step]
 
     @cached_property
     def reportable(self) -> list[Period]:

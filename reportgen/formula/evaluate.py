@@ -114,8 +114,9 @@ def _values(expr: e.Expr) -> Values:
         case e.OverUnits():
             return _over_units(expr)
         case e.Pick():
+            ages = slice(None) if expr.age is None else slice(expr.age, expr.age + 1)
             numbers, flags = evaluate(expr.quantity)
-            return Values(numbers[[expr.unit]], flags[[expr.unit]])
+            return Values(numbers[[expr.unit], ages], flags[[expr.unit], ages])
     raise TypeError(f"it lacks {expr.lacks!r}")
 
 

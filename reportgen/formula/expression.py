@@ -56,6 +56,7 @@ class Role(Enum):
     MEASURE = auto()
     LIMIT = auto()  # of a measure's interval
     MARK = auto()  # beside a figure; its table's note explains it
+    CHANGE = auto()  # between two figures that stand beside it
 
 
 class Expr:
@@ -297,10 +298,15 @@ class OverUnits(Expr):
 
 @dataclass(frozen=True, eq=False)
 class Pick(Expr):
-    """One figure of a quantity in another scope."""
+    """One unit of a quantity in another scope: all its age groups, or one."""
 
     quantity: Quantity
     unit: int
+    age: int | None = None
+
+    @cached_property
+    def axis(self) -> Axis | None:
+        return self.quantity.axis if self.age is None else None
 
     @property
     def parts(self) -> tuple[Expr, ...]:
@@ -340,7 +346,7 @@ class Quantity(Expr):
     @property
     def needs_a_table(self) -> bool:
         """If not, its formula stands wherever it is shown."""
-        return self.role not in (Role.COUNT, Role.CONSTANT, Role.MARK)
+        return self.role not in (Role.COUNT, Role.CONSTANT, Role.MARK, Role.CHANGE)
 
     @property
     def title(self) -> Key:

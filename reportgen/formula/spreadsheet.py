@@ -1,7 +1,7 @@
 """An expression as a cell formula. It is guarded only where its step has a gap as it is written."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, cached_property, lru_cache
@@ -198,7 +198,8 @@ class _Writer:
                 pattern, operands = _pattern(expr)
                 return pattern.format(*map(self.text, operands))
             case e.Pick():
-                return self._figures(expr.quantity, expr.unit, is_picked=True)
+                picker = self if expr.age is None else replace(self, age=expr.age)
+                return picker._figures(expr.quantity, expr.unit, is_picked=True)
             case e.Constant():
                 return self.of.addresses.constant(expr, self.age).address
             case e.Lookup():

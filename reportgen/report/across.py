@@ -8,13 +8,10 @@ from dataclasses import replace
 from math import inf
 
 from reportgen.base.keys import Key
-from reportgen.base.labels import in_words
 from reportgen.calculate.measures import MEASURES
 from reportgen.calculate.results import OF_BIRTHS_ALONE
 from reportgen.formula.expression import Lookup, OverAges, Quantity, Role, Scope
 from reportgen.formula.words import describe
-from reportgen.report import categories
-from reportgen.report.cells import Cell
 from reportgen.report.footnotes import unmarked
 from reportgen.report.grouping import is_in_full
 from reportgen.report.model import (
@@ -36,6 +33,8 @@ from reportgen.report.workings import (
     title_of,
     unit_name,
 )
+from reportgen.story.cells import Cell
+from reportgen.tabulate.counts import Counts
 
 _ORDER = {(measure.key, measure.adjusting): i for i, measure in enumerate(MEASURES.values())}
 _OF_BIRTHS_ALONE = {MEASURES[name].key for name in OF_BIRTHS_ALONE}
@@ -43,7 +42,7 @@ _FURTHER_STEPS = Key("table.further_steps")
 
 
 def workings(
-    shown: Sequence[Quantity], done: Set[Quantity], until: float
+    shown: Sequence[Quantity], done: Set[Quantity], until: float, counts: Counts
 ) -> Iterator[tuple[SheetName, Table]]:
     """A table for each result, with those steps to it that no earlier table has.
 
@@ -55,14 +54,14 @@ def workings(
         if is_new and step.scope and not is_in_full(step):
             by_breakdown.setdefault(step.scope.breakdown, []).append(step)
     for breakdown, steps in by_breakdown.items():
-        name, units = in_words(breakdown), _units(steps, until)
+        name, units = counts.in_words(breakdown), _units(steps, until)
         key = Key("sheet.workings_by", name=name) if name else Key("sheet.workings_by_period")
         has_rates = any(s.role is Role.MEASURE and s.key not in _OF_BIRTHS_ALONE for s in steps)
         has_a_sheet = has_rates or not breakdown
         sheet = SheetName(key, SheetRole.WORKINGS_ACROSS) if has_a_sheet else WORKINGS_SHEET
         period = Key("label.for_each", name=name or Key("label.period"))
         for title, own in _by_result(steps, set(shown)).items():
-            tables = [_on_its_side(title, own, units)] if has_a_sheet else _apart(title, own)
+            tables = [_on_its_side(title, own, units)] if has_a_sheet else _apart(title, own, name)
             yield from ((sheet, replace(table, period=period)) for table in tables)
 
 
@@ -90,11 +89,11 @@ def _by_scope(steps: list[Quantity]) -> dict[Scope, list[Quantity]]:
     return found
 
 
-def _apart(title: Key, steps: list[Quantity]) -> Iterator[Table]:
+def _apart(title: Key, steps: list[Quantity], name: str) -> Iterator[Table]:
     """Among other tables: a few steps run across, and more run down with their words last."""
-    for scope, own in _by_scope(steps).items():
+    for own in _by_scope(steps).values():
         if len(own) <= STEPS_IN_A_ROW and not any(step.axis for step in own):
-            first = categories.title_of(scope.breakdown)
+            first = Key("label.breakdown", name=name)
             yield row_for_each_unit(title, first, own, Destination.WORKBOOK)
         else:
             table = _on_its_side(title, own, _units(own, inf))

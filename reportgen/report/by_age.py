@@ -7,7 +7,6 @@ from reportgen.base.ages import Age
 from reportgen.base.keys import Key
 from reportgen.calculate.basis import Basis
 from reportgen.formula.expression import Quantity
-from reportgen.report.cells import Cell, across_ages
 from reportgen.report.model import (
     ColumnHead,
     Content,
@@ -19,6 +18,7 @@ from reportgen.report.model import (
     Trace,
 )
 from reportgen.report.parts import drawable
+from reportgen.story.cells import Cell, across_ages
 
 AGE_OF_WOMEN, PER_1000_WOMEN = Key("column.age_of_women"), Key("label.per_1000_women")
 
@@ -53,7 +53,7 @@ def curve(rates: Quantity, unit: int = 0) -> list[Point]:
 
 
 def figure(
-    title: Key, lines: Sequence[Trace], period: Text = "", stacked: bool = False
+    message: Key, title: Key, lines: Sequence[Trace], period: Text = "", stacked: bool = False
 ) -> Figure | None:
     kind: Literal["stacks", "lines"] = "stacks" if stacked else "lines"
-    return drawable(Figure(title, kind, lines, PER_1000_WOMEN, AGE_OF_WOMEN, period))
+    return drawable(Figure(message, title, kind, lines, PER_1000_WOMEN, AGE_OF_WOMEN, period))

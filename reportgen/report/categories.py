@@ -8,18 +8,14 @@ from reportgen.base.ages import Age
 from reportgen.base.keys import Key
 from reportgen.base.labels import (
     BIRTH_ORDER,
-    FATHER_AGE,
     GESTATION,
-    MONTH,
     ORDER_GROUP,
     REGISTRATION_YEAR,
     SEX,
     STATUS,
-    TIMELINESS,
     UNKNOWN,
     WEIGHT,
     Label,
-    in_words,
 )
 from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.declaration import Measure
@@ -27,12 +23,10 @@ from reportgen.calculate.inputs.births import births_as_tabled, births_tally
 from reportgen.calculate.intervals import interval
 from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import sex_ratio
-from reportgen.calculate.reliability import reliability
+from reportgen.calculate.reliability import FEW, observed, reliability
 from reportgen.calculate.significance import against_the_rest
-from reportgen.formula.evaluate import is_ever_above_zero
+from reportgen.formula.evaluate import evaluate, is_ever_above_zero
 from reportgen.formula.expression import Quantity
-from reportgen.report.cells import Cell, across_ages
-from reportgen.report.facts import Facts
 from reportgen.report.model import (
     ColumnHead,
     Content,
@@ -40,15 +34,15 @@ from reportgen.report.model import (
     Table,
     Text,
 )
+from reportgen.story.cells import Cell
+from reportgen.story.facts import Facts
 
 LONGEST_IN_BODY = 25  # categories
 LONGEST_IN_ANNEX = 60  # categories, in a table that the text does not rest on
 ALL, NOT_STATED = Key("label.all"), Key("label.not_stated")
 AGAINST_THE_REST = Key("column.against_the_rest")
-_WITHOUT_SEX_RATIO = (
-    *(SEX, STATUS, MONTH, TIMELINESS, REGISTRATION_YEAR),
-    *(WEIGHT, GESTATION, FATHER_AGE),
-)
+USUAL_SEX_RATIO = (103, 106)  # boys per 100 girls
+_ORDERS = (BIRTH_ORDER, ORDER_GROUP)
 
 
 class CategoryColumn(NamedTuple):
@@ -69,14 +63,23 @@ def names_in(b: Basis) -> list[Text]:
     return [name_of(category, b.breakdown) for category in b.scope.categories]
 
 
-def title_of(breakdown: str) -> Key:
-    return Key("label.breakdown", name=in_words(breakdown))
+def words_for(b: Basis) -> str:
+    return b.sources.counts.in_words(b.breakdown)
 
 
-def first_head(breakdown: str) -> ColumnHead:
-    if breakdown in (WEIGHT, GESTATION):
-        return ColumnHead(Key("column.with_unit", case=breakdown), words=True)
-    return ColumnHead(title_of(breakdown), words=True)
+def whose(b: Basis) -> Text:
+    """As it reads in "the mother's marital status was not stated"."""
+    return Key("label.whose", case=b.breakdown) if b.breakdown in (SEX, STATUS) else words_for(b)
+
+
+def title_of(b: Basis) -> Key:
+    return Key("label.breakdown", name=words_for(b))
+
+
+def first_head(b: Basis) -> ColumnHead:
+    if b.breakdown in (WEIGHT, GESTATION):
+        return ColumnHead(Key("column.with_unit", case=b.breakdown), words=True)
+    return ColumnHead(title_of(b), words=True)
 
 
 def age_name(age: Age) -> Text:
@@ -133,16 +136,20 @@ def _statuses_without_subtotals(b: Basis) -> Sequence[Label]:
 
 
 def with_limits(b: Basis, measure: Measure, whole: Basis) -> Iterator[CategoryColumn]:
-    """A measure's column, its limits, and a mark where any figure rests on few births."""
+    """A measure's column, its limits, and its marks."""
     own, overall = interval(b, measure), interval(whole, measure)
-    head = Key("label.name", of=measure(b).title)
-    yield CategoryColumn(head, measure(b), overall and measure(whole))
+    yield CategoryColumn(Key("label.name", of=measure.key), measure(b), overall and measure(whole))
     if own:
         yield CategoryColumn(Key("column.lower_limit"), own.lower, overall and overall.lower)
         yield CategoryColumn(Key("column.upper_limit"), own.upper, overall and overall.upper)
-        if is_ever_above_zero(marks := reliability(b, own.observed)):
-            mark = overall and reliability(whole, overall.observed)
-            yield CategoryColumn(Key("column.note"), marks, mark)
+    yield from marks(b, measure, whole)
+
+
+def marks(b: Basis, measure: Measure, whole: Basis) -> Iterator[CategoryColumn]:
+    """A column, if any figure rests on few births."""
+    own, overall = observed(b, measure), observed(whole, measure)
+    if own and is_ever_above_zero(few := reliability(b, own)):
+        yield CategoryColumn(Key("column.note"), few, overall and reliability(whole, overall))
 
 
 def verdicts(facts: Facts, b: Basis, measure: Measure) -> Quantity | None:
@@ -161,7 +168,7 @@ def table(
     notes: Sequence[Key] = (),
 ) -> Table:
     """A row for each category, and one for all together."""
-    heads = [first_head(b.breakdown), *(ColumnHead(own.head) for own in columns)]
+    heads = [first_head(b), *(ColumnHead(own.head) for own in columns)]
     rows: list[list[Content]] = [
         [name, *(Cell(own.figures, unit) for own in columns)]
         for unit, name in enumerate(names_in(b))
@@ -174,25 +181,39 @@ def table(
     return Table(title, heads, rows, b.periods[0].label, destination, notes, totalled=any(totals))
 
 
+def sex_ratio_against_the_rest(facts: Facts, b: Basis) -> Quantity | None:
+    """By birth order alone, where a preference for sons would show."""
+    is_tested = b.breakdown in _ORDERS and UNKNOWN not in b.scope.categories
+    return verdicts(facts, b, sex_ratio) if is_tested and not sex_ratio(b).lacks else None
+
+
 def births_table(facts: Facts, b: Basis, destination: Destination) -> Table:
     columns, notes = [CategoryColumn(Key("label.births"), births(b), births(facts.now))], []
     if not (shares := share_of_births(b)).lacks:
         columns.append(CategoryColumn(shares.key, shares))
-    if b.breakdown not in _WITHOUT_SEX_RATIO and not sex_ratio(b).lacks:
+    with_rates = facts.results.counts.breakdowns("population")
+    if b.breakdown in (*_ORDERS, *with_rates) and not sex_ratio(b).lacks:
         columns += with_limits(b, sex_ratio, facts.now)
         notes.append(Key("footnote.sex_ratio"))
-        by_order = b.breakdown in (BIRTH_ORDER, ORDER_GROUP) and UNKNOWN not in b.scope.categories
-        if by_order and (tested := verdicts(facts, b, sex_ratio)):
+        if tested := sex_ratio_against_the_rest(facts, b):
             columns.append(CategoryColumn(AGAINST_THE_REST, tested))
-    return table(b, Key("table.births_by", name=in_words(b.breakdown)), columns, destination, notes)
+    return table(b, Key("table.births_by", name=words_for(b)), columns, destination, notes)
 
 
-def by_age_table(b: Basis, title: Key, figures: Quantity, destination: Destination) -> Table:
-    """A row for each category, and a column for each age group."""
-    heads = [first_head(b.breakdown), *(ColumnHead(age_name(age)) for age in figures.axis or ())]
+def by_age_table(
+    b: Basis, title: Key, figures: Quantity, destination: Destination, few: Quantity | None = None
+) -> Table:
+    """A row for each category, and a column for each age group. Marks follow those with any."""
+    columns = []
+    for i, age in enumerate(figures.axis or ()):
+        columns.append((ColumnHead(age_name(age)), Cell(figures, 0, i)))
+        if few and (evaluate(few).numbers[:, i] == FEW.value).any():
+            columns.append((ColumnHead(Key("column.note")), Cell(few, 0, i)))
     rows: list[list[Content]] = [
-        [name, *across_ages(figures, unit).values()] for unit, name in enumerate(names_in(b))
+        [name, *(cell._replace(unit=unit) for _, cell in columns)]
+        for unit, name in enumerate(names_in(b))
     ]
+    heads = [first_head(b), *(head for head, _ in columns)]
     return Table(title, heads, rows, b.periods[0].label, destination)
 
 
@@ -200,8 +221,8 @@ def births_by_age_table(b: Basis) -> Table | None:
     by_age = births_as_tabled(b, 5)
     if by_age.lacks or not by_age.axis:
         return None
-    title = Key("table.births_by_age_and", name=in_words(b.breakdown))
-    destination = Destination.BODY if b.breakdown == STATUS else annex_or_workbook(len(b.scope))
+    title = Key("table.births_by_age_and", name=words_for(b))
+    destination = annex_or_workbook(len(b.scope))
     known = by_age_table(b, title, by_age, destination)
     if not is_ever_above_zero(unknown := births_of_unknown_age(b)):
         return known

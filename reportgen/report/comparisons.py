@@ -1,18 +1,20 @@
 """Rates from other countries, censuses and surveys."""
 
 from collections.abc import Iterator
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from reportgen.base.ages import Age, Axis, holes
 from reportgen.base.keys import Key
-from reportgen.base.labels import AGE, SEX, TOTAL, name_key
+from reportgen.base.labels import AGE, SEX, TOTAL
 from reportgen.base.periods import Period
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.measures.lifetime import over_a_lifetime
 from reportgen.formula.expression import Quantity
-from reportgen.read.words.vocabulary import mentions
+from reportgen.read.words.countries import country_named, is_country
+from reportgen.read.words.vocabulary import mentions, words
 from reportgen.report.model import Text, dated
 from reportgen.tabulate.slices import Slice
 from reportgen.tabulate.view import View
@@ -80,9 +82,19 @@ def _closed(age: Age) -> Age:
     return Age(start, age.end if age.end < 100 else max(50, age.start + 5))
 
 
+def is_from_elsewhere(quantity: Quantity) -> bool:
+    return quantity.key.code in ("step.tfr_of", "step.asfr_of")
+
+
 def _is_ours(name: str, country: str) -> bool:
-    """A "2016 census" is. A "Samoa DHS" is not, unless the report is Samoa's."""
-    if country and name_key(country) in name_key(name):
+    """A "2016 census" is. A "Samoa DHS" is Samoa's alone, and not American Samoa's."""
+    own = [word for word in words(name).split() if not word[0].isdigit()]
+    if mentions(name, _OWN_SOURCES) and all(mentions(word, _GENERIC_WORDS) for word in own):
         return True
-    words = [word for word in name.replace(",", " ").split() if not word[0].isdigit()]
-    return bool(mentions(name, _OWN_SOURCES)) and all(mentions(w, _GENERIC_WORDS) for w in words)
+    runs = [" ".join(own[a:b]) for a, b in combinations(range(len(own) + 1), 2)] if country else []
+    for run in sorted(runs, key=len, reverse=True):  # the longest name that it holds decides
+        if is_country(run, words(country)):
+            return True
+        if country_named(run):
+            return False
+    return False

@@ -6,10 +6,9 @@ from itertools import pairwise
 
 from reportgen.base.keys import Key
 from reportgen.base.periods import Period
-from reportgen.base.settings import Settings
 from reportgen.calculate.reliability import FEW, UNRELIABLE_BELOW
 from reportgen.formula.expression import Lookup, Quantity, Role
-from reportgen.report.cells import Cell
+from reportgen.report.comparisons import is_from_elsewhere
 from reportgen.report.model import (
     NOT_AVAILABLE,
     Content,
@@ -20,6 +19,8 @@ from reportgen.report.model import (
     Text,
     span,
 )
+from reportgen.story.cells import Cell
+from reportgen.story.facts import Facts
 
 _MARKED = "label.marked"
 _KINDS_OF_DATA = {
@@ -48,15 +49,24 @@ def unmarked(name: Content) -> tuple[Content, Text]:
     return name, ""
 
 
-def with_footnotes(exhibit: Exhibit, settings: Settings) -> Exhibit:
+def with_footnotes(exhibit: Exhibit, facts: Facts) -> Exhibit:
     if isinstance(exhibit, Figure):
         own = [c for t in exhibit.traces if t.role != "reference" for c in t.known().values()]
-        added = [*_estimates(own, ""), *_provisional(own, ""), *_source(own, settings)]
+        added = [*_drawn(exhibit), *_estimates(own, ""), *_provisional(own, "")]
+        added += _source(own, facts)
     elif exhibit.destination is Destination.WORKBOOK and exhibit.calculates:
         added = []  # its formulas lead to the sources
     else:
-        added = [*_marks(exhibit), *_source(exhibit.cells(), settings)]
+        added = [*_marks(exhibit), *_source([*exhibit.cells()], facts)]
     return replace(exhibit, notes=(*exhibit.notes, *added))
+
+
+def _drawn(figure: Figure) -> Iterator[Key]:
+    points = [point for trace in figure.traces for point in trace.known()]
+    if any(point.limits and point.limits[0].known for point in points):
+        yield Key("footnote.intervals", case="lines" if figure.kind == "dots" else "shading")
+    if any(point.unreliable for point in points):
+        yield Key("footnote.some_unreliable", case=figure.kind, births=UNRELIABLE_BELOW)
 
 
 def _marks(table: Table) -> Iterator[Key]:
@@ -84,12 +94,13 @@ def _provisional(cells: list[Cell], shown: str) -> Iterator[Key]:
     if "p" in shown:
         yield Key("footnote.marked_provisional")
     elif periods:
-        listed = span([own.label for own in periods]) if _are_a_run(periods) else periods
-        yield Key("footnote.provisional", periods=listed)
+        yield Key("footnote.provisional", periods=in_a_row(periods))
 
 
-def _are_a_run(periods: tuple[Period, ...]) -> bool:
-    return len(periods) > 2 and all(b.start - a.start == 1 for a, b in pairwise(periods))
+def in_a_row(periods: tuple[Period, ...]) -> Text | tuple[Period, ...]:
+    """As "2020 to 2024", if they follow one another."""
+    are_a_run = len(periods) > 2 and all(b.start - a.start == 1 for a, b in pairwise(periods))
+    return span([own.label for own in periods]) if are_a_run else periods
 
 
 def _estimates(cells: list[Cell], shown: str) -> Iterator[Key]:
@@ -102,7 +113,9 @@ def _estimates(cells: list[Cell], shown: str) -> Iterator[Key]:
     yield from dict.fromkeys(note.key for note in notes if note.estimates)
 
 
-def _source(cells: Iterable[Cell], settings: Settings) -> Iterator[Key]:
+def _source(cells: list[Cell], facts: Facts) -> Iterator[Key]:
+    """The office is credited with its own figures, and with no others."""
+    settings = facts.settings
     steps = {step for quantity in {cell.quantity for cell in cells} for step in quantity.steps}
     values = {
         term.slice.view.value
@@ -112,9 +125,12 @@ def _source(cells: Iterable[Cell], settings: Settings) -> Iterator[Key]:
         for term in terms
     }
     kinds = [kind for kind, own in _KINDS_OF_DATA.items() if own & values]
-    data = tuple(
-        Key("label.data", case=settings.births_from if kind == "births" else kind) for kind in kinds
-    )
+    of_births = settings.source or Key("label.data", case=facts.births_from)
+    data = tuple(of_births if own == "births" else Key("label.data", case=own) for own in kinds)
+    has_others = any(is_from_elsewhere(cell.quantity) for cell in cells)
     if data:
         code = "footnote.source_with_office" if settings.office else "footnote.source"
-        yield Key(code, office=settings.office, data=data)
+        case = "beside_others" if has_others else "alone"
+        yield Key(code, case=case, office=settings.office, data=data)
+    if has_others:
+        yield Key("footnote.other_figures")

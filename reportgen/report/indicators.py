@@ -1,30 +1,31 @@
 """The table of some measures' results, and the calculation of each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from reportgen.base.keys import Key
 from reportgen.calculate.declaration import Measure
-from reportgen.calculate.measures.rates import births
-from reportgen.calculate.reliability import reliability
-from reportgen.report.cells import Cell
-from reportgen.report.claims import Change
-from reportgen.report.facts import Fact, Facts
+from reportgen.formula.expression import adjusted_if
 from reportgen.report.footnotes import marked
 from reportgen.report.model import (
     WORKINGS_SHEET,
     ColumnHead,
     Content,
     Destination,
-    Exhibit,
+    Figure,
     Table,
     Text,
     dated,
 )
 from reportgen.report.parts import Calculation, Parts, on_sheet
+from reportgen.story.claims import Change, Verdict
+from reportgen.story.facts import Fact, Facts
 
 # A topic's measures. Those in one tuple share a calculation table.
 Listed = Sequence[Measure | tuple[Measure, ...]]
+Shown = TypeVar("Shown", bound=Table | Figure)
+_Column = tuple[ColumnHead, list[Content]]
 
 
 def measures_in(listed: Listed) -> list[Measure]:
@@ -37,7 +38,7 @@ def calculations(facts: Facts, listed: Listed) -> Parts:
     Where the text states the adjusted figure, the registered one goes among the workings.
     """
     for together in _groups(listed):
-        stated = [facts.best_form(measure) for measure in together]
+        stated = [facts.form(measure) for measure in together]
         yield from _calculation(facts, stated, Destination.ANNEX)
         forms = [form for measure in together for form in (measure, measure.adjusted) if form]
         destination = Destination.ANNEX if len(together) > 1 else Destination.WORKBOOK
@@ -48,69 +49,85 @@ def calculations(facts: Facts, listed: Listed) -> Parts:
 def results_table(facts: Facts, title: Key, listed: Listed) -> Table | None:
     """Each measure that is a single figure, adjusted where it can be."""
     measures = [measure for measure in measures_in(listed) if not measure(facts.now).axis]
-    found = [fact for fact in map(facts.best, measures) if fact and not fact.cell.quantity.axis]
-    return table(facts, title, found, with_changes=False) if found else None
+    rows = [fact for fact in map(facts.stated, measures) if fact and not fact.age]
+    return _table(title, _levels(rows, name_of, with_limits=True)) if rows else None
 
 
-def table(facts: Facts, title: Key, rows: Sequence[Fact], with_changes: bool) -> Table:
+def with_changes(facts: Facts, rows: Sequence[Fact]) -> Table:
+    """Against the period before, and against the baseline from which the story is told."""
+    courses = [facts.course(fact) for fact in rows]
+    before = max((own.earlier[-1].period for own in courses if own.earlier), default=None)
+    periods = [*dict.fromkeys(filter(None, (before, facts.baseline)))]
+    columns = _levels(rows, _plain_name, with_limits=not periods)
+    told: list[Change] = []
+    for period in periods:
+        found = [
+            next((c.since(own) for own in c.earlier if own.period == period), None) for c in courses
+        ]
+        told += filter(None, found)
+        head = marked(period.label, [own.then.cell for own in found if own])
+        columns += [
+            (ColumnHead(head), [own.then.cell if own else "" for own in found]),
+            (ColumnHead(Key("column.change")), [own.difference if own else "" for own in found]),
+            (ColumnHead(Key("column.test")), [own and own.test or "" for own in found]),
+        ]
+    withheld = {own.verdict for own in told} & {Verdict.TOO_EARLY, Verdict.NOT_COMPARABLE}
+    notes = [Key("footnote.changes")] if told else []
+    notes += [Key("footnote.withheld", case=why) for why in sorted(withheld)]
+    notes += [
+        Key("footnote.rests_on", case=why) for why in sorted({own.rests_on for own in told} - {""})
+    ]
+    title = adjusted_if(facts.is_adjusted, Key("table.main_indicators"))
+    return _table(title, columns, notes)
+
+
+def _levels(rows: Sequence[Fact], name: Callable[[Fact], Text], with_limits: bool) -> list[_Column]:
     period = max(fact.period for fact in rows)
-    columns: dict[ColumnHead, list[Content]] = {
-        ColumnHead(Key("column.indicator"), words=True): [
-            marked(dated(name_of(f), f.period.label * (f.period != period)), [f.cell]) for f in rows
-        ],
-        ColumnHead(Key("column.unit"), words=True): [unit_of(fact.measure) for fact in rows],
-        ColumnHead(period.label or Key("column.value")): [fact.cell for fact in rows],
-    }
-    if any(fact.limits for fact in rows):
-        columns[ColumnHead(Key("column.lower_limit"))] = [
-            f.limits[0] if f.limits else "" for f in rows
-        ]
-        columns[ColumnHead(Key("column.upper_limit"))] = [
-            f.limits[1] if f.limits else "" for f in rows
-        ]
-    if any(fact.unreliable for fact in rows):
-        columns[ColumnHead(Key("column.note"))] = [_mark(facts, fact) for fact in rows]
-    notes = []
-    if with_changes and (then := max((f.before.period for f in rows if f.before), default=None)):
-        earlier = [f.before if f.before and f.before.period == then else None for f in rows]
-        columns[ColumnHead(then.label)] = [own.cell if own else "" for own in earlier]
-        columns[ColumnHead(Key("column.change"))] = [own and own.verdict or "" for own in earlier]
-        notes.append(Key("footnote.changes"))
-        withheld = {own.change for own in earlier if own} & {
-            Change.TOO_EARLY,
-            Change.NOT_COMPARABLE,
-        }
-        notes += [Key("footnote.withheld", case=why) for why in sorted(withheld)]
-        doubts = {own.rests_on for own in earlier if own and own.rests_on}
-        notes += [Key("footnote.rests_on", case=why) for why in sorted(doubts)]
-    return Table(title, list(columns), list(zip(*columns.values(), strict=True)), notes=notes)
+    names = [dated(name(own), own.period.label * (own.period != period)) for own in rows]
+    columns: list[_Column] = [
+        (
+            ColumnHead(Key("column.indicator"), words=True),
+            [marked(name, [own.cell]) for name, own in zip(names, rows, strict=True)],
+        ),
+        (ColumnHead(Key("column.unit"), words=True), [unit_of(own.measure) for own in rows]),
+        (ColumnHead(period.label or Key("column.value")), [own.cell for own in rows]),
+    ]
+    if with_limits and any(own.limits for own in rows):
+        for end, code in enumerate(("column.lower_limit", "column.upper_limit")):
+            columns.append(
+                (ColumnHead(Key(code)), [f.limits[end] if f.limits else "" for f in rows])
+            )
+    if any(own.unreliable for own in rows):
+        columns.append((ColumnHead(Key("column.note")), [own.mark or "" for own in rows]))
+    return columns
 
 
-def on_its_basis(facts: Facts, rates: Exhibit) -> Exhibit:
-    """In a report that is adjusted, rates that are not say so in their title."""
-    if facts.best_form(births).adjusting and not any(c.quantity.adjusted for c in rates.cells()):
-        return replace(rates, title=Key("step.as_registered", of=rates.title))
-    return rates
+def _table(title: Key, columns: list[_Column], notes: Sequence[Key] = ()) -> Table:
+    heads, contents = zip(*columns, strict=True)
+    return Table(title, heads, list(zip(*contents, strict=True)), notes=notes)
+
+
+def on_its_basis(facts: Facts, exhibit: Shown) -> Shown:
+    """In a report that is adjusted, figures that are not say so in their title."""
+    if facts.is_adjusted and not any(cell.quantity.adjusted for cell in exhibit.cells()):
+        return replace(exhibit, title=Key("step.as_registered", of=exhibit.title))
+    return exhibit
 
 
 def name_of(fact: Fact) -> Text:
+    return adjusted_if(fact.cell.quantity.adjusted, _plain_name(fact))
+
+
+def _plain_name(fact: Fact) -> Key:
     """An index, which has no unit, is known by its symbol."""
-    quantity = fact.cell.quantity
-    name = quantity.title
-    if quantity.key.has("symbol") and not quantity.key.has("unit"):
-        name = Key("label.with_sign", of=name, sign=quantity.key)
-    return Key("label.at_age", of=name, age=quantity.axis[fact.cell.age]) if quantity.axis else name
+    name = key = fact.measure.key
+    if key.has("symbol") and not key.has("unit"):
+        name = Key("label.with_sign", of=name, sign=key)
+    return Key("label.at_age", of=name, age=fact.age) if fact.age else name
 
 
 def unit_of(measure: Measure) -> Key:
     return Key("label.unit", of=measure.key)
-
-
-def _mark(facts: Facts, fact: Fact) -> Content:
-    if not fact.observed:
-        return ""
-    marks = reliability(facts.results.in_full(fact.period), fact.observed.quantity)
-    return Cell(marks, 0, fact.observed.age)
 
 
 def _groups(listed: Listed) -> list[tuple[Measure, ...]]:

@@ -12,11 +12,12 @@ from reportgen.base.findings import Finding
 from reportgen.base.keys import Key
 from reportgen.base.settings import Settings
 from reportgen.formula.expression import Quantity
-from reportgen.report.cells import Cell
+from reportgen.story.cells import Cell
 
 Text = Key | str  # a plain string comes from the input, as a region's name or a year does
 Content = Text | Cell
 NOT_AVAILABLE = Key("label.not_available")
+SHORT = 14  # tables and figures
 
 
 class Destination(Enum):
@@ -127,12 +128,20 @@ class Point(NamedTuple):
     x: float
     cell: Cell | None  # None breaks a line
     limits: tuple[Cell, Cell] | None = None
+    unreliable: bool = False
 
 
 class Trace(NamedTuple):
     label: Text
     points: Sequence[Point]
-    role: Literal["main", "other", "marks", "reference"] = "main"
+    # Each has its own style: what the title is about, what it is set against, the figures before
+    # they were adjusted, single figures from elsewhere, and a level.
+    role: Literal["main", "other", "registered", "marks", "reference"] = "main"
+
+    @property
+    def is_a_line(self) -> bool:
+        """Of the report's own figures, or those beside them."""
+        return self.role not in ("marks", "reference")
 
     def known(self) -> dict[Point, Cell]:
         return {point: point.cell for point in self.points if point.cell and point.cell.known}
@@ -140,14 +149,16 @@ class Trace(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    title: Key
+    message: (
+        Key  # its title in the draft. The workbook has none, since it would not follow an edit.
+    )
+    title: Key  # what it measures
     kind: Literal["lines", "columns", "stacks", "dots"]
     traces: Sequence[Trace]
     unit: Key
     across: Key  # what the points' labels are
     period: Text = ""
     notes: Sequence[Key] = ()
-    from_zero: bool = True
     over_time: bool = False
     destination: Destination = Destination.BODY
     number: str = ""  # given by `numbering`
@@ -167,29 +178,56 @@ class Figure:
     @property
     def description(self) -> Key:
         """For those who cannot see it."""
-        known = self.traces[0].known()
-        low, high = (pick(known, key=lambda point: known[point].number) for pick in (min, max))
+        drawn = [(trace, trace.known()) for trace in self.traces if trace.role != "reference"]
+        if self.over_time:
+            told = [_from_first_to_last(trace, known) for trace, known in drawn if trace.is_a_line]
+        elif self.kind == "dots":
+            told = [
+                _from_least_to_most(self.across, {p: c for _, own in drawn for p, c in own.items()})
+            ]
+        else:
+            told = [_from_least_to_most(trace.label, known) for trace, known in drawn]
         return Key(
             "footnote.description",
-            case="level" if known[low].displayed == known[high].displayed else "varying",
+            message=self.message,
             kind=Key("label.kind_of_figure", case=self.kind),
             caption=self.caption,
             unit=self.unit,
-            trace=self.traces[0].label,
-            low=low.cell,
-            lowest=low.label,
-            high=high.cell,
-            highest=high.label,
+            traces=tuple(told),
         )
 
     def cells(self) -> Iterator[Cell]:
         """Those that the workbook shows, which the limits are not."""
         for trace in self.traces:
             yield from filter(None, (point.cell for point in trace.points))
-            yield from cells_in(trace.label).values()
+
+
+def _from_first_to_last(trace: Trace, known: dict[Point, Cell]) -> Key:
+    first, last = min(known, key=lambda own: own.x), max(known, key=lambda own: own.x)
+    ends = {"first": first.cell, "then": first.label, "last": last.cell, "now": last.label}
+    return Key(
+        "label.trace", case="alone" if first == last else "over_time", name=trace.label, **ends
+    )
+
+
+def _from_least_to_most(name: Text, known: dict[Point, Cell]) -> Key:
+    low, high = (pick(known, key=lambda point: known[point].number) for pick in (min, max))
+    ends = {"low": low.cell, "lowest": low.label, "high": high.cell, "highest": high.label}
+    is_level = known[low].displayed == known[high].displayed
+    return Key("label.trace", case="level" if is_level else "varying", name=name, **ends)
 
 
 Exhibit = Table | Figure
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A table or figure that a sentence names."""
+
+    name: Key
+
+    def __str__(self) -> str:
+        return str(self.name)
 
 
 @dataclass(frozen=True)
@@ -210,17 +248,18 @@ class Subheading:
 @dataclass(frozen=True)
 class Bullets:
     items: tuple[Paragraph, ...]
+    are_led: bool = False  # the first sentence of each is its message, and stands out
 
 
 @dataclass(frozen=True)
 class Advice:
     """A note to the writers, which is not for publication."""
 
-    opening: Paragraph
+    opening: Key
     items: tuple[Text, ...] = ()
 
 
-Block = Paragraph | Subheading | Bullets | Advice | Table | Figure
+Block = Paragraph | Subheading | Bullets | Table | Figure
 
 
 @dataclass(frozen=True)
@@ -246,6 +285,7 @@ class Report:
     settings: Settings
     made: datetime
     sections: tuple[Section, ...]
+    for_writers: tuple[Advice, ...]
     sheets: tuple[Sheet, ...]  # of the workbook, which has more than the draft
     left_out: tuple[Quantity, ...]  # counts that no step takes in, since they are zero
     headlines: tuple[Key, ...]
@@ -254,10 +294,18 @@ class Report:
     notes: tuple[Paragraph, ...]  # for the workbook's sheet of notes
 
     @property
+    def blocks(self) -> list[Block]:
+        return [block for section in self.sections for block in section.blocks]
+
+    @property
     def figures(self) -> list[Figure]:
         """Those of the draft."""
-        blocks = (block for section in self.sections for block in section.blocks)
-        return [block for block in blocks if isinstance(block, Figure)]
+        return [block for block in self.blocks if isinstance(block, Figure)]
+
+    @property
+    def is_short(self) -> bool:
+        """Too short for a cover that takes a page."""
+        return sum(isinstance(block, Table | Figure) for block in self.blocks) <= SHORT
 
     @property
     def full_title(self) -> str:
@@ -274,12 +322,6 @@ class Report:
     @property
     def logo_description(self) -> Key:
         return Key("page.logo", office=self.settings.office or Key("page.the_office"))
-
-
-def cells_in(text: Text) -> dict[str, Cell]:
-    """The figures that some words quote, by the name of the argument."""
-    arguments = text.arguments if isinstance(text, Key) else {}
-    return {name: own for name, own in arguments.items() if isinstance(own, Cell)}
 
 
 def span(periods: Sequence[Text]) -> Text:

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 from typing import NamedTuple
 
 from reportgen.base.keys import Key
-from reportgen.base.settings import Settings
 from reportgen.formula.expression import Quantity, Role
 from reportgen.report import across
 from reportgen.report.footnotes import with_footnotes
@@ -19,11 +19,14 @@ from reportgen.report.model import (
     Exhibit,
     Figure,
     Paragraph,
+    Reference,
     SheetName,
+    Subheading,
     Table,
 )
-from reportgen.report.parts import Calculation, Citation, Cited, OnSheet
+from reportgen.report.parts import Calculation, Citation, Cited, Offered, OnSheet
 from reportgen.report.workings import steps_to, tables_in_full
+from reportgen.story.facts import Facts
 
 
 class _Placed(NamedTuple):
@@ -35,17 +38,26 @@ class _Placed(NamedTuple):
 class Numbering:
     """Numbers run in the order in which the topics yield their parts."""
 
-    def __init__(self, topics: Sequence[OnSheet], settings: Settings) -> None:
-        placed = _worked_out([], [pair for topic in topics for pair in _flat(topic)])
+    def __init__(self, topics: Sequence[OnSheet], facts: Facts, with_annex: bool = True) -> None:
+        placed = _worked_out([], [pair for topic in topics for pair in topic.flat()])
         cells = [cell for each in placed for cell in each.exhibit.cells()]
         shown = list(_to_calculate(dict.fromkeys(cell.quantity for cell in cells)))
         rest = _calculations(shown, _calculated(placed))
         placed = _worked_out(placed, [(WORKINGS_SHEET, each) for each in rest])
         latest = max((own.period.end for own in cells if own.period), default=0)
-        workings = across.workings(shown, _calculated(placed), latest)
+        workings = across.workings(shown, _calculated(placed), latest, facts.results.counts)
         tables = sorted(workings, key=lambda own: own[0].role)
         placed += [_Placed(table, sheet, table) for sheet, table in tables]
-        self._placed = list(_numbered(_told_apart(placed), settings))
+        left_out = {id(part) for own in topics if not own.in_draft for _, part in own.flat()}
+
+        def finished(each: _Placed) -> _Placed:
+            exhibit = with_footnotes(each.exhibit, facts)
+            is_unwanted = exhibit.destination is Destination.ANNEX and not with_annex
+            if is_unwanted or id(each.origin) in left_out:
+                exhibit = replace(exhibit, destination=Destination.WORKBOOK)
+            return each._replace(exhibit=exhibit)
+
+        self._placed = list(_numbered(map(finished, _told_apart(placed))))
 
     @property
     def exhibits(self) -> dict[Exhibit, SheetName]:
@@ -57,57 +69,52 @@ class Numbering:
         )
 
     def body_of(self, topic: OnSheet) -> Iterator[Block]:
-        """A topic's blocks in the body of the draft."""
-        for _, part in _flat(topic):
+        """A topic's blocks in the body of the draft, less any heading with nothing under it."""
+        blocks = [*self._blocks(topic)] if topic.in_draft else []
+        for block, following in zip_longest(blocks, blocks[1:]):
+            if not isinstance(block, Subheading) or not isinstance(following, Subheading | None):
+                yield block
+
+    def _blocks(self, topic: OnSheet) -> Iterator[Block]:
+        for _, part in topic.flat():
             if isinstance(part, Table | Figure | Calculation):
                 made = (each.exhibit for each in self._placed if each.origin is part)
                 yield from (exhibit for exhibit in made if exhibit.is_in_body)
             elif isinstance(part, Paragraph):
                 yield from self._with_citations([part])
             elif isinstance(part, Bullets):
-                yield Bullets(tuple(self._with_citations(part.items)))
-            else:
+                yield replace(part, items=tuple(self._with_citations(part.items)))
+            elif not isinstance(part, Offered):
                 yield part
 
     def _with_citations(self, paragraphs: Iterable[Paragraph]) -> Iterator[Paragraph]:
+        def filled(value: object) -> object:
+            return self._names(value) if isinstance(value, Citation) else value
+
         for paragraph in paragraphs:
-            if standing := list(filter(self._stands, paragraph.sentences)):
-                yield replace(paragraph, sentences=tuple(map(self._with_names, standing)))
+            if standing := [
+                own.changed(filled) for own in paragraph.sentences if self._stands(own)
+            ]:
+                yield replace(paragraph, sentences=tuple(standing))
 
     def _stands(self, sentence: Key) -> bool:
         citations = [value for value in sentence.arguments.values() if isinstance(value, Citation)]
         return all(citation.is_aside or self._names(citation) for citation in citations)
 
-    def _with_names(self, key: Key) -> Key:
-        def filled(value: object) -> object:
-            if isinstance(value, Citation):
-                return self._names(value)
-            if type(value) is tuple:
-                return tuple(map(filled, value))
-            return self._with_names(value) if isinstance(value, Key) else value
-
-        return key.given(**{name: filled(value) for name, value in key.arguments.items()})
-
-    def _names(self, citation: Citation) -> tuple[Key, ...]:
+    def _names(self, citation: Citation) -> tuple[Reference, ...]:
+        """The draft cites nothing that its readers will not have."""
         return tuple(
-            each.exhibit.name
+            Reference(each.exhibit.name)
             for cited in citation.cited
             for each in self._placed
-            if _is_cited(each, cited)
+            if each.exhibit.destination is not Destination.WORKBOOK and _is_cited(each, cited)
         )
 
 
 def _is_cited(each: _Placed, cited: Cited) -> bool:
-    if isinstance(cited, Key):
-        return each.exhibit.title == cited
     if isinstance(cited, Calculation):  # by the tables of its targets, not those of their steps
         return each.origin is cited and not _calculated([each]).isdisjoint(cited.targets)
     return each.origin is cited
-
-
-def _flat(group: OnSheet) -> Iterator[tuple[SheetName, Block | Calculation]]:
-    for part in group.parts:
-        yield from _flat(part) if isinstance(part, OnSheet) else [(group.sheet, part)]
 
 
 def _calculated(placed: Iterable[_Placed]) -> set[Quantity]:
@@ -115,18 +122,23 @@ def _calculated(placed: Iterable[_Placed]) -> set[Quantity]:
     return {quantity for table in tables for quantity in table.calculates}
 
 
-def _worked_out(
-    earlier: list[_Placed], parts: Sequence[tuple[SheetName, Block | Calculation]]
-) -> list[_Placed]:
-    """The earlier exhibits, and then those of the parts. Each step is calculated in one table."""
+def _worked_out(earlier: list[_Placed], parts: Sequence[tuple[SheetName, object]]) -> list[_Placed]:
+    """The earlier exhibits, and then those of the parts.
+
+    Each step is calculated in one table, and the body's calculations have the first claim on it.
+    """
     placed, calculated = [*earlier], _calculated(earlier)
     calculated.update(*(part.calculates for _, part in parts if isinstance(part, Table)))
+    calculations = (part for _, part in parts if isinstance(part, Calculation))
+    tables: dict[Calculation, list[Table]] = {}
+    for own in sorted(calculations, key=lambda own: own.destination is not Destination.BODY):
+        tables[own] = [*tables_in_full(own, calculated)]
+        calculated.update(*(table.calculates for table in tables[own]))
     for sheet, part in parts:
         if isinstance(part, Calculation):
-            for table in tables_in_full(part, calculated):
-                is_in_draft = table.destination is not Destination.WORKBOOK
-                placed.append(_Placed(table, sheet if is_in_draft else WORKINGS_SHEET, part))
-                calculated |= table.calculates
+            for table in tables[part]:
+                is_a_result = table.destination is not Destination.WORKBOOK
+                placed.append(_Placed(table, sheet if is_a_result else WORKINGS_SHEET, part))
         elif isinstance(part, Table | Figure):
             placed.append(_Placed(part, sheet, part))
     return placed
@@ -173,10 +185,10 @@ def _told_apart(placed: list[_Placed]) -> Iterator[_Placed]:
             yield each
 
 
-def _numbered(placed: Iterable[_Placed], settings: Settings) -> Iterator[_Placed]:
+def _numbered(placed: Iterable[_Placed]) -> Iterator[_Placed]:
     so_far: Counter[tuple[type, Destination]] = Counter()
     for each in placed:
         run = type(each.exhibit), each.exhibit.destination
         so_far[run] += 1
         number = f"{each.exhibit.destination.value}{so_far[run]}"
-        yield each._replace(exhibit=replace(with_footnotes(each.exhibit, settings), number=number))
+        yield each._replace(exhibit=replace(each.exhibit, number=number))

@@ -2,21 +2,21 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
-from functools import partial
 from string import ascii_uppercase
+from typing import NamedTuple
 
 from reportgen.base.findings import Findings
 from reportgen.base.keys import Key
 from reportgen.calculate.results import Results
 from reportgen.read.files.opening import InputFile
 from reportgen.report import worksheet
-from reportgen.report.facts import Facts
 from reportgen.report.lacks import not_calculated
 from reportgen.report.model import (
     CHECKS_SHEET,
     CONTENTS_SHEET,
     TRENDS_SHEET,
     WORKSHEET,
+    Advice,
     Block,
     Destination,
     Report,
@@ -25,12 +25,14 @@ from reportgen.report.model import (
     topic_sheet,
 )
 from reportgen.report.numbering import Numbering
-from reportgen.report.parts import Parts, on_sheet
+from reportgen.report.parts import MainPoint, OnSheet, Parts, offered, on_sheet
+from reportgen.report.sections import in_the_draft
 from reportgen.report.sheets import sheets
 from reportgen.report.topics import (
     births,
     breakdowns,
-    crude,
+    characteristics,
+    crossings,
     fertility,
     identities,
     long_series,
@@ -40,6 +42,28 @@ from reportgen.report.topics import (
     quality,
     reproduction,
     summary,
+    writers,
+)
+from reportgen.story.facts import Facts
+
+
+class _Topic(NamedTuple):
+    write: Callable[[Facts], Parts]
+    section: str  # as the setting `sections` names it
+    chapter: str  # whose heading it stands under
+    sheet: str
+
+
+_TOPICS = (
+    _Topic(births.write, "births", "births", "births"),
+    _Topic(characteristics.write, "characteristics", "births", "births"),
+    _Topic(crossings.write, "births", "births", "births"),
+    _Topic(fertility.write, "fertility", "fertility", "fertility"),
+    _Topic(reproduction.write, "reproduction", "reproduction", "fertility"),
+    _Topic(breakdowns.write, "regions", "regions", "births"),
+    _Topic(marriage.write, "marriage", "marriage", "marriage"),
+    _Topic(other_measures.write, "other-measures", "other_measures", "other_measures"),
+    _Topic(quality.write, "quality", "quality", "quality"),
 )
 
 
@@ -47,41 +71,39 @@ def compose(
     results: Results, files: Sequence[InputFile], findings: Findings, made: datetime
 ) -> Report:
     facts, to_add = Facts(results), not_calculated(results)
-    # Each is a section of the draft, unless it yields nothing, and has its sheet in the workbook.
-    topics: dict[str, tuple[Callable[[Facts], Parts], SheetName]] = {
-        "summary": (summary.write, CONTENTS_SHEET),
-        "quality": (
-            partial(quality.write, findings=findings.of(), to_add=to_add),
-            topic_sheet("quality"),
-        ),
-        "births": (births.write, topic_sheet("births")),
-        "crude": (crude.write, topic_sheet("fertility")),
-        "fertility": (fertility.write, topic_sheet("fertility")),
-        "reproduction": (reproduction.write, topic_sheet("fertility")),
-        "marriage": (marriage.write, topic_sheet("marriage")),
-        "other_measures": (other_measures.write, topic_sheet("other_measures")),
-        "breakdowns": (breakdowns.write, topic_sheet("births")),
-    }
-    written = {
-        Key("section.topic", case=name): on_sheet(sheet, write(facts))
-        for name, (write, sheet) in topics.items()
-    }
-    outside_the_body = (
-        on_sheet(WORKSHEET, worksheet.write(facts)),
-        on_sheet(TRENDS_SHEET, long_series.write(facts)),
-        on_sheet(CHECKS_SHEET, identities.write(facts)),
-    )
-    numbering = Numbering([*written.values(), *outside_the_body], facts.settings)
+    shown = in_the_draft(facts)
 
-    record = methods.record(facts.settings, files, made)
-    body = {title: numbering.body_of(topic) for title, topic in written.items()}
-    annexes: dict[Key, Iterable[Block]] = {
-        Key("section.further_tables"): numbering.tables_in(Destination.ANNEX),
-        Key("section.methods"): methods.write(facts),
-        Key("section.definitions"): methods.TERMS,
-        Key("section.long_series"): numbering.tables_in(Destination.LONG_SERIES),
-        Key("section.record"): record,
+    def written(sheet: SheetName, parts: Parts, section: str = "") -> OnSheet:
+        return on_sheet(sheet, parts, in_draft=not section or section in shown)
+
+    topics = {
+        own: written(topic_sheet(own.sheet), own.write(facts), own.section) for own in _TOPICS
     }
+    opening = written(CONTENTS_SHEET, summary.write(facts, offered(MainPoint, topics.values())))
+    outside_the_body = (
+        written(WORKSHEET, worksheet.write(facts)),
+        written(TRENDS_SHEET, long_series.write(facts), "long-series"),
+        written(CHECKS_SHEET, identities.write(facts)),
+    )
+    everything = [opening, *topics.values(), *outside_the_body]
+    numbering = Numbering(everything, facts, with_annex="further-tables" in shown)
+
+    body = {Key("section.topic", case="summary"): [*numbering.body_of(opening)]}
+    for topic, parts in topics.items():
+        body.setdefault(_heading(facts, topic.chapter), []).extend(numbering.body_of(parts))
+    further, series = map(numbering.tables_in, (Destination.ANNEX, Destination.LONG_SERIES))
+    so_far = [*(block for blocks in body.values() for block in blocks), *further, *series]
+    annexes: dict[Key, Iterable[Block]] = {
+        Key("section.methods"): methods.write(facts, so_far) if "methods" in shown else (),
+        Key("section.definitions"): methods.terms(facts) if "definitions" in shown else (),
+        Key("section.long_series"): series,
+        Key("section.further_tables"): further,
+    }
+    record = methods.record(facts.settings, files, made)
+    left_out = [own.section for own, parts in topics.items() if parts.is_left_out]
+    notes = writers.write(
+        facts, findings.of(), offered(Advice, topics.values()), to_add, left_out, record
+    )
     return Report(
         title=facts.settings.title or Key("label.title"),
         period=facts.period.label,
@@ -91,6 +113,7 @@ def compose(
             *_sections("section.numbered", range(1, len(body) + 1), body.items()),
             *_sections("section.annex", ascii_uppercase, annexes.items()),
         ),
+        for_writers=tuple(notes) if "notes" in shown else (),
         sheets=tuple(sheets(numbering.exhibits, facts)),
         left_out=tuple(results.left_out),
         headlines=summary.headlines(facts),
@@ -98,6 +121,10 @@ def compose(
         to_add=tuple(to_add),
         notes=(*methods.for_the_workbook(facts, to_add), *record),
     )
+
+
+def _heading(facts: Facts, chapter: str) -> Key:
+    return breakdowns.heading(facts) if chapter == "regions" else Key("section.topic", case=chapter)
 
 
 def _sections(

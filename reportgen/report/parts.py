@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from reportgen.base.keys import Key
 from reportgen.formula.expression import Quantity
-from reportgen.report.model import Block, Destination, Exhibit, Figure, Paragraph, SheetName
+from reportgen.report.model import Advice, Block, Destination, Exhibit, Figure, Paragraph, SheetName
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +28,30 @@ class OnSheet:
 
     sheet: SheetName
     parts: tuple[Part, ...]
+    in_draft: bool = True
+
+    def flat(self) -> Iterator[tuple[SheetName, Block | Calculation | Offered]]:
+        for part in self.parts:
+            yield from part.flat() if isinstance(part, OnSheet) else [(self.sheet, part)]
+
+    @property
+    def is_left_out(self) -> bool:
+        """Whether it has something to say, and is not in the draft."""
+        return not self.in_draft and any(isinstance(part, Paragraph) for _, part in self.flat())
 
 
-Part = Block | Calculation | OnSheet
+@dataclass(frozen=True)
+class MainPoint:
+    """What a topic offers for the main points."""
+
+    weight: float
+    paragraph: Paragraph
+
+
+Offered = MainPoint | Advice  # these go to pages of their own
+Part = Block | Calculation | OnSheet | Offered
 Parts = Iterator[Part | None]  # None is a table, figure or paragraph with nothing in it
-Cited = Exhibit | Calculation | Key  # a key cites the table of that title
+Cited = Exhibit | Calculation
 
 
 @dataclass(frozen=True)
@@ -50,8 +72,19 @@ def see(*cited: Cited | None) -> Citation:
     return Citation(tuple(filter(None, cited)), is_aside=True)
 
 
-def on_sheet(sheet: SheetName, parts: Iterable[Part | None]) -> OnSheet:
-    return OnSheet(sheet, tuple(filter(None, parts)))
+def on_sheet(sheet: SheetName, parts: Iterable[Part | None], in_draft: bool = True) -> OnSheet:
+    return OnSheet(sheet, tuple(filter(None, parts)), in_draft)
+
+
+def main_point(weight: float, message: Key | None, *sentences: Key | None) -> MainPoint | None:
+    """With no message, its first sentence leads."""
+    said = paragraph(message and Key("sentence.of", words=message), *sentences)
+    return MainPoint(weight, said) if said and any(sentences) else None
+
+
+def offered(kind: type[T], topics: Iterable[OnSheet]) -> list[T]:
+    parts = (part for topic in topics if topic.in_draft for _, part in topic.flat())
+    return [part for part in parts if isinstance(part, kind)]
 
 
 def paragraph(*sentences: Key | None) -> Paragraph | None:

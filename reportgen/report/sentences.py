@@ -1,121 +1,156 @@
 """Chooses the sentences that several topics share. Their words are in `templates/sentences.toml`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import reduce
 
 from reportgen.base.keys import Key
 from reportgen.base.periods import Period
-from reportgen.calculate.declaration import Measure
-from reportgen.calculate.reliability import UNRELIABLE_BELOW
-from reportgen.report.cells import Cell
-from reportgen.report.claims import Change, Earlier
-from reportgen.report.facts import Fact
-from reportgen.report.model import Advice, Paragraph, Text
+from reportgen.report.model import Text
+from reportgen.story.cells import Cell
+from reportgen.story.claims import Change, Verdict
+from reportgen.story.course import Course, Record, Run
+from reportgen.story.figures import Dated
+
+_CLAIMS = (Verdict.HIGHER, Verdict.LOWER, Verdict.LITTLE)
 
 
-def named(period: Period) -> Text:
-    """A period as it reads after "in"."""
-    return period.label or Key("label.period_covered")
+def when(period: Period) -> Key | None:
+    """Nothing, for counts that name no year."""
+    return Key("label.when", period=period) if period.label else None
 
 
 def quoted(text: Text) -> Key:
     return Key("label.quoted", text=text)
 
 
-def case_of(measure: Measure) -> str:
-    return "adjusted" if measure.adjusting else "registered"
+def stating(code: str, figure: Dated | None, **more: object) -> Key | None:
+    return said(code, figure).given(**more) if figure else None
 
 
-def stating(code: str, fact: Fact | None, **more: object) -> Key | None:
-    return said(code, fact).given(**more) if fact else None
+def said(code: str, figure: Dated) -> Key:
+    """A sentence that may use a figure's `measure`, `value` and `when`.
 
-
-def said(code: str, fact: Fact) -> Key:
-    """A sentence that may use a fact's `measure`, `value`, `period` and `registered`.
-
-    For brackets it has `caveats`, or else `interval`, which says if it is provisional or estimated.
+    For brackets it has `caveats`, or else `interval`, which gives the same and the limits.
     """
     return Key(
         code,
-        case=case_of(fact.measure),
-        measure=fact.measure.key,
-        value=fact.cell,
-        period=named(fact.period),
-        caveats=marks(fact.cell, Key("label.unreliable") if fact.unreliable else None),
-        interval=marks(fact.cell, _interval(fact)),
-        registered=fact.registered,
+        measure=figure.measure.key,
+        value=figure.cell,
+        when=when(figure.period),
+        caveats=caveats(figure),
+        interval=asides([caveats(figure), _interval(figure)]),
     )
 
 
-def marks(cell: Cell, *more: Key | None) -> Key | None:
-    """For the brackets after a figure: whether it is provisional or estimated, and any more."""
-    provisional = Key("label.provisional") if cell.provisional else None
-    words = [
-        *filter(None, (provisional, Key("label.estimated") if cell.estimated else None, *more))
-    ]
-    return reduce(lambda a, b: Key("label.asides", first=a, second=b), words) if words else None
+def caveats(*figures: Dated | Cell) -> Key | None:
+    """Whether any of these figures is provisional, estimated or unreliable."""
+    cells = [own.cell if isinstance(own, Dated) else own for own in figures]
+    holds = {
+        Key("label.provisional"): any(cell.provisional for cell in cells),
+        Key("label.estimated"): any(cell.estimated for cell in cells),
+        Key("label.unreliable"): any(own.unreliable for own in figures if isinstance(own, Dated)),
+    }
+    return asides(word for word, is_so in holds.items() if is_so)
 
 
-def only_chance(fact: Fact) -> Key | None:
-    """For a sentence that gave the interval of a rate which rests on estimates."""
-    is_estimated = fact.cell.estimated or fact.measure.adjusting
-    return Key("sentence.only_chance") if is_estimated and _interval(fact) else None
+def asides(words: Iterable[Key | None]) -> Key | None:
+    """What stands together in one pair of brackets."""
+    own = [*filter(None, words)]
+    return reduce(lambda a, b: Key("label.asides", first=a, second=b), own) if own else None
 
 
-def _interval(fact: Fact) -> Key | None:
-    if not fact.interval:
+def _interval(figure: Dated) -> Key | None:
+    if not figure.interval:
         return None
-    lower, upper = fact.interval
+    lower, upper = figure.interval
     if lower.displayed == upper.displayed:
         return None
-    return Key("label.interval", lower=lower, upper=upper)
+    is_estimated = figure.cell.estimated or figure.measure.adjusting
+    return Key("label.interval", case="of_estimate" if is_estimated else "plain").given(
+        lower=lower, upper=upper
+    )
 
 
-def as_registered(fact: Fact) -> Key | None:
-    return stating("sentence.as_registered", fact) if fact.registered else None
+def figure_in(figure: Dated, course: Course | None = None) -> Key:
+    """As in "down from 3.27 in 2013". With its course, it says if it is a peak or a trough."""
+    turn = course and course.turn_at(figure)
+    case = "plain" if not turn else "peak" if turn.is_peak else "trough"
+    return said("label.figure_in", figure).given(case=case)
 
 
-def few_births(fact: Fact, code: str = "sentence.few_births") -> Key | None:
-    return Key(code, births=UNRELIABLE_BELOW) if fact.unreliable else None
+def changes(course: Course) -> Iterator[Key]:
+    """Follows the sentence that gives its level: the longer view, and then the last change."""
+    told = [own for own in (course.overall, course.last) if own]
+    told = [own for own in told if own.differs or not course.now.unreliable]
+    to_now = [own for own in told if own.now == course.now]
+    claims = [own for own in to_now if own.verdict in _CLAIMS]
+    for alike in (claims, [own for own in to_now if own not in claims]):
+        yield from _against(course, alike)
+    yield from (_between(course, own) for own in told if own not in to_now)
+    if _has_turned_back(course):
+        yield _turned(course)
+    doubts = dict.fromkeys(own.rests_on for own in told if own.rests_on)
+    for why in doubts:
+        resting = tuple(own.then.period for own in told if own.rests_on == why)
+        yield Key("sentence.rests_on", case=why, count=len(resting), periods=resting)
 
 
-def since(earlier: Earlier | None, code: str = "sentence.since") -> Key | None:
-    if earlier is None:
-        return None
-    words = Key(code, case=earlier.change, period=earlier.period, value=earlier.cell)
-    return _on_estimates(words, earlier)
-
-
-def _on_estimates(words: Key, earlier: Earlier) -> Key:
-    return Key("sentence.rests_on", case=why, said=words) if (why := earlier.rests_on) else words
-
-
-def changes(fact: Fact) -> Iterator[Key | None]:
-    """Since the period before and since the first: in one sentence, where they agree."""
-    before, first = fact.before, fact.first
-    if before and first and _agree(before, first):
-        words = Key(
-            "sentence.since_both",
-            case=first.change,
-            before=before.period,
-            value_before=before.cell,
-            first=first.period,
-            first_value=first.cell,
-        )
-        yield _on_estimates(words, first)
+def _against(course: Course, changes: list[Change]) -> Iterator[Key]:
+    """Two claims share a sentence, and so do two changes that are withheld for one reason."""
+    figures = [figure_in(own.then, course if own.differs else None) for own in changes]
+    verdicts = [own.verdict for own in changes]
+    if len(changes) == 2 and (verdicts[0] in _CLAIMS or verdicts[0] == verdicts[1]):
+        case = "_".join(dict.fromkeys(verdicts))
+        yield Key("sentence.since_both", case=case, then=figures[0], before=figures[1])
     else:
-        yield since(before)
-        yield since(first, "sentence.latest_since")
+        for verdict, then in zip(verdicts, figures, strict=True):
+            yield Key("sentence.since", case=verdict, then=then)
 
 
-def _agree(one: Earlier, other: Earlier) -> bool:
-    is_same = (one.change, one.rests_on) == (other.change, other.rests_on)
-    return is_same and one.change not in (Change.EQUAL, Change.UNTESTED)
+def _between(course: Course, change: Change) -> Key:
+    ends = {"then": figure_in(change.then, course), "now": figure_in(change.now)}
+    return Key("sentence.until_final", case=change.verdict, **ends)
 
 
-def ask_why(fact: Fact) -> Advice | None:
-    """Asks the writers to explain a change that is beyond chance."""
-    for earlier in (fact.before, fact.first):
-        if earlier and earlier.differs:
-            return Advice(Paragraph((Key("advice.explain", period=earlier.period),)))
-    return None
+def _has_turned_back(course: Course) -> bool:
+    """Whether the longer view alone would hide a rise or a fall since the last turn."""
+    turn, overall = course.since_turn, course.overall
+    return bool(turn and overall and turn.verdict is not overall.verdict)
+
+
+def _turned(course: Course) -> Key:
+    assert course.since_turn
+    change = course.since_turn
+    code = "sentence.turned" if change.now == course.now else "sentence.until_final"
+    return Key(
+        code, case=change.verdict, then=figure_in(change.then, course), now=figure_in(change.now)
+    )
+
+
+def record(course: Course) -> Key | None:
+    return about("sentence.record", course.record) if course.record else None
+
+
+def background(course: Course) -> Iterator[Key | None]:
+    """What the changes leave untold: a turn, a stall, a record, a run, or a break in the series."""
+    if course.since_turn == course.overall:
+        if earlier := course.lead_up:
+            yield Key(
+                "sentence.lead_up", case=earlier.verdict, then=figure_in(earlier.then, course)
+            )
+    elif course.since_turn and not _has_turned_back(course):
+        yield _turned(course)
+    yield stating("sentence.stall", course.stall, period=course.stall and course.stall.period)
+    yield record(course)
+    yield about("sentence.run", course.run) if course.run else None
+    if 1 < len(course.comparable) <= len(course.earlier):
+        yield Key("sentence.break", period=course.comparable[0].period)
+
+
+def about(code: str, news: Record | Run) -> Key:
+    if isinstance(news, Run):
+        case = "rising" if news.is_rising else "falling"
+        return Key(code, case=case, years=news.years, period=news.now.period)
+    end = "highest" if news.is_highest else "lowest"
+    case = f"{end}_of_series" if news.is_of_the_series else end
+    return Key(code, case=case, since=news.since, period=news.now.period)

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 
 from reportgen.base.keys import Key
 from reportgen.report import across, worksheet
-from reportgen.report.facts import Facts
 from reportgen.report.model import (
     CHECKS_SHEET,
     CONTENTS_SHEET,
@@ -19,6 +18,7 @@ from reportgen.report.model import (
     SheetRole,
     Table,
 )
+from reportgen.story.facts import Facts
 
 _ALWAYS = (WORKSHEET, CONTENTS_SHEET, CHECKS_SHEET, NOTES_SHEET, COUNTS_SHEET)
 _ALL_TOPICS = SheetName(Key("sheet.all_topics"))

@@ -1,17 +1,13 @@
 """Tables and figures that run across the periods."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from reportgen.base.ages import Age
 from reportgen.base.keys import Key
+from reportgen.base.periods import Period
 from reportgen.calculate.declaration import Measure
-from reportgen.calculate.intervals import interval
 from reportgen.calculate.measures.rates import births, mean_age
-from reportgen.calculate.reliability import FEW, reliability
-from reportgen.formula.expression import adjusted_if
-from reportgen.report.cells import Cell
-from reportgen.report.facts import Facts
+from reportgen.calculate.results import QuantityOf
 from reportgen.report.footnotes import marked
 from reportgen.report.model import (
     NOT_AVAILABLE,
@@ -25,89 +21,90 @@ from reportgen.report.model import (
     span,
 )
 from reportgen.report.parts import drawable
+from reportgen.story.cells import Cell
+from reportgen.story.facts import Facts
+from reportgen.story.figures import Dated
+
+LEAST_POINTS = 3  # a sentence says all that two do
 
 
 class TimeColumn(NamedTuple):
     head: Text
-    cells: dict[Text, Cell]  # by the label of the period
+    cells: dict[Period, Cell]
 
 
-def column(head: Text, points: Sequence[Point]) -> TimeColumn:
-    return TimeColumn(head, {point.label: point.cell for point in points if point.cell})
+def column(head: Text, figures: Iterable[Dated]) -> TimeColumn:
+    return TimeColumn(head, {own.period: own.cell for own in figures})
+
+
+def beside(facts: Facts, head: Text, step: QuantityOf, figures: Sequence[Dated]) -> TimeColumn:
+    """A step that is no measure, in the periods of these figures."""
+    known = facts.results.known(step)
+    found = {own.period: known[own.period] for own in figures if own.period in known}
+    return TimeColumn(head, {p: Cell(batch.quantity, unit) for p, (batch, unit) in found.items()})
 
 
 def head_of(measure: Measure) -> Key:
     """A measure's name, short enough for a narrow column."""
     short = {births: Key("label.births"), mean_age: Key("column.mean_age")}
-    key = short.get(measure.registered, measure.key)
-    return Key("label.name", of=adjusted_if(measure.adjusting, key))
+    return Key("label.name", of=short.get(measure.registered, measure.key))
 
 
-def with_limits(
-    facts: Facts, measure: Measure, head: Key, age: Age | None = None
-) -> Iterator[TimeColumn]:
-    """A measure's column, its limits, and a mark where any figure rests on few births."""
-    points = facts.points(measure, age)
-    yield (values := column(head, points))
-    yield TimeColumn(Key("column.lower_limit"), {p.label: p.limits[0] for p in points if p.limits})
-    yield TimeColumn(Key("column.upper_limit"), {p.label: p.limits[1] for p in points if p.limits})
-    marks: dict[Text, Cell] = {}
-    for period, (batch, unit) in facts.results.known(measure).items():
-        if (cell := values.cells.get(period.label)) and (limits := interval(batch.basis, measure)):
-            marks[period.label] = Cell(reliability(batch.basis, limits.observed), unit, cell.age)
-    if any(mark.word is FEW for mark in marks.values()):
-        yield TimeColumn(Key("column.note"), marks)
+def with_marks(head: Text, figures: Sequence[Dated], limits: bool = False) -> Iterator[TimeColumn]:
+    """A measure's column, perhaps its limits, and a mark where any figure rests on few births."""
+    yield column(head, figures)
+    for end, code in enumerate(("column.lower_limit", "column.upper_limit") if limits else ()):
+        yield TimeColumn(Key(code), {own.period: own.limits[end] for own in figures if own.limits})
+    if any(own.unreliable for own in figures):
+        yield TimeColumn(Key("column.note"), {own.period: own.mark for own in figures if own.mark})
 
 
-def table(
-    facts: Facts, title: Key, columns: Sequence[TimeColumn], *notes: Key, latest: int = 0
-) -> Table | None:
+def table(title: Key, columns: Sequence[TimeColumn], *notes: Key, latest: int = 0) -> Table | None:
     """None unless there are two periods to show. `latest` keeps only so many."""
     columns = [own for own in columns if own.cells]
-    labels = [period.label for period in facts.results.periods]
-    periods = [label for label in labels if any(label in own.cells for own in columns)][-latest:]
+    every = {period for own in columns for period in own.cells}
+    periods = sorted(every, key=lambda period: (period.end, -period.start))[-latest:]
     if len(periods) < 2:
         return None
     rows: list[list[Content]] = []
     for period in periods:
         cells = [own.cells.get(period) for own in columns]
-        name = marked(period, filter(None, cells))
+        name = marked(period.label, filter(None, cells))
         rows.append([name, *(cell or NOT_AVAILABLE for cell in cells)])
     heads = [ColumnHead(Key("label.period"), words=True), *(ColumnHead(c.head) for c in columns)]
-    return Table(title, heads, rows, span(periods), notes=notes)
+    return Table(title, heads, rows, span([own.label for own in periods]), notes=notes)
 
 
-def traces(facts: Facts, measure: Measure, label: Text, age: Age | None = None) -> list[Trace]:
-    """The measure over time; where it is also adjusted, that leads."""
-    registered = facts.points(measure, age)
-    adjusted = facts.points(measure.adjusted, age) if measure.adjusted else []
-    if not adjusted:
-        return [Trace(label, registered)]
+def points(facts: Facts, figures: Sequence[Dated], limits: bool = False) -> list[Point]:
+    """From the first to the last, with a gap for a period that has counts but no figure."""
+    found = {own.period: own for own in figures}
+    if not found:
+        return []
+    first, last = min(found), max(found)
+    gaps = [
+        period
+        for period in facts.results.periods
+        if first < period < last
+        and period.years == last.years
+        and not (last.start - period.start) % last.years
+    ]
     return [
-        Trace(Key("column.adjusted"), adjusted),
-        Trace(Key("column.registered"), without_limits(registered), "other"),
+        Point(p.label, p.midpoint, own.cell, own.limits if limits else None, own.unreliable)
+        if (own := found.get(p))
+        else Point(p.label, p.midpoint, None)
+        for p in sorted({*found, *gaps})
     ]
 
 
-def without_limits(points: Sequence[Point]) -> list[Point]:
-    return [point._replace(limits=None) for point in points]
-
-
-def level(label: Key, cell: Cell, points: Sequence[Point]) -> Trace:
+def level(label: Text, cell: Cell, across: Sequence[Point]) -> Trace:
     """A line of reference across the same points."""
-    return Trace(label, [Point(point.label, point.x, cell) for point in points], "reference")
+    return Trace(label, [Point(point.label, point.x, cell) for point in across], "reference")
 
 
-def figure(title: Key, lines: Sequence[Trace], unit: Key, from_zero: bool = True) -> Figure | None:
-    own = {p.x: p.label for trace in lines if trace.role in ("main", "other") for p in trace.points}
-    if not own:
+def figure(message: Key | None, title: Key, lines: Sequence[Trace], unit: Key) -> Figure | None:
+    """None if it has nothing to say, or too few periods to say it with."""
+    own = {point.x: point.label for trace in lines if trace.is_a_line for point in trace.known()}
+    if not message or len(own) < LEAST_POINTS:
         return None
-    notes = []
-    if any(point.limits and point.limits[0].known for trace in lines for point in trace.points):
-        notes.append(Key("footnote.shading"))
-    if not from_zero:
-        notes.append(Key("footnote.not_from_zero"))
     periods, across = span([own[x] for x in sorted(own)]), Key("label.period")
-    return drawable(
-        Figure(title, "lines", lines, unit, across, periods, notes, from_zero, over_time=True)
-    )
+    return drawable(Figure(message, title, "lines", lines, unit, across, periods, over_time=True))

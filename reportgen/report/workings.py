@@ -8,7 +8,6 @@ from reportgen.calculate.measures.workshop import asfr
 from reportgen.formula.expression import OverAges, Quantity, Role, Scope, adjusted_if
 from reportgen.formula.words import by_short_name, describe
 from reportgen.report import categories
-from reportgen.report.cells import Cell
 from reportgen.report.grouping import Group, grouped, is_in_full
 from reportgen.report.model import (
     CALCULATION_HEAD,
@@ -20,6 +19,7 @@ from reportgen.report.model import (
     Text,
 )
 from reportgen.report.parts import Calculation
+from reportgen.story.cells import Cell
 
 LONGEST_IN_DRAFT = 45  # rows
 STEPS_IN_A_ROW = 4  # more than these run down a table
@@ -57,6 +57,15 @@ def worked_from(inputs: Sequence[Quantity], targets: list[Quantity]) -> Table:
     columns, below = [s for s in steps if s.axis], [s for s in steps if not s.axis]
     own = [step for step in steps if step.is_given or step not in inputs]
     return _table(Group(columns[0].axis if columns else None, columns, below), own, targets)
+
+
+def side_by_side(title: Key, columns: list[Quantity], below: list[Quantity]) -> Table:
+    """For the workbook: figures by age from two periods, and what follows from them."""
+    steps = [*columns, *below]
+    table = _by_age(Group(columns[0].axis, columns, below), steps, below[-1:])
+    return replace(
+        table, title=title, destination=Destination.WORKBOOK, calculates=frozenset(steps)
+    )
 
 
 def steps_to(targets: Iterable[Quantity]) -> list[Quantity]:

@@ -25,11 +25,11 @@ from reportgen.calculate.measures.workshop import (
 )
 from reportgen.formula.expression import Quantity, adjusted_if
 from reportgen.report import by_age
-from reportgen.report.facts import Facts
 from reportgen.report.lacks import needs
 from reportgen.report.model import Destination, Exhibit, Table, Trace
 from reportgen.report.parts import Calculation, Parts
 from reportgen.report.workings import worked_from
+from reportgen.story.facts import Facts
 
 SIX = (cbr, sex_ratio, asfr, tfr, grr, nrr)
 _DONE_TO_BIRTHS = {"step.ages_spread": "spread", "step.yearly_average": "averaged"}
@@ -42,7 +42,7 @@ def _leading(measure: Measure) -> Measure:
 
 def _basis(facts: Facts, measure: Measure) -> Basis:
     """That of the figure which the text states: adjusted, if it can be."""
-    best, b = facts.best_form(_leading(measure)), facts.basis_of(_leading(measure))
+    best, b = facts.form(_leading(measure)), facts.basis_of(_leading(measure))
     return b if best(b).lacks else best.basis(b)
 
 
@@ -85,12 +85,12 @@ def _births_head(births: Quantity) -> Key:
 
 
 def steps(facts: Facts, measure: Measure) -> list[Calculation]:
-    """For the annex: how each column that is no plain count came to be. The numerator's is last."""
+    """How each column that is no plain count came to be. The numerator's is last."""
     inputs = _inputs(_basis(facts, measure), measure)
     found = [Calculation((own,), Destination.ANNEX) for own in inputs]
     if measure == tfr:
-        title = Key("table.births_in_rates", case=facts.settings.births_from)
-        found[-1] = replace(found[-1], title=title)
+        title = Key("table.births_in_rates", case=facts.births_from)
+        found[-1] = replace(found[-1], destination=Destination.BODY, title=title)
     return [own for own in found if not own.targets[0].is_given]
 
 
@@ -102,8 +102,9 @@ def write(facts: Facts) -> Parts:
             yield replace(table(facts, measure), destination=Destination.WORKBOOK)
     if period := facts.period_of(asfr):
         rates = asfr(_basis(facts, asfr))
-        title = Key("figure.rates_by_age", case="adjusted" if rates.adjusted else "registered")
-        curve = by_age.figure(title, [Trace(rates.title, by_age.curve(rates))], period.label)
+        title = adjusted_if(rates.adjusted, Key("table.rates_by_age"))
+        lines = [Trace(rates.title, by_age.curve(rates))]
+        curve = by_age.figure(title, title, lines, period.label)
         yield curve and replace(curve, destination=Destination.WORKBOOK)
 
 

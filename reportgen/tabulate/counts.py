@@ -16,6 +16,7 @@ from reportgen.base.labels import (
     AGE,
     CORE,
     COUNTED,
+    IN_WORDS,
     ORDER_GROUP,
     PLACE_OF_BIRTH,
     REGISTRATION_YEAR,
@@ -27,6 +28,7 @@ from reportgen.base.labels import (
     YEAR,
     Label,
     fold,
+    in_words,
     is_a_code,
     name_key,
 )
@@ -39,6 +41,7 @@ from reportgen.read.glossary import NO_ROW, every_year, leaving_out
 from reportgen.read.inputs import Inputs
 from reportgen.read.registers.births import Births
 from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.labels import as_it_reads, dimension_name
 from reportgen.tabulate.arrange import arrange, expected_ages
 from reportgen.tabulate.events import Outcome, findings_of
 from reportgen.tabulate.registrations import Registrations, of_table
@@ -64,6 +67,16 @@ class Counts:
         """A register's breakdown also answers to its role and to its heading."""
         given = any(view.has(name) for view in self.views)
         return name if given or not self.register else self.register.aliases.get(name, name)
+
+    def in_words(self, name: str) -> str:
+        """A breakdown as it reads in a sentence. One that is the office's own keeps its spelling."""
+        tables = (own for view in self.views for own in view.tabulations if name in own.dimensions)
+        headings = [own.dimensions[name].column for own in tables]
+        extracts = self.register.extracts if self.register else ()
+        uses = (own.fields[name].use for own in extracts if name in own.fields)
+        headings += [text for use in uses if use for text in (use.called, use.column.heading)]
+        typed = next((own for own in headings if own and dimension_name(own) == name), None)
+        return in_words(name) if typed is None or name in IN_WORDS else as_it_reads(typed)
 
     def births_by(self, names: Collection[str]) -> list[View]:
         """The tables of births that have all these dimensions. A register makes one if need be."""

@@ -6,6 +6,7 @@ import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from html import escape
 from io import BytesIO
 from typing import Any
 
@@ -13,14 +14,14 @@ import matplotlib
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from reportgen.base.keys import Key
 from reportgen.write import theme
-from reportgen.write.plots import Marks, Plot
+from reportgen.write.plots import NAMED_MOST, Marks, Plot
 
 WIDTH, HEIGHT = 6.5, 2.45  # inches
-NAMED_MOST = 40  # categories in a dot plot that each get a label
 _STYLE: dict[Any, Any] = {
     "font.family": theme.FAMILY,
     "font.size": 9,
@@ -41,7 +42,15 @@ _STYLE: dict[Any, Any] = {
     "svg.hashsalt": "reportgen",
 }
 _TICKS = MaxNLocator(7, steps=[1, 2, 5, 10])
-_DASHES = ((0, (5, 2)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)))
+# One style means one thing, in every chart.
+_LINES: dict[str, dict[str, Any]] = {
+    "main": {"linewidth": 1.9, "zorder": 4},
+    "other": {"linewidth": 1.3},
+    "registered": {"linewidth": 1.3, "linestyle": (0, (4, 2))},
+    "reference": {"linewidth": 0.9, "linestyle": (0, (1, 1.6))},
+    "marks": {"linestyle": "", "marker": "D", "markersize": 4.5, "zorder": 5},
+}
+_MANY_LINES = 4  # over time, from which a chart is taller
 
 
 @contextmanager
@@ -56,15 +65,15 @@ def house_style() -> Iterator[None]:
 
 
 def draw(plot: Plot) -> Canvas:
-    """Call it, and the two below, inside `house_style`."""
+    """Call it, and the one below, inside `house_style`."""
     count = len({x for trace in plot.traces for x in trace.x})
     if plot.kind == "dots" and count <= NAMED_MOST:
         return _named_dots(plot, count)
-    labelled = plot.kind != "columns"
+    labelled = plot.over_time or plot.kind == "dots" or len(plot.traces) > 1
     largest = max(y for trace in plot.traces for y in trace.y if not math.isnan(y))
     left = max(0.45, 0.12 + 0.062 * len(f"{largest * 1.3:,.0f}"))
     canvas, axes = _axes(
-        HEIGHT + 0.5 if plot.kind == "dots" else HEIGHT,
+        HEIGHT + 0.5 if plot.kind == "dots" or len(plot.traces) > _MANY_LINES else HEIGHT,
         left,
         1.3 if labelled else 0.1,
         0.24 if plot.over_time else 0.44,
@@ -72,8 +81,8 @@ def draw(plot: Plot) -> Canvas:
     ends = {"lines": _lines, "columns": _columns, "stacks": _columns, "dots": _many_dots}[
         plot.kind
     ](axes, plot)
-    if plot.from_zero:
-        top = axes.dataLim.y1 * (1.1 if plot.kind == "columns" else 1.02)
+    if plot.kind != "dots":
+        top = axes.dataLim.y1 * (1.02 if plot.over_time else 1.1)
         axes.set_ylim(0, _TICKS.tick_values(0, top or 1)[-1])
     _number_axis(axes.yaxis, axes.get_ylim())
     canvas.text(0.002, 1 - 0.04 / canvas.get_figheight(), plot.unit, va="top", color=theme.GREY)
@@ -85,7 +94,7 @@ def draw(plot: Plot) -> Canvas:
     return canvas
 
 
-def as_svg(canvas: Canvas) -> str:
+def as_svg(canvas: Canvas, description: str) -> str:
     canvas.savefig(
         drawn := BytesIO(),
         format="svg",
@@ -93,18 +102,8 @@ def as_svg(canvas: Canvas) -> str:
     )
     svg = drawn.getvalue().decode()
     svg = re.sub(r"<style.*?</style>", "", svg[svg.index("<svg") :], count=1, flags=re.S)
-    return re.sub(r'<g id="\w+">', "<g>", svg)
-
-
-def as_png(canvas: Canvas) -> bytes:
-    canvas.savefig(
-        drawn := BytesIO(),
-        format="png",
-        dpi=220,
-        metadata={"Software": None},
-        pil_kwargs={"compress_level": 3},
-    )
-    return drawn.getvalue()
+    opening, _, rest = re.sub(r'<g id="\w+">', "<g>", svg).partition(">")
+    return f'{opening} role="img"><title>{escape(description)}</title>{rest}'
 
 
 def _axes(height: float, left: float, right: float, bottom: float) -> tuple[Canvas, Axes]:
@@ -127,7 +126,7 @@ def _number_axis(axis: Any, limits: tuple[float, float]) -> None:  # noqa: ANN40
 
 def _label_points(axes: Axes, plot: Plot) -> None:
     """Labels as many points as have room, always with the last."""
-    own = [trace for trace in plot.traces if trace.role in ("main", "other")]
+    own = [trace for trace in plot.traces if trace.role not in ("marks", "reference")]
     labels = {
         x: label
         for trace in (own if plot.over_time else own[:1])
@@ -168,73 +167,54 @@ def _key_corner(axes: Axes) -> tuple[float, float]:
     return (1 - box.x0) / box.width, 1.05
 
 
-def _last(trace: Marks) -> float:
-    return next(y for y in reversed(trace.y) if not math.isnan(y))
+def _line(axes: Axes, trace: Marks) -> Line2D:
+    style = _LINES[trace.role]
+    has_gaps = any(map(math.isnan, trace.y)) or len(trace.x) == 1
+    if trace.role != "marks" and (has_gaps or (trace.role == "main" and len(trace.x) <= 15)):
+        style = style | {"marker": "o", "markersize": 3}
+    (line,) = axes.plot(trace.x, trace.y, color=trace.colour, clip_on=False, **style)
+    if few := [(x, y) for x, y, own in zip(trace.x, trace.y, trace.unreliable, strict=True) if own]:
+        hollow: dict[str, Any] = {
+            "markersize": 3.5,
+            "markerfacecolor": "white",
+            "markeredgewidth": 0.8,
+        }
+        axes.plot(
+            *zip(*few, strict=True), "o", color=trace.colour, clip_on=False, zorder=5, **hollow
+        )
+    if trace.lower:
+        pale = theme.tint(trace.colour, 0.2)
+        axes.fill_between(trace.x, trace.lower, trace.upper, color=pale, linewidth=0)
+    return line
 
 
 def _lines(axes: Axes, plot: Plot) -> list[End]:
-    ends, others, by_age = [], 0, not plot.over_time
-    for trace in plot.traces:
-        colour = plot.colour
-        style: dict[str, Any] = {"linewidth": 1.9, "zorder": 4}
-        alone = len(trace.x) <= 15 or any(map(math.isnan, trace.y))
-        options: dict[str, Any] = (
-            {"marker": "o", "markersize": 3} if alone and trace.role == "main" else {}
-        )
-        if trace.role == "other":
-            colour, style = theme.OTHERS[others % 3], {"linewidth": 1.3}
-            options |= {
-                "linestyle": _DASHES[others % 3],
-                "marker": "o" if len(trace.x) == 1 else "",
-                "markersize": 3,
-            }
-            others += 1
-        elif trace.role == "reference":
-            colour, style = theme.GREY, {"linewidth": 0.7}
-        elif trace.role == "marks":
-            colour, style = theme.INK, {"zorder": 5}
-            options = {
-                "linestyle": "",
-                "marker": "D",
-                "markersize": 4.5,
-                "markerfacecolor": "white",
-            }
-        axes.plot(
-            trace.x, trace.y, color=colour, clip_on=False, label=trace.label, **style, **options
-        )
-        if trace.lower and len(trace.x) > 1:
-            axes.fill_between(
-                trace.x, trace.lower, trace.upper, color=theme.tint(colour, 0.2), linewidth=0
-            )
-        elif trace.lower:
-            axes.vlines(
-                trace.x, trace.lower, trace.upper, color=theme.tint(colour, 0.2), linewidth=8
-            )
-        ends.append((_last(trace), trace.label, colour))
+    """Age curves all end near zero, and marks have no line, so a key tells those apart."""
+    lines = [(trace, _line(axes, trace)) for trace in plot.traces]
     axes.margins(x=0.025, y=0.12)
-    if by_age or any(trace.role == "marks" for trace in plot.traces):
-        # Age curves all end near zero, and marks have no line, so a key tells them apart.
-        keyed = [
-            line
-            for line, s in zip(axes.lines, plot.traces, strict=True)
-            if by_age or s.role == "marks"
-        ]
-        names = [
-            textwrap.fill(_shortened(str(line.get_label()), 60), 30 if by_age else 40)
-            for line in keyed
-        ]
-        place: dict[str, Any] = (
-            {"loc": "upper right", "bbox_to_anchor": _key_corner(axes)}
-            if by_age
-            else {"loc": "lower left"}
-        )
-        axes.legend(keyed, names, frameon=False, handlelength=2.6 if by_age else 1, **place)
-        return [
-            end
-            for end, s in zip(ends, plot.traces, strict=True)
-            if not by_age and s.role != "marks"
-        ]
-    return ends
+    if plot.over_time:
+        if keyed := [(trace.label, line) for trace, line in lines if trace.role == "marks"]:
+            names, handles = zip(*keyed, strict=True)
+            axes.legend(handles, names, frameon=False, handlelength=1, loc="lower left")
+        named = (trace for trace in plot.traces if trace.role != "marks")
+        return [(trace.y[trace.last], trace.with_last, trace.colour) for trace in named]
+    first = plot.traces[0]
+    top = first.y.index(max(y for y in first.y if not math.isnan(y)))
+    axes.annotate(
+        first.shown[top],
+        (first.x[top], first.y[top]),
+        (0, 4),
+        textcoords="offset points",
+        ha="center",
+        color=first.colour,
+        zorder=6,
+        bbox={"facecolor": "white", "linewidth": 0, "pad": 0.5, "alpha": 0.8},
+    )
+    if plot.traces[1:]:
+        names = tuple(textwrap.fill(_shortened(trace.label, 60), 30) for trace in plot.traces)
+        place: dict[str, Any] = {"loc": "upper right", "bbox_to_anchor": _key_corner(axes)}
+        axes.legend([line for _, line in lines], names, frameon=False, **place)
+    return []
 
 
 def _columns(axes: Axes, plot: Plot) -> list[End]:
@@ -242,8 +222,7 @@ def _columns(axes: Axes, plot: Plot) -> list[End]:
     width = 0.72 * min(b - a for a, b in zip(first.x, [*first.x[1:], math.inf], strict=True))
     base, bars = [0.0] * len(first.x), []
     for trace in plot.traces:
-        colour = plot.colour if trace.role == "main" else theme.tint(plot.colour, 0.35)
-        bars.append(axes.bar(trace.x, trace.y, width, base, color=colour))
+        bars.append(axes.bar(trace.x, trace.y, width, base, color=trace.colour))
         base = [below + (0 if math.isnan(y) else y) for below, y in zip(base, trace.y, strict=True)]
     if len(bars) > 1:
         axes.legend(
@@ -273,18 +252,18 @@ def _named_dots(plot: Plot, count: int) -> Canvas:
     canvas, axes = _axes(0.8 + 0.185 * count, left, 0.55, 0.44)
     for trace in plot.traces:
         if trace.role == "reference":
-            axes.axvline(trace.y[0], color=theme.GREY, linewidth=0.7)
+            axes.axvline(trace.y[0], color=trace.colour, **_LINES["reference"])
             axes.text(
                 trace.y[0],
                 1.0,
-                f"{trace.label}: {trace.shown[0]}",
+                trace.with_last,
                 transform=axes.get_xaxis_transform(),
                 ha="center",
                 va="bottom",
                 color=theme.GREY,
             )
             continue
-        colour = plot.colour if trace.role == "main" else theme.OTHERS[1]
+        colour = trace.colour
         if trace.lower:
             axes.hlines(
                 trace.x, trace.lower, trace.upper, color=theme.tint(colour, 0.5), linewidth=1.6
@@ -301,8 +280,7 @@ def _named_dots(plot: Plot, count: int) -> Canvas:
             )
     axes.set_yticks(list(names), list(names.values()), color=theme.INK)
     axes.set_ylim(count - 0.4, -0.6)
-    if plot.from_zero:
-        axes.set_xlim(0, axes.get_xlim()[1] * 1.05)
+    axes.set_xlim(max(0, axes.get_xlim()[0]), None)
     _number_axis(axes.xaxis, axes.get_xlim())
     axes.set_xlabel(plot.unit)
     return canvas
@@ -312,7 +290,7 @@ def _many_dots(axes: Axes, plot: Plot) -> list[End]:
     """Too many to name: all are drawn in rank order, and the ends are named."""
     dots = [trace for trace in plot.traces if trace.role != "reference"]
     for trace in dots:
-        colour = plot.colour if trace.role == "main" else theme.OTHERS[1]
+        colour = trace.colour
         if trace.lower:
             axes.vlines(
                 trace.x, trace.lower, trace.upper, color=theme.tint(colour, 0.3), linewidth=0.7
@@ -329,36 +307,34 @@ def _many_dots(axes: Axes, plot: Plot) -> list[End]:
         (8, 0),
         textcoords="offset points",
         va="center",
-        color=plot.colour,
+        color=dots[0].colour,
     )
     axes.set_xticks([])
     axes.set_xlabel(str(Key("label.ranked", across=plot.across, count=len(ranked))))
     axes.margins(x=0.01)
-    ends = [(ranked[-1][1], ranked[-1][2], plot.colour)]
+    ends = [(ranked[-1][1], ranked[-1][2], dots[0].colour)]
     for trace in (trace for trace in plot.traces if trace.role == "reference"):
-        axes.axhline(trace.y[0], color=theme.GREY, linewidth=0.7)
-        ends.append((trace.y[0], f"{trace.label}: {trace.shown[0]}", theme.GREY))
+        axes.axhline(trace.y[0], color=trace.colour, **_LINES["reference"])
+        ends.append((trace.y[0], trace.with_last, theme.GREY))
     return ends
 
 
 def _label_ends(axes: Axes, ends: Sequence[End]) -> None:
     """Names each line at its right end, moved apart where they would collide."""
     low, high = axes.get_ylim()
-    line = 0.15 / (axes.get_position().height * HEIGHT)
+    line = 0.15 / (axes.get_position().height * axes.figure.bbox.height / axes.figure.dpi)
     placed, top = [], 1.08
     for y, label, colour in sorted(ends, reverse=True):
         text = textwrap.fill(label, 20)
         half = line * (text.count("\n") + 1) / 2
         middle = min((y - low) / (high - low), top - half)
-        placed.append((middle, text, colour))
+        placed.append((middle, half, text, colour))
         top = middle - half
-    for middle, text, colour in placed:
+    floor = -line / 2
+    for middle, half, text, colour in reversed(placed):
+        middle = max(middle, floor + half)
+        floor = middle + half
+        ink = theme.legible(colour)
         axes.text(
-            1.012,
-            middle - min(top, 0),
-            text,
-            transform=axes.transAxes,
-            va="center",
-            color=colour,
-            linespacing=1,
+            1.012, middle, text, transform=axes.transAxes, va="center", color=ink, linespacing=1
         )

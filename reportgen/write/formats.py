@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from reportgen.base.findings import Findings, note, warning
+from reportgen.base.findings import Findings, note, refusal, warning
+from reportgen.base.places import Place
 from reportgen.calculate.results import Results
 from reportgen.report.model import Report
-from reportgen.write import theme
-from reportgen.write.drawing import Drawing, plot_of
+from reportgen.write.drawing import Drawing
 from reportgen.write.glyphs import missing_characters
 from reportgen.write.logo import Logo
 
@@ -21,14 +21,13 @@ def render(
 ) -> dict[str, bytes]:
     """Each writer is imported only if it is wanted: they are slow to load."""
     made, pages = {}, {"pdf", "html"} & set(formats)
-    if pages or "docx" in formats:
-        colour = theme.legible(report.settings.colour)
-        drawing.start(
-            [plot_of(figure, colour) for figure in report.figures], bool(pages), "docx" in formats
-        )
-        if missing := list(missing_characters(report)):
-            shown = [f"{letter} (U+{ord(letter):04X})" for letter in missing]
-            findings.add(warning("font", letters=shown))
+    if pages:
+        from reportgen.write.markup import marked_up
+
+        drawing.start(marked_up(report, logo, with_pdf="pdf" in pages))
+    if (pages or "docx" in formats) and (missing := list(missing_characters(report))):
+        shown = [f"{letter} (U+{ord(letter):04X})" for letter in missing]
+        findings.add(warning("font", letters=shown))
     if "xlsx" in formats:
         from reportgen.write.workbook.book import workbook
 
@@ -40,21 +39,15 @@ def render(
         made["csv"] = "".join(csv_text(measure_rows(results), for_spreadsheets=True)).encode(
             "utf-8-sig"
         )
-    if pages:
-        from reportgen.write import page
-
-        weasyprint = page.load_weasyprint() if "pdf" in pages else None
-        html = page.html_page(report, drawing.svgs(), logo)
-        made["html"] = html.encode()
-        if weasyprint:
-            made["pdf"] = page.pdf_by_weasyprint(weasyprint, html)
-        elif "pdf" in pages:
-            made["pdf"] = page.pdf_by_plutoprint(
-                page.html_page(report, drawing.svgs(), logo, page_numbers=False), report
-            )
-            findings.add(note("plutoprint"))
     if "docx" in formats:
         from reportgen.write.word.document import word_document
 
-        made["docx"] = word_document(report, drawing.pngs(), logo)
+        made["docx"] = word_document(report, logo)
+    if pages:
+        drawn = drawing.finish()
+        if "pdf" in pages and drawn.pdf is None:
+            raise refusal("no-pdf-engine", Place(flag="--format"))
+        made |= {"html": drawn.html.encode(), "pdf": drawn.pdf or b""}
+        if drawn.is_by_plutoprint:
+            findings.add(note("plutoprint"))
     return {name: made[name] for name in formats}

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from functools import cache
 
-from reportgen.report.cells import Cell
-from reportgen.report.model import Advice, Bullets, Figure, Paragraph, Report, Subheading, Table
+from reportgen.report.model import Bullets, Figure, Paragraph, Report, Subheading, Table
+from reportgen.story.cells import Cell
 from reportgen.write.theme import FACES
 
 
@@ -18,18 +18,18 @@ def _drawable() -> frozenset[int]:
 
 def _texts(report: Report) -> Iterator[object]:
     yield from (report.full_title, report.settings.office)
-    for block in (block for section in report.sections for block in section.blocks):
+    yield from (item for advice in report.for_writers for item in advice.items)
+    for block in report.blocks:
         match block:
             case Table():
-                yield from (block.caption, *(head.text for head in block.heads))
+                yield from (block.caption, *block.notes, *(head.text for head in block.heads))
                 yield from (own for own in block.contents() if not isinstance(own, Cell))
             case Figure():
+                yield from (block.message, block.caption)
                 for trace in block.traces:
                     yield from (trace.label, *(point.label for point in trace.points))
             case Bullets():
                 yield from (item.text for item in block.items)
-            case Advice():
-                yield from block.items
             case Paragraph():
                 yield from (block.lead, block.text)
             case Subheading():

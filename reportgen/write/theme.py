@@ -4,7 +4,7 @@ from reportgen.base.resources import FONTS
 
 INK, GREY, RULE = "#1d2329", "#5b6670", "#c9cfd4"
 ADVICE, ADVICE_EDGE = "#fff6dc", "#c58a00"
-OTHERS = ("#4a5560", "#8a949d", "#2b2f33")
+OTHERS = ("#6f7a84", "#a3abb3", "#2b2f33")  # for lines that a key tells apart
 FAMILY = "Source Sans Pro"
 FACES = {400: FONTS / "SourceSansPro-Regular.ttf", 600: FONTS / "SourceSansPro-Semibold.ttf"}
 OFFICE_FONT = "Calibri"  # Excel and Word use the fonts that are installed, not ours
@@ -17,6 +17,13 @@ def _channels(colour: str) -> list[int]:
 
 def tint(colour: str, strength: float) -> str:
     return "#" + bytes(round(255 - (255 - c) * strength) for c in _channels(colour)).hex()
+
+
+def colour_of(role: str, accent: str, nth_other: int = 0) -> str:
+    """Of a trace, in every format."""
+    if role == "other":
+        return OTHERS[nth_other % len(OTHERS)]
+    return {"marks": INK, "reference": GREY}.get(role, accent)
 
 
 def legible(colour: str) -> str:

@@ -13,7 +13,7 @@ from reportgen.base.keys import Key, catalogue
 from reportgen.base.language import as_displayed, rounded
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.measures import MEASURES
-from reportgen.report.cells import Extremes
+from reportgen.story.cells import Extremes
 
 ENTRIES = {
     "plain": "In {when} ({aside}).",

@@ -12,7 +12,7 @@ from reportgen.calculate.measures.workshop import asfr, cbr, sex_ratio, tfr
 from reportgen.calculate.significance import against_the_rest, change
 from reportgen.calculate.variation import births_a_year
 from reportgen.job import Job
-from reportgen.report.cells import Cell
+from reportgen.story.cells import Cell
 
 OTHERS, THEIR_WOMEN = np.array([70, 260, 330, 190, 90, 21, 3]), np.arange(2600, 1900, -100)
 

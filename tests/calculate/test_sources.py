@@ -7,7 +7,7 @@ from support import AGES, births, measures, row, stack, table, value, women
 from reportgen.base.ages import OPEN
 from reportgen.calculate.inputs.life_table import life_table
 from reportgen.job import Job
-from reportgen.report.cells import Cell
+from reportgen.story.cells import Cell
 
 FLAT, HUNDREDS = [1000] * 7, [100] * 7
 

@@ -17,12 +17,12 @@ from reportgen.calculate.inputs.people import women_tally
 from reportgen.calculate.measures.workshop import cbr, tfr
 from reportgen.formula.expression import Quantity
 from reportgen.job import Job
-from reportgen.report.cells import Cell
-from reportgen.report.facts import Facts
 from reportgen.report.model import Bullets, Destination, Paragraph, SheetName, Table
 from reportgen.report.numbering import Numbering
 from reportgen.report.parts import Calculation, cite, on_sheet, paragraph, see
 from reportgen.report.topics import crude, fertility, reproduction
+from reportgen.story.cells import Cell
+from reportgen.story.facts import Facts
 from reportgen.write.workbook.book import workbook
 
 SHEET = SheetName(Key("sheet.trends"))

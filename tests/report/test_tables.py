@@ -8,8 +8,8 @@ from support import AGES, EXAMPLE, births, stack, women
 from tala import BORN, THOUSANDS
 
 from reportgen.formula.expression import Role
-from reportgen.report.cells import Cell
 from reportgen.report.model import Figure, Table
+from reportgen.story.cells import Cell
 
 LIMITS = ["Lower 95% limit", "Upper 95% limit"]
 

@@ -23,7 +23,7 @@ REST_OF_INTERVAL = 18.5  # months, apart from those of infecundability
     "Bongaarts's index of marriage",
     symbol="Cm",
     decimals=3,
-    definition="Fertility as a share of what it would be if all women were married. The marital rate at 15-19 is set to three quarters of that at 20-24.",
+    definition="Fertility within marriage, as a share of what it would be if all women were married. It leaves out births to other women, and so overstates the effect of marriage where those are many. The marital rate at 15-19 is set to three quarters of that at 20-24.",
     reference=BONGAARTS,
 )
 def bongaarts_cm(b: Basis) -> Expr:

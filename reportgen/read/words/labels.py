@@ -293,3 +293,12 @@ def is_footnote(text: str) -> bool:
 def dimension_name(heading: str) -> str:
     """A breakdown's name, from the heading of its column."""
     return "_".join(vocab.words(heading).split())[:60] or "category"
+
+
+def as_it_reads(heading: str) -> str:
+    """A heading inside a sentence: "PlaceType" is "place type". A short abbreviation stays."""
+    parted = vocab.spaced(vocab.unannotated(heading)).replace("_", " ").split()
+    is_shouted = heading.isupper() and len(heading) > 5
+    return " ".join(
+        own.lower() if is_shouted or own.istitle() or own[1:].islower() else own for own in parted
+    )[:60]

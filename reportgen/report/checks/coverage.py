@@ -13,10 +13,11 @@ from reportgen.calculate.measures.workshop import asfr
 from reportgen.calculate.results import Batch, Results
 from reportgen.formula.evaluate import MISSING, evaluate
 from reportgen.report.checks.locating import Which, given, latest, place_of
+from reportgen.story.facts import FEW_BIRTHS
+from reportgen.story.origin import are_modelled
 
 COMPLETE = 90  # per cent
 OVERCOMPLETE = 105
-FEW_BIRTHS = 100
 DISCLOSIVE = 4
 
 
@@ -49,6 +50,11 @@ def _few_births(results: Results, findings: Findings) -> None:
         findings.add(warning("few-births", place_of(count), births=number, pooled=pooled))
 
 
+def _modelled(results: Results, findings: Findings) -> None:
+    if are_modelled(results):
+        findings.add(warning("modelled-births", results.counts.of("births")[0].places))
+
+
 def _small_counts(results: Results, findings: Findings) -> None:
     crossings: dict[str, list[Place]] = {}
     for breakdown in [*results.splits, *results.counts.breakdowns("births")]:
@@ -78,5 +84,5 @@ def _small(batch: Batch) -> tuple[Which, list[Place]] | None:
 
 
 def check_coverage(results: Results, findings: Findings) -> None:
-    for check in (_gaps, _completeness, _few_births, _small_counts):
+    for check in (_gaps, _completeness, _few_births, _modelled, _small_counts):
         check(results, findings)

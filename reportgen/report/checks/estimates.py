@@ -33,8 +33,8 @@ from reportgen.calculate.tally import USED_ALONE, tally
 from reportgen.formula.evaluate import evaluate
 from reportgen.formula.expression import Note
 from reportgen.read.words.periods import parse_year
-from reportgen.report.cells import Cell
 from reportgen.report.checks.locating import given, latest, place_of
+from reportgen.story.cells import Cell
 
 FASTEST = 0.05  # a year, at which the women of a place may plausibly grow or shrink
 OLD_LIFE_TABLE = 10  # years

@@ -1,127 +1,142 @@
-"""Births by year, sex, mother's age, marital status and every other breakdown."""
+"""Births by year, sex and mother's age."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from reportgen.base.ages import joined
 from reportgen.base.keys import Key
-from reportgen.base.labels import (
-    GESTATION,
-    MONTH,
-    REGISTRATION_YEAR,
-    STATUS,
-    TIMELINESS,
-    UNKNOWN,
-    WEIGHT,
-    in_words,
-)
 from reportgen.calculate.basis import Basis, shared
-from reportgen.calculate.inputs.births import births_as_tabled
+from reportgen.calculate.inputs.births import births_as_tabled, yearly_births
 from reportgen.calculate.inputs.sexes import boys, girls
-from reportgen.calculate.measures.maturity import low_birth_weight, preterm
 from reportgen.calculate.measures.rates import births
-from reportgen.calculate.measures.workshop import sex_ratio
+from reportgen.calculate.measures.workshop import asfr, sex_ratio
 from reportgen.formula.evaluate import is_ever_above_zero
-from reportgen.formula.expression import Quantity
-from reportgen.report import categories, indicators, trends, worksheet
-from reportgen.report.cells import Cell, across_ages, extremes
-from reportgen.report.facts import Fact, Facts, Standing
+from reportgen.formula.expression import Quantity, adjusted_if, apply
+from reportgen.report import categories, indicators, messages, trends, worksheet
 from reportgen.report.model import (
     WORKSHEET,
     ColumnHead,
     Content,
-    Destination,
     Figure,
     Point,
     Subheading,
     Table,
     Trace,
 )
-from reportgen.report.parts import (
-    Parts,
-    cite,
-    drawable,
-    on_sheet,
-    paragraph,
-    see,
-)
-from reportgen.report.sentences import ask_why, changes, few_births, quoted, stating
-from reportgen.report.topics import crossings
+from reportgen.report.parts import Parts, cite, drawable, main_point, on_sheet, paragraph
+from reportgen.report.sentences import asides, background, caveats, changes, said, stating, when
+from reportgen.report.workings import side_by_side
+from reportgen.story.ages import AgeChange, age_change
+from reportgen.story.cells import Cell, across_ages, added
+from reportgen.story.facts import Fact, Facts, Standing
+from reportgen.story.figures import Dated, leaders
+from reportgen.story.news import Subject
 
-LISTED = (births, sex_ratio, low_birth_weight, preterm)
-RECENT = 10  # periods in the body; the long series has all
-USUAL_SEX_RATIO = (103, 106)  # boys per 100 girls
+LISTED = (births, sex_ratio)
+RECENT = 6  # periods in the body; the long series has all
+_SKEWED_AS_NEWS = 6  # boys per 100 girls outside the usual range: as much news as can be
 _BIRTHS = Key("label.births")
-_SHARES_UNDER_A_LIMIT = {WEIGHT: low_birth_weight, GESTATION: preterm}
 
 
 def write(facts: Facts) -> Parts:
-    if fact := facts.best(births):
+    if fact := facts.stated(births):
         yield from _over_time(facts, fact)
         yield from _sex_ratio(facts)
         yield from _by_age(facts)
-        for name in _breakdowns_without_rates(facts):
-            yield from by_category(facts, name)
-        yield from crossings.write(facts)
     yield from indicators.calculations(facts, LISTED)
 
 
-def were_born(code: str, fact: Fact, **more: object) -> Iterator[Key | None]:
-    counted = fact.registered or fact.cell
-    yield stating(code, fact, count=counted.displayed, births=counted, **more)
-    yield stating("sentence.births_adjusted", fact) if fact.registered else None
+def by_year(facts: Facts, figures: Sequence[Dated], latest: int = 0) -> Table | None:
+    """As registered, since that is how they are known by sex."""
+    columns, notes, title = [trends.column(_BIRTHS, figures)], [], _BIRTHS
+    periods = {own.period for own in figures}
+    if ratios := [own for own in facts.every(sex_ratio) if own.period in periods]:
+        columns += [
+            trends.beside(facts, Key("step.boys"), boys, figures),
+            trends.beside(facts, Key("step.girls"), girls, figures),
+            *trends.with_marks(Key("column.sex_ratio"), ratios, limits=not latest),
+        ]
+        title, notes = Key("table.births_by_sex"), [Key("footnote.sex_ratio")]
+        everyone, *sexes = (own.cells for own in columns[:3])
+        parts = {p: sum(own[p].number for own in sexes if p in own) for p in everyone}
+        if any(0 < parts[p] < cell.number - 0.5 for p, cell in everyone.items()):
+            notes.append(Key("footnote.unknown_sex"))
+    table = trends.table(title, columns, *notes, latest=latest)
+    return table and indicators.on_its_basis(facts, table)
 
 
-def by_year(facts: Facts, latest: int = 0) -> Table | None:
-    everyone = trends.column(_BIRTHS, facts.points(births))
-    if not facts.points(boys):
-        return trends.table(facts, _BIRTHS, [everyone], latest=latest)
-    columns = [
-        everyone,
-        trends.column(Key("step.boys"), facts.points(boys)),
-        trends.column(Key("step.girls"), facts.points(girls)),
-        *trends.with_limits(facts, sex_ratio, Key("column.sex_ratio")),
-    ]
-    notes = Key("footnote.unknown_sex"), Key("footnote.sex_ratio")
-    return trends.table(facts, Key("table.births_by_sex"), columns, *notes, latest=latest)
+def _were_born(facts: Facts, fact: Fact) -> Key:
+    is_part = fact.period in facts.results.counts.only_in_part
+    more = [Key("label.part_of_the_year")] if is_part else []
+    if fact.period.years > 1 and not is_part:
+        average = Cell(yearly_births(fact.measure.basis(fact.basis)))
+        more.append(Key("label.yearly_average", value=average))
+    case = "estimates" if fact.measure.adjusting else facts.births_from
+    return said("sentence.births", fact).given(
+        case=case, count=fact.cell.displayed, caveats=asides([*more, caveats(fact)])
+    )
 
 
 def _over_time(facts: Facts, fact: Fact) -> Parts:
-    table = by_year(facts, RECENT)
-    figure = trends.figure(_BIRTHS, trends.traces(facts, births, _BIRTHS), _BIRTHS)
-    shown_in = see(table, figure) if table or figure else see(Key("table.main_indicators"))
-    said = were_born("sentence.births", fact, case=facts.settings.births_from, see=shown_in)
-    yield paragraph(*said, *changes(fact))
-    yield from (table, figure, ask_why(fact))
+    course = facts.course(fact)
+    titles, level = messages.titles(facts, fact), _were_born(facts, fact)
+    line = Trace(_BIRTHS, trends.points(facts, facts.series(fact.measure)))
+    title = adjusted_if(fact.measure.adjusting, births.key)
+    figure = trends.figure(titles.chart, title, [line], _BIRTHS)
+    table = by_year(facts, facts.series(births), RECENT)
+    heading = titles.heading(figure)
+    yield main_point(
+        Subject.BIRTHS.weight(course.newsworthiness), titles.headline, level, *changes(course)
+    )
+    yield Subheading(heading) if heading else None
+    yield paragraph(level, *changes(course), *background(course))
+    if ages := age_change(facts):
+        yield from _fertility_or_women(ages)
+    yield figure
+    if fact.measure.adjusting:
+        yield paragraph(stating("sentence.tables_as_registered", facts.of(births)))
+    yield table
+
+
+def _fertility_or_women(ages: AgeChange) -> Parts:
+    """Kitagawa's split, which is told only where fertility changed by more than chance."""
+    parts, rates, change = ages.kitagawa, ages.parts, ages.change
+    periods = {"then": change.then.period, "now": change.now.period}
+    columns = [parts.women_then, parts.women_now, rates.then, rates.now]
+    table = side_by_side(
+        adjusted_if(change.now.measure.adjusting, Key("table.kitagawa", **periods)),
+        [*columns, parts.by_fertility, parts.by_women],
+        [parts.all_by_fertility, parts.all_by_women, parts.in_all],
+    )
+    yield replace(table, notes=[Key("footnote.kitagawa")])
+    fertility, women = Cell(parts.all_by_fertility), Cell(parts.all_by_women)
+    if change.differs and fertility.displayed and women.displayed:
+        sizes = [
+            Cell(Quantity(own.quantity.key, apply("abs", own.quantity)))
+            for own in (fertility, women)
+        ]
+        case = "_".join("up" if own.number > 0 else "down" for own in (fertility, women))
+        words = Key("sentence.kitagawa", case=case, fertility=sizes[0], women=sizes[1], **periods)
+        yield paragraph(words.given(caveats=caveats(change.now, change.then)))
 
 
 def _sex_ratio(facts: Facts) -> Parts:
-    if not (fact := facts.of(sex_ratio)):
+    if not (fact := facts.stated(sex_ratio)):
         return
-    table = worksheet.table(facts, sex_ratio)
-    adjusted = best if (best := facts.best(sex_ratio)) and best.registered else None
-    lines = trends.traces(facts, sex_ratio, Key("column.sex_ratio"))
-    for end, ratio in zip(("low", "high"), USUAL_SEX_RATIO, strict=True):
-        key, source = Key("step.usual_sex_ratio", case=end), Key("source.convention")
-        usual = Cell(facts.now.constant(key, [ratio], source, 0))
-        lines.append(trends.level(Key("label.usual", case=end), usual, lines[0].points))
-    unit = Key("label.axis_unit", of=sex_ratio.key)
-    figure = trends.figure(sex_ratio.key, lines, unit, from_zero=False)
-    yield Subheading(sex_ratio.key)
-    yield paragraph(
-        stating("sentence.sex_ratio", fact),
-        stating("sentence.sex_ratio_adjusted", adjusted) if adjusted else _against_the_usual(fact),
-        few_births(fact),
-        Key("sentence.see", tables=cite(table, figure)),
-    )
-    yield from (on_sheet(WORKSHEET, [table]), figure)
-
-
-def _against_the_usual(fact: Fact) -> Key | None:
-    low, high = USUAL_SEX_RATIO
-    if low <= fact.cell.displayed <= high:
-        return Key("sentence.usual_sex_ratio", low=low, high=high)
-    if (standing := fact.against(low, high)) is Standing.UNTESTED:
-        return None
-    return Key("sentence.unusual_sex_ratio", case=standing, low=low, high=high)
+    table, (low, high) = worksheet.table(facts, sex_ratio), categories.USUAL_SEX_RATIO
+    standing = fact.against(low, high)
+    level = said("sentence.sex_ratio", fact)
+    if facts.births_from == "estimates" or standing is Standing.UNTESTED:
+        message = against = None  # a model's ratio is its assumption
+    else:
+        message = Key("message.sex_ratio", case=standing)
+        against = Key("sentence.usual_sex_ratio", case=standing, low=low, high=high)
+        if standing is not Standing.NEAR:
+            news = max(low - fact.number, fact.number - high, 0) / _SKEWED_AS_NEWS
+            yield main_point(Subject.SEX_RATIO.weight(news), message, level, against)
+    yield Subheading(message or sex_ratio.key)
+    yield paragraph(level, against, Key("sentence.calculated_in", tables=cite(table)))
+    yield on_sheet(WORKSHEET, [table])
 
 
 @shared
@@ -144,55 +159,32 @@ def _by_age(facts: Facts) -> Parts:
     rows.append([categories.ALL, Cell(births(b)), ""])
     title, ages = Key("table.births_by_age"), Key("column.age_of_mother")
     heads = [ColumnHead(ages, words=True), ColumnHead(_BIRTHS), ColumnHead(shares.key)]
-    table = Table(title, heads, rows, period, totalled=True)
-    points = [Point(name, i, Cell(counts, 0, i)) for i, name in enumerate(names)]
-    figure = drawable(Figure(title, "columns", [Trace(_BIRTHS, points)], _BIRTHS, ages, period))
-    ends = extremes(across_ages(shares))
-    yield Subheading(ages)
-    if ends and ends.has_clear_top(among=len(names)):
-        top = Key("sentence.commonest_ages", count=len(ends.highest), ages=ends.highest)
-        yield paragraph(top.given(value=ends.high, see=see(table, figure)))
-    else:
-        yield paragraph(Key("sentence.births_by_age", tables=cite(table, figure)))
+    table = indicators.on_its_basis(facts, Table(title, heads, rows, period, totalled=True))
+    if not (top := leaders(across_ages(counts))):
+        yield from (Subheading(ages), paragraph(Key("sentence.births_by_age", tables=cite(table))))
+        yield table
+        return
+    share, spans = added([across_ages(shares)[age] for age in top]), joined(top)
+    message = Key("message.commonest_ages", ages=spans)
+    words = Key("sentence.commonest_ages", ages=spans, value=share, when=when(facts.period))
+    words = words.given(caveats=caveats(share))
+    figure = None
+    if asfr(b).lacks:  # or else the chart of the rates shows the same
+        points = [Point(name, i, Cell(counts, 0, i)) for i, name in enumerate(names)]
+        columns = Figure(message, title, "columns", [Trace(_BIRTHS, points)], _BIRTHS, ages, period)
+        figure = drawable(columns)
+        yield main_point(Subject.AGES.weight(), None, words, *_young_mothers(shares))
+    yield Subheading(ages if figure else message)
+    yield paragraph(
+        words,
+        *(_young_mothers(shares) if figure else ()),
+        Key("sentence.see", tables=cite(table, figure)),
+    )
     yield from (table, figure)
 
 
-def _breakdowns_without_rates(facts: Facts) -> list[str]:
-    """Those that no other section takes."""
-    results = facts.results
-    taken = {*results.counts.breakdowns("population"), TIMELINESS}
-    if TIMELINESS in results.breakdowns or results.counts.registrations:
-        taken.add(REGISTRATION_YEAR)
-    names = [*(name for name in results.splits if name == STATUS), *results.breakdowns]
-    return [categories.as_tabled(facts, name) for name in names if name not in taken]
-
-
-def by_category(facts: Facts, name: str) -> Parts:
-    if (b := categories.counted_basis(facts, name)) is None:
-        return
-    table = categories.births_table(facts, b, categories.body_or_annex(len(b.scope)))
-    by_age = None if name == MONTH else categories.births_by_age_table(b)
-    opening = Key("sentence.by_category", name=in_words(name), tables=cite(table))
-    if by_age and by_age.destination is not Destination.WORKBOOK:
-        opening = Key("sentence.by_category_and_age", **opening.arguments, by_age=cite(by_age))
-    overlap = Key("sentence.overlapping") if facts.results.counts.subtotals.get(name) else None
-    yield Subheading(categories.title_of(name))
-    yield paragraph(opening, _share_under_a_limit(facts, name) or _commonest(facts, b), overlap)
-    yield from (table, by_age)
-
-
-def _share_under_a_limit(facts: Facts, name: str) -> Key | None:
-    measure = _SHARES_UNDER_A_LIMIT.get(name)
-    return stating("sentence.share_under", facts.of(measure), case=name) if measure else None
-
-
-def _commonest(facts: Facts, b: Basis) -> Key | None:
-    if (shares := categories.share_of_births(b)).lacks:
-        return None
-    stated = {c: Cell(shares, unit) for unit, c in enumerate(b.scope.categories) if c != UNKNOWN}
-    subtotals = facts.results.counts.subtotals.get(b.breakdown, set())
-    ends = extremes({c: cell for c, cell in stated.items() if c not in subtotals})
-    if not ends or not ends.has_clear_top(among=len(stated)):
-        return None
-    names = tuple(quoted(categories.name_of(c, b.breakdown)) for c in ends.highest)
-    return Key("sentence.commonest_categories", count=len(names), names=names, value=ends.high)
+def _young_mothers(shares: Quantity) -> Iterator[Key]:
+    """For a report that has no adolescent birth rate."""
+    young = {age: cell for age, cell in across_ages(shares).items() if age.end <= 20}
+    if young and max(young).end == 20 and (share := added([*young.values()])).known:
+        yield Key("sentence.young_mothers", value=share, caveats=caveats(share))

@@ -1,4 +1,4 @@
-"""Births by two breakdowns at once, for the annex and the workbook."""
+"""Births by two breakdowns at once."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -19,7 +19,6 @@ from reportgen.base.labels import (
     UNKNOWN,
     URBAN_RURAL,
     Label,
-    in_words,
 )
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.inputs.births import births_as_tabled
@@ -28,8 +27,6 @@ from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.formula.expression import OverUnits, Quantity
 from reportgen.report import categories
 from reportgen.report.categories import CategoryColumn
-from reportgen.report.cells import Cell, across_ages
-from reportgen.report.facts import Facts
 from reportgen.report.model import (
     ColumnHead,
     Content,
@@ -38,7 +35,9 @@ from reportgen.report.model import (
     Table,
     Text,
 )
-from reportgen.report.parts import Parts, paragraph, see
+from reportgen.report.parts import Parts, cite, paragraph
+from reportgen.story.cells import Cell, across_ages
+from reportgen.story.facts import Facts
 
 USUAL = ((REGION, PLACE_OF_BIRTH), (SITE, ATTENDANT), (TIMELINESS, SEX))
 MOST_UNASKED = 2500  # cells
@@ -53,13 +52,17 @@ class _Crossing(NamedTuple):
 
 
 def write(facts: Facts) -> Parts:
-    made = [found for pair, asked in _pairs(facts) if (found := _crossed(facts, *pair, asked))]
-    made += _by_area_status_and_age(facts)
-    if made:
-        clauses = tuple(crossing.by.given(see=see(*crossing.tables)) for crossing in made)
-        yield Subheading(Key("section.crossings"))
-        yield paragraph(Key("sentence.crossings", clauses=clauses))
-        yield from (table for crossing in made for table in crossing.tables)
+    """Those that were asked for are in the body, if they fit a page."""
+    made = [
+        (found, asked) for pair, asked in _pairs(facts) if (found := _crossed(facts, *pair, asked))
+    ]
+    made += [(found, False) for found in _by_area_status_and_age(facts)]
+    yield Subheading(Key("section.crossings"))
+    for (by, tables), asked in made:
+        if asked and tables[0].destination is Destination.ANNEX:
+            tables = [replace(own, destination=Destination.BODY) for own in tables]
+        yield paragraph(Key("sentence.crossing", by=by, count=len(tables), tables=cite(*tables)))
+        yield from tables
 
 
 def _pairs(facts: Facts) -> list[tuple[tuple[str, str], bool]]:
@@ -86,7 +89,7 @@ def _crossed(facts: Facts, down: str, across: str, asked: bool) -> _Crossing | N
         b = categories.counted_basis(facts, MONTH) if MONTH in (down, across) else None
         if not b or not (table := categories.births_by_age_table(b)):
             return None
-        return _Crossing(Key("sentence.by_age_and", name=in_words(MONTH)), [table])
+        return _Crossing(Key("sentence.by_age_and", name=categories.words_for(b)), [table])
     down, across = categories.as_tabled(facts, down), categories.as_tabled(facts, across)
     rows, labels = _listed(facts, down), _listed(facts, across)
     if not rows or not labels or (len(rows) * len(labels) > MOST_UNASKED and not asked):
@@ -98,13 +101,13 @@ def _crossed(facts: Facts, down: str, across: str, asked: bool) -> _Crossing | N
     total = _column(b, across, labels, Key("label.all_of_them"))._replace(head=categories.ALL)
     if total.figures.lacks:
         return None
-    names = {"down": in_words(down), "across": in_words(across)}
+    names = {"down": categories.words_for(b), "across": b.sources.counts.in_words(across)}
     tables = _in_parts(b, Key("table.crossing", **names), columns, total, across)
     return _Crossing(Key("sentence.by_two", **names), tables)
 
 
 def _column(b: Basis, name: str, labels: Sequence[Label], head: Text) -> CategoryColumn:
-    key = Key("step.births_by", name=in_words(name), category=head)
+    key = Key("step.births_by", name=b.sources.counts.in_words(name), category=head)
     counts = births_among(b, _BIRTHS, {name: labels}).all_ages(key)
     in_all = Quantity(Key("step.in_all", of=key), OverUnits("SUM", counts))
     return CategoryColumn(head, counts, in_all)
@@ -114,7 +117,7 @@ def _in_parts(
     b: Basis, title: Key, columns: list[CategoryColumn], total: CategoryColumn, across: str
 ) -> list[Table]:
     """Cut into tables that fit a page, or else whole and in the workbook alone."""
-    notes = [Key("footnote.columns_by", name=in_words(across))]
+    notes = [Key("footnote.columns_by", name=b.sources.counts.in_words(across))]
     count = ceil(len(columns) / _WIDEST)
     destination = categories.annex_or_workbook(len(b.scope))
     if count > _MOST_PARTS:

@@ -3,12 +3,12 @@
 from reportgen.base.keys import Key
 from reportgen.calculate.measures.workshop import asfr, tfr
 from reportgen.report import by_age
-from reportgen.report.cells import Cell, extremes
 from reportgen.report.comparisons import Comparison
-from reportgen.report.facts import Fact, Facts
+from reportgen.report.footnotes import marked
 from reportgen.report.model import (
     ColumnHead,
     Content,
+    Destination,
     Figure,
     Point,
     Subheading,
@@ -18,6 +18,10 @@ from reportgen.report.model import (
     dated,
 )
 from reportgen.report.parts import Parts, cite, drawable, paragraph
+from reportgen.report.sentences import figure_in
+from reportgen.story import figures
+from reportgen.story.cells import Cell, across_ages, extremes
+from reportgen.story.facts import Fact, Facts, Standing
 
 _MOST_CURVES = 3
 
@@ -27,19 +31,32 @@ def write(facts: Facts, fact: Fact, others: list[Comparison]) -> Parts:
     own = dated(country, fact.period.label)
     latest = {other.name: other for other in others if other.tfr and not other.ours}
     abroad = {other.label: Cell(other.tfr) for other in latest.values() if other.tfr}
+    ranking = _ranking(own, fact, abroad)
+    is_all_in_the_chart = ranking and len(abroad) == sum(bool(other.tfr) for other in others)
+    destination = Destination.ANNEX if is_all_in_the_chart else Destination.BODY
     exhibits = (
-        _table(country, fact, others),
-        _ranking(own, fact.cell, abroad),
+        ranking,
+        _table(country, fact, others, destination),
         _curves(facts, own, fact, others),
     )
     if any(exhibits):
         yield Subheading(Key("section.elsewhere"))
         yield paragraph(
-            Key("sentence.set_beside", tables=cite(*exhibits)),
+            _own_source(facts, fact, others),
             _range(abroad),
-            Key("sentence.methods_differ"),
+            Key("sentence.methods_differ", tables=cite(*exhibits)),
         )
         yield from exhibits
+
+
+def _own_source(facts: Facts, fact: Fact, others: list[Comparison]) -> Key | None:
+    """The latest census or survey for whose period this report has a figure too."""
+    series = {own.period.label: own for own in facts.every(fact.measure)}
+    for other in reversed(others):
+        if other.ours and other.tfr and (own := series.get(other.period.label)):
+            words = Key("sentence.own_source", name=other.label, value=Cell(other.tfr))
+            return words.given(own=figure_in(own))
+    return None
 
 
 def _range(abroad: dict[Text, Cell]) -> Key | None:
@@ -48,37 +65,53 @@ def _range(abroad: dict[Text, Cell]) -> Key | None:
     return Key("sentence.range_abroad", **ends._asdict())
 
 
-def _table(country: Text, fact: Fact, others: list[Comparison]) -> Table | None:
+def _table(
+    country: Text, fact: Fact, others: list[Comparison], destination: Destination
+) -> Table | None:
     rows: list[list[Content]] = [[c.name, c.period.label, Cell(c.tfr)] for c in others if c.tfr]
     if not rows:
         return None
-    rows.append([country, fact.period.label, fact.cell])
+    rows.append([marked(country, [fact.cell]), fact.period.label, fact.cell])
     heads = [
         ColumnHead(Key("column.country_or_source"), words=True),
         ColumnHead(Key("label.period"), words=True),
         ColumnHead(Key("label.name", of=tfr.key)),
     ]
-    notes = [Key("footnote.other_sources")]
-    if fact.registered:
-        notes.append(Key("footnote.own_is_adjusted"))
-    return Table(Key("table.other_sources"), heads, rows, notes=notes, totalled=True)
+    notes = [Key("footnote.other_sources"), *_adjusted(fact)]
+    return Table(Key("table.other_sources"), heads, rows, "", destination, notes, totalled=True)
 
 
-def _ranking(own: Text, cell: Cell, abroad: dict[Text, Cell]) -> Figure | None:
-    ranked = sorted([*abroad.items(), (own, cell)], key=lambda pair: -pair[1].number)
+def _adjusted(fact: Fact) -> list[Key]:
+    return [Key("footnote.own_is_adjusted")] if fact.measure.adjusting else []
+
+
+def _ranking(own: Text, fact: Fact, abroad: dict[Text, Cell]) -> Figure | None:
+    ranked = sorted([*abroad.items(), (own, fact.cell)], key=lambda pair: -pair[1].number)
     points = [Point(name, rank, rate) for rank, (name, rate) in enumerate(ranked)]
     dots = [
-        Trace(Key("label.others"), [point for point in points if point.cell != cell], "other"),
-        Trace(own, [point for point in points if point.cell == cell]),
+        Trace(own, [point for point in points if point.cell == fact.cell]),
+        Trace(Key("label.others"), [point for point in points if point.cell != fact.cell], "other"),
     ]
+    standings = {fact.against(cell.number) for cell in abroad.values()}
+    case = next(iter(standings)) if standings in ({Standing.ABOVE}, {Standing.BELOW}) else "among"
+    if case == "among" and not {Standing.ABOVE, Standing.BELOW} <= standings:
+        case = "beside"
+    message = Key("message.abroad", case=case, count=len(abroad))
     title, unit = Key("figure.tfr_by_country"), Key("label.axis_unit", of=tfr.key)
-    return drawable(Figure(title, "dots", dots, unit, Key("column.country")))
+    return drawable(
+        Figure(message, title, "dots", dots, unit, Key("column.country"), notes=_adjusted(fact))
+    )
 
 
 def _curves(facts: Facts, own: Text, fact: Fact, others: list[Comparison]) -> Figure | None:
-    theirs = [Trace(c.label, by_age.curve(c.asfr), "other") for c in others if c.asfr]
-    if not theirs:
+    shown = [(other.label, other.asfr) for other in others if other.asfr][-_MOST_CURVES:]
+    if not shown:
         return None
-    rates = facts.best_form(asfr)(facts.results.in_full(fact.period))
-    lines = [Trace(own, by_age.curve(rates)), *theirs[-_MOST_CURVES:]]
-    return by_age.figure(Key("figure.rates_by_country"), lines)
+    measure, b = facts.form(asfr), facts.results.in_full(fact.period)
+    top = figures.leaders(figures.by_age(measure, b), most=1)
+    peaks = {ends.highest for _, rates in shown if (ends := extremes(across_ages(rates)))}
+    case = "same" if peaks == {top} else "some" if top in peaks else "other"
+    lines = [Trace(own, by_age.curve(measure(b)))]
+    lines += [Trace(label, by_age.curve(rates), "other") for label, rates in shown]
+    message = Key("message.peaks_abroad", case=case if top else "none", ages=top)
+    return by_age.figure(message, Key("figure.rates_by_country"), lines)

@@ -15,11 +15,11 @@ from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import asfr, grr, nrr
 from reportgen.formula.expression import Expr, Number, Pick, Quantity, When, Word, apply, total
 from reportgen.formula.words import describe
-from reportgen.report.cells import Cell
-from reportgen.report.facts import Facts
 from reportgen.report.model import CALCULATION_HEAD, ColumnHead, Content, Destination, Table
 from reportgen.report.parts import Parts
 from reportgen.report.topics.registration import shares_in_hand
+from reportgen.story.cells import Cell
+from reportgen.story.facts import Facts
 
 TOLERANCE = 0.000001
 HOLDS, FAILS = Word(1, Key("word.holds")), Word(0, Key("word.fails"))

@@ -11,78 +11,86 @@ from reportgen.calculate.measures.rates import adolescent_rate, births, gfr, mea
 from reportgen.calculate.measures.workshop import asfr, cbr, grr, nrr, tfr
 from reportgen.formula.expression import adjusted_if
 from reportgen.report import trends
-from reportgen.report.facts import Facts
 from reportgen.report.model import Destination, Table
 from reportgen.report.parts import Parts
 from reportgen.report.topics.births import RECENT, by_year
-from reportgen.report.trends import TimeColumn
+from reportgen.story.facts import Facts
 
-WIDEST_IN_DRAFT = 11  # columns
+WIDEST_IN_DRAFT = 15  # columns
+_MAIN = (tfr, mean_age, grr, nrr, cbr, gfr, births)
 
 
 def write(facts: Facts) -> Parts:
-    """On one basis, unless that would leave out some periods. The last table has the other."""
-    stated = facts.best_form(births)
-    covered = [trends.column("", facts.points(own)).cells.keys() for own in (stated, births)]
-    is_adjusted = stated.adjusting and covered[0] == covered[1]
-    for table in filter(None, _tables(facts, is_adjusted)):
+    """On the report's basis. The other has one table, in the draft if it has more periods."""
+    stated, other = facts.is_adjusted, not facts.is_adjusted
+    has_more = stated and len(facts.every(births)) > len(facts.every(_form(births, stated)))
+    in_draft = [_main(facts, stated), _by_age(facts, stated)]
+    in_workbook = [*_with_limits(facts, stated)]
+    if facts.results.known(completeness):
+        (in_draft if has_more else in_workbook).append(_main(facts, other))
+    for table in filter(None, in_draft):
         fits = len(table.heads) <= WIDEST_IN_DRAFT
         yield replace(table, destination=Destination.LONG_SERIES if fits else Destination.WORKBOOK)
-    if born := by_year(facts):
-        is_new = len(born.rows) > RECENT  # or else the body has it whole
-        destination = Destination.LONG_SERIES if is_new else Destination.WORKBOOK
-        yield replace(born, title=Key("table.whole_series", of=born.title), destination=destination)
+    for table in filter(None, in_workbook):
+        yield replace(table, destination=Destination.WORKBOOK)
 
 
-def _tables(facts: Facts, is_adjusted: bool) -> Iterator[Table | None]:
-    def form(measure: Measure, adjusted: bool = is_adjusted) -> Measure:
-        return (adjusted and measure.adjusted) or measure
+def _form(measure: Measure, is_adjusted: bool) -> Measure:
+    return (is_adjusted and measure.adjusted) or measure
 
-    def titled(key: Key) -> Key:
-        return adjusted_if(is_adjusted, key)
 
-    def alone(measure: Measure) -> TimeColumn:
-        return trends.column(trends.head_of(measure), facts.points(measure))
+def _main(facts: Facts, is_adjusted: bool) -> Table | None:
+    """The other basis has the completeness too, which leads from the one to the other."""
+    is_other = is_adjusted != facts.is_adjusted
+    measures = [own for own in _MAIN if own.adjustable or not is_other]
+    series = {own: found for own in measures if (found := facts.every(_form(own, is_adjusted)))}
+    if is_adjusted and mean_age in series:
+        periods = {own.period for own in series.get(births, ())}
+        series[mean_age] = [own for own in series[mean_age] if own.period in periods]
+    columns: list[trends.TimeColumn] = []
+    for measure, figures in series.items():
+        head = trends.head_of(measure)
+        if measure in (tfr, grr):  # the others rest on the same births as one of these
+            columns += trends.with_marks(head, figures, limits=measure == tfr and not is_other)
+        else:
+            columns.append(trends.column(head, figures))
+    if is_other:
+        head = Key("step.completeness")
+        columns.append(trends.beside(facts, head, completeness, facts.every(births)))
+    notes = [Key("footnote.unit_of", of=own.key) for own in series if own.key.has("abbreviation")]
+    title = adjusted_if(is_adjusted, Key("table.main_measures"))
+    if facts.is_adjusted and not is_adjusted:
+        title = Key("step.as_registered", of=title)
+    is_worth_it = {*series} - {births} or len(series.get(births, ())) > RECENT or is_other
+    return trends.table(title, columns, *notes, *_remarks(facts)) if is_worth_it else None
 
-    def with_limits(measure: Measure) -> Iterator[TimeColumn]:
-        return trends.with_limits(facts, measure, trends.head_of(measure))
 
-    columns = [*with_limits(form(tfr)), alone(mean_age), alone(form(grr)), alone(form(nrr))]
-    yield trends.table(
-        facts,
-        titled(Key("table.total_rates")),
-        columns,
-        Key("footnote.total_rates"),
-        *_years_without(facts),
-    )
-
-    rates, per_1000 = form(asfr), Key("footnote.per_1000_women")
+def _by_age(facts: Facts, is_adjusted: bool) -> Table | None:
+    rates = _form(asfr, is_adjusted)
     ages = {age for batch in facts.results.given(rates) for age in batch.quantity.axis or ()}
-    columns = [trends.column(str(age), facts.points(rates, age)) for age in sorted(ages)]
-    yield trends.table(facts, titled(Key("table.rates_by_age")), columns, per_1000)
-
-    columns = [*with_limits(form(cbr)), *with_limits(form(gfr))]
-    yield trends.table(
-        facts, titled(Key("table.crude_rates")), columns, Key("footnote.crude_rates")
-    )
-
-    columns = [*trends.with_limits(facts, form(adolescent_rate), Key("column.rate"), WOMEN_15_19)]
-    yield trends.table(facts, titled(Key("figure.adolescent_rate")), columns, per_1000)
-
-    if complete := facts.points(completeness):
-        columns = [trends.column(Key("step.completeness"), complete), alone(form(births, True))]
-        for measure in (form(own, not is_adjusted) for own in (cbr, gfr, tfr, grr, nrr)):
-            told = Key("step.as_registered", of=measure.key) if is_adjusted else None
-            head = Key("label.name", of=told) if told else trends.head_of(measure)
-            columns.append(trends.column(head, facts.points(measure)))
-        yield trends.table(
-            facts, Key("table.as_registered" if is_adjusted else "table.adjusted"), columns
-        )
+    columns = [
+        own for age in sorted(ages) for own in trends.with_marks(str(age), facts.every(rates, age))
+    ]
+    title = adjusted_if(is_adjusted, Key("table.rates_by_age"))
+    return trends.table(title, columns, Key("footnote.per_1000_women"))
 
 
-def _years_without(facts: Facts) -> Iterator[Key]:
-    """Why some periods with births have no TFR."""
-    shown = {point.label for point in facts.points(births)}
-    for basis, quantity in facts.results.batches(tfr):
-        if quantity.lacks and (periods := tuple(p for p in basis.periods if p.label in shown)):
+def _with_limits(facts: Facts, is_adjusted: bool) -> Iterator[Table | None]:
+    for measure, age in ((cbr, None), (gfr, None), (adolescent_rate, WOMEN_15_19)):
+        figures = facts.every(_form(measure, is_adjusted), age)
+        title = Key("label.at_age", of=measure.key, age=age) if age else measure.key
+        columns = [*trends.with_marks(Key("column.rate"), figures, limits=True)]
+        unit = Key("footnote.unit_of", of=measure.key)
+        yield trends.table(adjusted_if(is_adjusted, title), columns, unit)
+    if born := by_year(facts, facts.every(births)):
+        yield replace(born, title=Key("table.whole_series", of=born.title))
+
+
+def _remarks(facts: Facts) -> Iterator[Key]:
+    """Why some periods with births have no TFR, and whether periods overlap."""
+    shown = [own.period for own in facts.every(births)]
+    for basis, quantity in facts.results.batches(tfr) if facts.every(tfr) else ():
+        if quantity.lacks and (periods := tuple(p for p in basis.periods if p in shown)):
             yield Key("footnote.years_without", periods=periods, lacks=quantity.lacks)
+    if len(facts.series(births)) < len(shown):
+        yield Key("footnote.overlapping_periods")

@@ -1,5 +1,7 @@
 """Marriage and fertility."""
 
+from dataclasses import replace
+
 from reportgen.base.keys import Key
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.measures.marriage import (
@@ -11,31 +13,37 @@ from reportgen.calculate.measures.marriage import (
     tmfr,
     weighted_mean,
 )
-from reportgen.calculate.measures.princeton import princeton_ig, princeton_ih, princeton_im
 from reportgen.report import by_age, indicators
-from reportgen.report.facts import Facts
-from reportgen.report.model import Trace
+from reportgen.report.model import ColumnHead, Destination, Trace
 from reportgen.report.parts import Parts, cite, paragraph, see
 from reportgen.report.sentences import stating
 from reportgen.report.topics.methods import conventions
+from reportgen.story import figures
+from reportgen.story.ages import mostly_married
+from reportgen.story.facts import Facts
 
-LISTED = (
-    *(proportion_married, (asmfr, tmfr), gmfr, nonmarital_asfr, smam),
-    *(princeton_ig, princeton_ih, princeton_im),
+LISTED = (proportion_married, (asmfr, tmfr), gmfr, nonmarital_asfr, smam)
+_OF_MARRIAGE = (
+    "note.unions_are_marriages",
+    "note.unions_are_not_marriages",
+    "note.all_births_marital",
 )
 
 
 def write(facts: Facts) -> Parts:
     results = indicators.results_table(facts, Key("section.topic", case="marriage"), LISTED)
+    rate = facts.of(gmfr)
     yield paragraph(
-        stating("sentence.gmfr", facts.of(gmfr), ages=facts.settings.gfr_ages),
+        stating("sentence.gmfr", rate, ages=facts.settings.gfr_ages),
         stating("sentence.smam", facts.of(smam)),
-        stating("sentence.princeton_ig", facts.of(princeton_ig)),
-        stating("sentence.princeton_im", facts.of(princeton_im)),
-        Key("sentence.see", tables=cite(results)),
-        *conventions(facts, (gmfr, proportion_married)),
+        Key("sentence.marital_as_registered") if rate and facts.is_adjusted else None,
+        *(
+            own
+            for own in conventions(facts, (gmfr, proportion_married))
+            if own.code in _OF_MARRIAGE
+        ),
     )
-    yield results
+    yield results and replace(results, destination=Destination.ANNEX)
     if period := facts.period_of(proportion_married):
         b = facts.results.in_full(period)
         yield from _proportions(b) if weighted_mean(b).both.lacks else _weighted_mean(facts, b)
@@ -57,13 +65,25 @@ def _weighted_mean(facts: Facts, b: Basis) -> Parts:
         nonmarital_asfr(b): "(4)",
         parts.both: "(5) = (2) × (3) + (1 − (2)) × (4)",
     }
-    columns = [by_age.column(figures.key, figures, text) for figures, text in meanings.items()]
+    columns = [by_age.column(rates.key, rates, text) for rates, text in meanings.items()]
+    for place, measure in ((3, nonmarital_asfr), (2, asmfr)):
+        rates = figures.by_age(measure, b)
+        if any(own.unreliable for own in rates.values()):
+            marks = {age: own.mark for age, own in rates.items() if own.mark}
+            columns.insert(place, by_age.AgeColumn(ColumnHead(Key("column.note")), marks))
     table = by_age.table(b, Key("table.inside_and_outside"), columns, [Key("footnote.each_kind")])
-    stacks = [
-        Trace(Key("label.married_women"), by_age.curve(parts.married)),
-        Trace(Key("label.other_women"), by_age.curve(parts.others), "other"),
-    ]
-    figure = by_age.figure(Key("figure.parts_of_the_rate"), stacks, table.period, stacked=True)
+    married, others = mostly_married(b)
+    figure = None
+    if (married or others) and not facts.settings.all_births_marital:
+        message = Key(
+            "message.mothers", case="other" if others else "married", ages=others or married
+        )
+        stacks = [
+            Trace(Key("label.married_women"), by_age.curve(parts.married)),
+            Trace(Key("label.other_women"), by_age.curve(parts.others), "other"),
+        ]
+        title = Key("figure.parts_of_the_rate")
+        figure = by_age.figure(message, title, stacks, table.period, stacked=True)
     exhibits = [indicators.on_its_basis(facts, own) for own in (table, figure) if own]
     yield paragraph(Key("sentence.weighted_mean", see=see(*exhibits)))
     yield from exhibits

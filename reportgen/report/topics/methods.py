@@ -4,18 +4,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 
 from reportgen.base.keys import Key
-from reportgen.base.periods import Period
 from reportgen.base.resources import VERSION
 from reportgen.base.settings import Settings
 from reportgen.calculate.declaration import Measure
+from reportgen.calculate.inputs.completeness import completeness
 from reportgen.calculate.intervals import EXACT_BELOW
 from reportgen.calculate.measures import MEASURES
+from reportgen.calculate.measures.rates import births
+from reportgen.calculate.measures.workshop import asfr
+from reportgen.calculate.reliability import UNRELIABLE_BELOW
 from reportgen.formula.expression import ByAge, Expr, OverAges, Quantity, When
 from reportgen.formula.words import describe
 from reportgen.read.files.opening import InputFile
-from reportgen.report.cells import Cell
-from reportgen.report.facts import Facts
-from reportgen.report.model import Block, Bullets, Paragraph, Subheading
+from reportgen.report.model import Block, Bullets, Figure, Paragraph, Subheading, Table
+from reportgen.story.cells import Cell
+from reportgen.story.facts import Facts
 
 _MOST_TERMS = 8  # of a sum that an example writes out
 
@@ -25,26 +28,49 @@ def _defined(key: Key, *more: Key) -> Paragraph:
     return Paragraph((Key("sentence.definition", of=key), *more), lead)
 
 
-TERMS = (
-    _defined(Key("term.live_birth")),
-    _defined(Key("term.age")),
-    _defined(Key("term.mid_year_population")),
-    _defined(Key("term.completeness")),
-    _defined(Key("term.interval")),
-)
+def terms(facts: Facts) -> Iterator[Paragraph]:
+    """Those that the report has a use for."""
+    counts = facts.results.counts
+    yield from (_defined(Key("term.live_birth")), _defined(Key("term.age")))
+    if counts.of("population"):
+        yield _defined(Key("term.mid_year_population"))
+    if facts.results.known(completeness):
+        yield _defined(Key("term.completeness"))
+    yield _defined(Key("term.interval"))
 
 
-def write(facts: Facts) -> Iterator[Block]:
-    for measure, period in _reported(facts):
-        yield _defined(measure.key, *_worked_example(measure(facts.results.in_full(period))))
+def write(facts: Facts, draft: Sequence[Block]) -> Iterator[Block]:
+    """The measures of which the draft gives a figure, and the conventions that it has not stated."""
+    said = [key for block in draft for key in _keys_in(block)]
+    cells = [own for key in said for own in key.values() if isinstance(own, Cell)]
+    cells += [
+        cell for block in draft if isinstance(block, Table | Figure) for cell in block.cells()
+    ]
+    stated = {cell.quantity.key for cell in cells} - {births.key}
+    measures = [measure for measure in _reported(facts) if measure.key in stated]
+    for measure in measures:
+        quantity = facts.form(measure)(facts.basis_of(measure))
+        yield _defined(measure.key, *_worked_example(quantity))
+    rest = [own for own in conventions(facts, measures) if own not in said]
     yield Subheading(Key("section.conventions"))
-    yield Bullets(tuple(Paragraph((rule,)) for rule in _rules(facts)))
+    yield Bullets(tuple(Paragraph((rule,)) for rule in (*_rules(facts), *rest)))
+
+
+def _keys_in(block: Block) -> Sequence[Key]:
+    if isinstance(block, Bullets):
+        return [key for item in block.items for key in item.sentences]
+    if isinstance(block, Subheading):
+        return []
+    return block.sentences if isinstance(block, Paragraph) else block.notes
 
 
 def for_the_workbook(facts: Facts, to_add: Sequence[Key]) -> Iterator[Paragraph]:
-    yield from (_defined(measure.key) for measure, _ in _reported(facts))
-    yield from TERMS
-    yield from (Paragraph((rule,), Key("label.convention")) for rule in _rules(facts))
+    yield from (_defined(measure.key) for measure in _reported(facts))
+    yield from terms(facts)
+    rules = [*_rules(facts), Key("sentence.intervals_in_full", births=EXACT_BELOW)]
+    rules += [Key("sentence.tests_in_full", births=EXACT_BELOW), Key("sentence.claims")]
+    rules += conventions(facts, MEASURES.values())
+    yield from (Paragraph((rule,), Key("label.convention")) for rule in rules)
     yield from (Paragraph((lack,), Key("label.not_calculated")) for lack in to_add)
 
 
@@ -72,21 +98,16 @@ def conventions(facts: Facts, measures: Iterable[Measure]) -> list[Key]:
     return list(dict.fromkeys(keys))
 
 
-def _reported(facts: Facts) -> Iterator[tuple[Measure, Period]]:
-    for measure in MEASURES.values():
-        if not measure.adjusting and (period := facts.period_of(measure)):
-            yield measure, period
+def _reported(facts: Facts) -> list[Measure]:
+    return [own for own in MEASURES.values() if not own.adjusting and facts.period_of(own)]
 
 
-def _rules(facts: Facts) -> list[Key]:
-    return [
-        Key("sentence.ages", ages=facts.settings.ages, gfr_ages=facts.settings.gfr_ages),
-        Key("sentence.rounding"),
-        Key("sentence.intervals", births=EXACT_BELOW),
-        Key("sentence.tests", births=EXACT_BELOW),
-        Key("sentence.claims"),
-        *conventions(facts, MEASURES.values()),
-    ]
+def _rules(facts: Facts) -> Iterator[Key]:
+    settings = facts.settings
+    if facts.period_of(asfr):
+        yield Key("sentence.ages", ages=settings.ages)
+    yield Key("sentence.rounding")
+    yield Key("sentence.chance", births=UNRELIABLE_BELOW)
 
 
 def _worked_example(quantity: Quantity) -> Iterator[Key]:

@@ -1,16 +1,12 @@
 """The data and their quality."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
-from reportgen.base.findings import Finding
 from reportgen.base.keys import Key
 from reportgen.base.labels import (
-    SEX,
-    STATUS,
     TABLE_OF,
     UNKNOWN,
     YEAR,
-    in_words,
 )
 from reportgen.base.periods import Period
 from reportgen.calculate.inputs.ages import fertility_ages
@@ -21,11 +17,9 @@ from reportgen.calculate.inputs.projection import BY_COHORTS
 from reportgen.calculate.measures.rates import births, gfr
 from reportgen.calculate.measures.workshop import asfr, cbr, tfr
 from reportgen.read.registers.births import SetAside
-from reportgen.report import categories
-from reportgen.report.cells import Cell
-from reportgen.report.facts import Facts
+from reportgen.report import categories, worksheet
 from reportgen.report.model import (
-    Advice,
+    WORKINGS_SHEET,
     Bullets,
     ColumnHead,
     Content,
@@ -36,54 +30,44 @@ from reportgen.report.model import (
     Text,
     span,
 )
-from reportgen.report.parts import Calculation, Parts, cite, paragraph, see
-from reportgen.report.sentences import named, quoted
+from reportgen.report.parts import Calculation, Parts, cite, on_sheet, paragraph, see
+from reportgen.report.sentences import quoted, when
 from reportgen.report.topics import registration
 from reportgen.report.topics.methods import conventions
+from reportgen.story.cells import Cell
+from reportgen.story.facts import Facts
 
-MOST_FINDINGS = 20  # in the draft; the workbook has all
-# The notes that bear on what may be written; the others only say how a file was read.
-NOTES_FOR_WRITERS = (
-    *("small-crossings", "ages-read", "thousands-mark", "scaled", "taken-for-women", "filled"),
-    *("dashes-confirmed", "one-category", "mid-year-spans", "mid-year-taken", "yearly-average"),
-    *("sums", "counted-again", "short-of-total"),
-)
 _MOST_YEARS_LISTED = 3
+_FEW_KINDS = 3  # of data, which need no table
 _WITHOUT_A_YEAR = ("undated", "damaged")  # reasons for leaving records out
 _BY_LABEL = ("excluded", "not-only")
 
 
-def write(facts: Facts, findings: Sequence[Finding], to_add: Sequence[Key]) -> Parts:
+def write(facts: Facts) -> Parts:
     yield from _sources(facts)
     yield from _left_out(facts)
-    yield paragraph(_unknowns(facts), *conventions(facts, (births, cbr, gfr, tfr)))
+    yield from _steps(facts)
+    yield from registration.how_complete(facts)
     yield from _population(facts)
-    yield from registration.write(facts)
-    yield _to_check(findings)
-    if to_add:
-        yield Advice(Paragraph((Key("advice.to_add"),)), tuple(to_add))
-
-
-def _to_check(findings: Sequence[Finding]) -> Advice | None:
-    items = [f.summary for f in findings if f.level == "warning" or f.code in NOTES_FOR_WRITERS]
-    opening = [Key("advice.check", count=len(items))]
-    if len(items) > MOST_FINDINGS:
-        opening.append(Key("advice.first_findings", most=MOST_FINDINGS, all=len(items)))
-    return Advice(Paragraph(tuple(opening)), tuple(items[:MOST_FINDINGS])) if items else None
+    yield from registration.how_late(facts)
 
 
 def _sources(facts: Facts) -> Parts:
     heads = [Key("column.data"), Key("column.years"), Key("column.given_by")]
+    rows = list(_data_used(facts))
+    destination = Destination.BODY if len(rows) > _FEW_KINDS else Destination.ANNEX
     table = Table(
-        Key("table.data_used"),
-        [ColumnHead(head, words=True) for head in heads],
-        list(_data_used(facts)),
+        Key("table.data_used"), [ColumnHead(h, words=True) for h in heads], rows, "", destination
     )
-    source = facts.settings.births_from if facts.results.birth_periods else "population"
+    source = "named" if facts.settings.source else facts.births_from
     pool = facts.settings.pool
     parts = tuple(sorted(facts.results.counts.only_in_part - {facts.period}))
     yield paragraph(
-        Key("sentence.source", case=source),
+        Key(
+            "sentence.source",
+            case=source if facts.results.birth_periods else "population",
+            source=facts.settings.source,
+        ),
         Key("sentence.data_used", tables=cite(table)),
         Key("sentence.pooled", years=pool) if pool > 1 else None,
         Key("sentence.parts_left_out", count=len(parts), years=parts) if parts else None,
@@ -92,19 +76,35 @@ def _sources(facts: Facts) -> Parts:
 
 
 def _data_used(facts: Facts) -> Iterator[list[Content]]:
-    views = facts.results.counts.views
-    for kind in dict.fromkeys(TABLE_OF[view.value] for view in views):
-        own = [view for view in views if TABLE_OF[view.value] == kind]
+    counts = facts.results.counts
+    for kind in dict.fromkeys(TABLE_OF[view.value] for view in counts.views):
+        own = [view for view in counts.views if TABLE_OF[view.value] == kind]
         years = sorted({year.label for view in own for year in view.years if year.label})
-        by = dict.fromkeys(
-            in_words(name) for view in own for name in view.dimensions if name != YEAR
+        by: dict[Text, None] = dict.fromkeys(
+            Key("column.country_or_source")
+            if kind == "comparisons" and name in view.breakdowns
+            else counts.in_words(name)
+            for view in own
+            for name in view.dimensions
+            if name != YEAR
         )
         listed = Key("label.list", items=tuple(years)) if years else categories.NOT_STATED
         yield [
-            categories.title_of(kind),
+            Key("label.kind_of_data", case=kind),
             span(years) if len(years) > _MOST_YEARS_LISTED else listed,
             Key("label.list", items=tuple(by)) if by else Key("label.total_only"),
         ]
+
+
+def _steps(facts: Facts) -> Parts:
+    """What was done to the counts before the rates were calculated."""
+    steps = worksheet.steps(facts, tfr) if facts.period_of(asfr) else []
+    yield paragraph(
+        _unknowns(facts),
+        *conventions(facts, (births, cbr, gfr, tfr)),
+        Key("sentence.steps_before", tables=cite(*steps)),
+    )
+    yield on_sheet(WORKINGS_SHEET, steps)
 
 
 def _left_out(facts: Facts) -> Parts:
@@ -147,12 +147,11 @@ def _unknowns(facts: Facts) -> Key | None:
         Key(
             "sentence.further_unknown" if position else "sentence.first_unknown",
             what=what,
-            count=cell.displayed,
             births=cell,
         )
         for position, (what, cell) in enumerate(found)
     )
-    return Key("sentence.unknowns", period=named(facts.period), clauses=clauses) if found else None
+    return Key("sentence.unknowns", when=when(facts.period), clauses=clauses) if found else None
 
 
 def _not_stated(facts: Facts) -> Iterable[tuple[Text, Cell]]:
@@ -161,8 +160,7 @@ def _not_stated(facts: Facts) -> Iterable[tuple[Text, Cell]]:
     for name in (*facts.results.splits, *facts.results.breakdowns):
         b = categories.counted_basis(facts, name)
         if b and UNKNOWN in b.scope.categories:
-            what = Key("label.whose", case=name) if name in (SEX, STATUS) else in_words(name)
-            yield what, Cell(births(b), b.scope.categories.index(UNKNOWN))
+            yield categories.whose(b), Cell(births(b), b.scope.categories.index(UNKNOWN))
 
 
 def _population(facts: Facts) -> Parts:

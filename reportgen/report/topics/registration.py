@@ -1,6 +1,7 @@
 """How complete registration is, and how late. These are parts of the section on quality."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from reportgen.base.keys import Key
 from reportgen.base.labels import TIMELINESS
@@ -12,34 +13,46 @@ from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import asfr
 from reportgen.formula.expression import Quantity, When, Word
 from reportgen.read.registers.dating import BY_REGISTRATION, ON_TIME
-from reportgen.report import categories
-from reportgen.report.cells import Cell
-from reportgen.report.facts import Facts
+from reportgen.report import categories, trends
+from reportgen.report.footnotes import in_a_row
 from reportgen.report.indicators import unit_of
-from reportgen.report.model import ColumnHead, Content, Destination, Subheading, Table, Text, span
-from reportgen.report.parts import Parts, cite, paragraph, see
-from reportgen.report.sentences import named
+from reportgen.report.model import (
+    ColumnHead,
+    Content,
+    Destination,
+    Figure,
+    Subheading,
+    Table,
+    Text,
+    Trace,
+    span,
+)
+from reportgen.report.parts import Parts, cite, main_point, paragraph, see
+from reportgen.report.sentences import changes, said, when
 from reportgen.report.workings import row_for_each_unit
+from reportgen.story.cells import Cell
+from reportgen.story.claims import ALIKE_WITHIN
+from reportgen.story.facts import Facts
+from reportgen.story.news import Subject
 
 RECENT = 6  # years of occurrence that are crossed with the year of registration
 SETTLED_AFTER = 2  # years of registration after a year's own, by which it has its delayed births
+_MOST_MISSED = 20  # per cent of births: as much news as can be
 _LONGEST_LADDER = 25  # delays, in the annex
 _PROVISIONAL, _FINAL = Word(1, Key("word.provisional")), Word(0, None)
 
 
-def write(facts: Facts) -> Parts:
-    yield from _completeness(facts)
+def how_late(facts: Facts) -> Parts:
     yield from _timeliness(facts)
     if delays := facts.results.sources.delays:
         yield from _late(facts, delays)
 
 
-def _completeness(facts: Facts) -> Parts:
-    given = completeness(facts.now)
-    if births(facts.now).lacks:
+def how_complete(facts: Facts) -> Parts:
+    """The one place where figures as registered stand beside those that are adjusted."""
+    if births(facts.now).lacks or facts.births_from == "estimates" and not facts.is_adjusted:
         return
-    yield Subheading(Key("section.completeness"))
-    if given.lacks or not Cell(given).known:
+    if not facts.is_adjusted:
         yield paragraph(_not_adjusted(facts))
         return
     heads = [
@@ -48,21 +61,68 @@ def _completeness(facts: Facts) -> Parts:
         ColumnHead(Key("column.registered")),
         ColumnHead(Key("column.adjusted")),
     ]
-    rows = list(_registered_and_adjusted(facts))
+    rows, given = list(_registered_and_adjusted(facts)), Cell(completeness(facts.now))
     table = Table(Key("table.registered_and_adjusted"), heads, rows, facts.period.label)
-    caveats = dict.fromkeys(note.key for note in given.notes_for() if note.caveat)
-    code = "sentence.in_hand" if ONLY_LATE in caveats else "sentence.completeness"
-    yield paragraph(
-        Key(code, period=named(facts.period), value=Cell(given)),
-        *caveats,
-        Key("sentence.registered_and_adjusted", tables=cite(table)),
+    notes = dict.fromkeys(note.key for note in given.quantity.notes_for() if note.caveat)
+    code = "sentence.in_hand" if ONLY_LATE in notes else "sentence.completeness"
+    level = Key(code, when=when(facts.period), value=given)
+    figure = _both_over_time(facts)
+    yield main_point(
+        Subject.COVERAGE.weight(max(0, 100 - given.number) / _MOST_MISSED), None, level
     )
-    yield table
+    yield Subheading(Key("section.completeness"))
+    yield paragraph(
+        level,
+        *notes,
+        Key("sentence.registered_and_adjusted", tables=cite(table, figure)),
+        *_longer_as_registered(facts),
+    )
+    yield from (table, figure)
+
+
+def _both_over_time(facts: Facts) -> Figure | None:
+    assert facts.lead
+    adjusted, registered = facts.lead.measure, facts.lead.measure.registered
+    known, series = facts.results.known(completeness), facts.series(adjusted)
+    shares = [Cell(known[own.period][0].quantity, known[own.period][1]).number for own in series]
+    gain = min(shares[-1], 100) - min(shares[0], 100)
+    case = "better" if gain > ALIKE_WITHIN else "worse" if gain < -ALIKE_WITHIN else "short"
+    if case == "short" and max(shares) >= 100:
+        return None
+    lines = [
+        Trace(Key("column.adjusted"), trends.points(facts, series)),
+        Trace(
+            Key("column.registered"), trends.points(facts, facts.series(registered)), "registered"
+        ),
+    ]
+    is_only_late = any(own.key == ONLY_LATE for own in completeness(facts.now).notes_for())
+    message = Key(
+        "message.completeness", case="late" if is_only_late else case, since=series[0].period
+    )
+    title = Key("figure.registered_and_adjusted", of=registered.key)
+    unit = (
+        Key("label.axis_unit", of=registered.key)
+        if registered.key.has("unit")
+        else Key("label.births")
+    )
+    return trends.figure(message, title, lines, unit)
+
+
+def _longer_as_registered(facts: Facts) -> Iterator[Key]:
+    """The story of the years that have no estimate of completeness."""
+    assert facts.lead
+    fact = facts.of(facts.lead.measure.registered)
+    if fact and len(facts.series(fact.measure)) > len(facts.series(facts.lead.measure)):
+        yield said("sentence.as_registered", fact)
+        yield from changes(facts.course(fact))
 
 
 def _not_adjusted(facts: Facts) -> Key:
     if not (last := facts.period_of(completeness)):
-        return Key("sentence.not_adjusted")
+        return Key(
+            "sentence.not_adjusted",
+            case="rates" if facts.lead and facts.lead.measure != births else "births",
+        )
     batch, unit = facts.results.known(completeness)[last]
     value = Cell(batch.quantity, unit)
     return Key("sentence.no_completeness_yet", period=facts.period, last=last, value=value)
@@ -83,14 +143,16 @@ def _timeliness(facts: Facts) -> Parts:
     is_given = TIMELINESS in facts.results.breakdowns
     if not is_given or (b := categories.counted_basis(facts, TIMELINESS)) is None:
         return
-    table = categories.births_table(facts, b, Destination.BODY)
+    table = categories.births_table(
+        facts, b, Destination.ANNEX if facts.has_few_births else Destination.BODY
+    )
     shares = {c: Cell(categories.share_of_births(b), i) for i, c in enumerate(b.scope.categories)}
     is_open = _awaits_births(facts)
     if (share := shares.get(ON_TIME[0])) and share.known:
         opening = Key(
             "sentence.on_time",
             case="so_far" if is_open else "final",
-            period=named(facts.period),
+            when=when(facts.period),
             value=share,
             count=facts.settings.late_after,
             see=see(table),
@@ -134,11 +196,12 @@ def _late(facts: Facts, delays: Delays) -> Parts:
     if not (years := _years_of_birth(facts, delays)):
         return
     crossed = _by_year_of_registration(facts, delays, years[-RECENT:])
-    yield Subheading(Key("section.late_registration"))
     if not (ladder := delays.ladder):
+        yield Subheading(Key("section.late_registration"))
         yield paragraph(Key("sentence.when_registered", tables=cite(crossed)))
         yield crossed
         return
+    crossed = replace(crossed, destination=Destination.ANNEX)
     provisional = tuple(year for year in years if year in delays.provisional)
     expected = _expected(facts, _in_doubt(facts, delays))
     share = shares_in_hand(facts)[years[-1]]
@@ -151,10 +214,20 @@ def _late(facts: Facts, delays: Delays) -> Parts:
         else Destination.WORKBOOK,
         [Key("footnote.ladder")],
     )
+    in_hand = Key("sentence.still_to_come", period=years[-1], value=share, see=None)
+    message = provisional and Key(
+        "message.late", count=len(provisional), years=in_a_row(provisional)
+    )
+    if message:
+        news = (100 - share.number) / _MOST_MISSED
+        yield main_point(
+            Subject.COVERAGE.weight(news) + 1, message, in_hand, Key("sentence.no_fall_yet")
+        )
+    yield Subheading(message or Key("section.late_registration"))
     yield paragraph(
-        Key("sentence.when_registered", tables=cite(crossed)),
-        Key("sentence.still_to_come", period=years[-1], value=share, see=see(expected, steps)),
+        in_hand.given(see=see(expected, steps)),
         _which_are_provisional(provisional),
+        Key("sentence.when_registered", tables=cite(crossed)),
     )
     yield from (crossed, expected, steps)
 
@@ -162,7 +235,9 @@ def _late(facts: Facts, delays: Delays) -> Parts:
 def _which_are_provisional(years: tuple[Period, ...]) -> Key:
     if not years:
         return Key("sentence.none_provisional", least=FINAL_FROM)
-    return Key("sentence.provisional_years", count=len(years), years=years, least=FINAL_FROM)
+    return Key(
+        "sentence.provisional_years", count=len(years), years=in_a_row(years), least=FINAL_FROM
+    )
 
 
 def _expected(facts: Facts, years: list[Period]) -> Table:

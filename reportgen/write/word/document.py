@@ -1,5 +1,6 @@
 """Puts the Word document together."""
 
+from collections.abc import Sequence
 from io import BytesIO
 
 import docx
@@ -16,35 +17,43 @@ from reportgen.report.model import (
     Bullets,
     Figure,
     Paragraph,
+    Reference,
     Report,
     Subheading,
     Table,
+    Text,
 )
 from reportgen.write import theme
 from reportgen.write.archive import undated
 from reportgen.write.logo import Logo
+from reportgen.write.plots import plot_of
 from reportgen.write.word import markup as x
+from reportgen.write.word.charts import chart_run
 from reportgen.write.word.styles import ADVICE, define_styles
 
 MARGIN = 22  # millimetres
+_NEW_PAGE = "<w:pageBreakBefore/>"
 
 
-def word_document(report: Report, pngs: list[bytes], logo: Logo | None) -> bytes:
-    writer = _Writer(report, dict(zip(report.figures, pngs, strict=True)))
+def word_document(report: Report, logo: Logo | None) -> bytes:
+    writer = _Writer(report)
     writer.cover(logo)
     for number, section in enumerate(report.sections):
         heading = x.bookmark(number, f"_Toc{9000 + number}", x.run(section.heading))
-        writer.add("Heading 1", heading, "" if number else "<w:pageBreakBefore/>")
+        writer.add("Heading 1", heading, "" if number or report.is_short else _NEW_PAGE)
         for block in section.blocks:
             writer.block(block)
+    writer.notes()
     writer.document.save(made := BytesIO())
     return undated(made.getvalue())
 
 
 class _Writer:
-    def __init__(self, report: Report, pictures: dict[Figure, bytes]) -> None:
-        self.report, self.pictures, self.document = report, pictures, docx.Document()
-        define_styles(self.document, theme.legible(report.settings.colour))
+    def __init__(self, report: Report) -> None:
+        self.report, self.document = report, docx.Document()
+        self.accent = theme.legible(report.settings.colour)
+        self.exhibits = [own.name for own in report.blocks if isinstance(own, Table | Figure)]
+        define_styles(self.document, self.accent)
         self.ids = {style.name: style.style_id for style in self.document.styles}
         self.end = self.document.element.body[-1]
         self._page()
@@ -82,6 +91,8 @@ class _Writer:
         empty = page.footer.paragraphs[0]._p
         empty.getparent().replace(empty, parse_xml(x.paragraph(self.ids["Footer"], content)))
         settings = self.document.settings.element
+        for checked in settings.xpath("w:proofState"):  # it would say that the spelling is clean
+            settings.remove(checked)
         for zoom in settings.xpath("w:zoom"):
             zoom.set(qn("w:percent"), "100")
         for mode in settings.xpath("w:compat/w:compatSetting[@w:name='compatibilityMode']"):
@@ -90,22 +101,17 @@ class _Writer:
     def add(self, style: str, content: str, properties: str = "") -> None:
         self.end.addprevious(parse_xml(x.paragraph(self.ids[style], content, properties)))
 
-    def picture(self, png: bytes, width: int, description: Key) -> None:
-        shape = (
-            self.document.add_paragraph(style="Figure")
-            .add_run()
-            .add_picture(BytesIO(png), width=width)
-        )
-        shape._inline.docPr.set("descr", str(description))
-
     def cover(self, logo: Logo | None) -> None:
         report = self.report
         if logo:
-            self.picture(logo.png, Mm(logo.width), report.logo_description)
-        self.add("Title", x.run(report.title))
+            run = self.document.add_paragraph(style="Figure").add_run()
+            shape = run.add_picture(BytesIO(logo.png), width=Mm(logo.width))
+            shape._inline.docPr.set("descr", str(report.logo_description))
+        self.add("Title", x.run(report.title), '<w:spacing w:before="0"/>' * report.is_short)
         for line in filter(None, [report.subtitle, report.settings.office]):
             self.add("Subtitle", x.run(line))
-        self.add("Draft Mark", x.run(Key("page.draft_mark")))
+        tight = '<w:spacing w:before="0" w:after="0"/>' * report.is_short
+        self.add("Draft Mark", x.run(Key("page.draft_mark")), tight)
         self.add("TOC Heading", x.run(Key("page.contents")))
         links = [
             f'<w:hyperlink w:anchor="_Toc{9000 + number}">{x.run(section.heading)}</w:hyperlink>'
@@ -114,40 +120,64 @@ class _Writer:
         links[0] = x.field_start(r'TOC \o "1-1" \h \z') + links[0]
         links[-1] += x.mark("end")
         for link in links:
-            self.add("toc 1", link)
-        self.block(Advice(Paragraph((Key("advice.in_word", style=ADVICE),))))
+            self.add("toc 1", link, tight)
 
-    def caption(self, exhibit: Table | Figure) -> None:
+    def notes(self) -> None:
+        """On a page of their own, and all in one style."""
+        if not self.report.for_writers:
+            return
+        self.add(ADVICE, x.run(Key("advice.heading"), bold=True), _NEW_PAGE)
+        for advice in (*self.report.for_writers, Advice(Key("advice.in_word"))):
+            self.add(ADVICE, x.run(advice.opening, bold=bool(advice.items)))
+            for item in advice.items:
+                self.add(ADVICE, x.run(item))
+
+    def caption(self, exhibit: Table | Figure, title: Text) -> None:
         """Its number is a field, so that Word renumbers when the writers add a table."""
-        letter = exhibit.destination.value if isinstance(exhibit, Table) else ""
+        letter = exhibit.destination.value
         sequence = f"Table{letter}" if isinstance(exhibit, Table) else "Figure"
         number = x.field(rf"SEQ {sequence} \* ARABIC", exhibit.number.removeprefix(letter))
-        before = x.run(exhibit.name.given(number=letter))
-        self.add("Caption", before + number + x.run(f". {exhibit.caption}"))
+        name = x.run(exhibit.name.given(number=letter)) + number
+        place = 1000 + self.exhibits.index(exhibit.name)
+        self.add(
+            "Caption", x.bookmark(place, self._bookmark(exhibit.name), name) + x.run(f". {title}")
+        )
+
+    def _bookmark(self, name: Key) -> str:
+        return f"_Ref{900_000 + self.exhibits.index(name)}"
+
+    def sentences(self, sentences: Sequence[Key]) -> str:
+        """Runs, with a field for each table or figure that is named."""
+        fields: list[str] = []
+
+        def held(value: object) -> object:
+            if not isinstance(value, Reference):
+                return value
+            fields.append(x.field(rf"REF {self._bookmark(value.name)} \h", str(value)))
+            return f"\0{len(fields) - 1}\0"
+
+        pieces = " ".join(str(own.changed(held)) for own in sentences).split("\0")
+        return "".join(fields[int(own)] if i % 2 else x.run(own) for i, own in enumerate(pieces))
 
     def block(self, block: Block) -> None:
         match block:
             case Paragraph():
-                self.add(
-                    "Body Text",
-                    x.run(block.lead and f"{block.lead}. ", bold=True) + x.run(block.text),
-                )
+                lead = x.run(block.lead and f"{block.lead}. ", bold=True)
+                self.add("Body Text", lead + self.sentences(block.sentences))
             case Subheading():
                 self.add("Heading 2", x.run(block.text))
             case Bullets():
-                for bullet in block.items:
-                    self.add("List Bullet", x.run(bullet.text))
-            case Advice():
-                lead = x.run(f"{Key('page.note_to_writers')} ", bold=True)
-                keep = "<w:keepNext/>" if block.items else ""
-                self.add(ADVICE, lead + x.run(block.opening.text), keep)
-                for item in block.items:
-                    self.add(ADVICE, x.run(item))
+                for first, *rest in (item.sentences for item in block.items):
+                    lead = x.run(f"{first} " if rest else first, bold=block.are_led)
+                    self.add("List Bullet", lead + self.sentences(rest))
             case Table():
-                self.caption(block)
+                self.caption(block, block.caption)
                 self.end.addprevious(parse_xml(x.table_xml(block, self.width.twips)))
-                self.add("Table Note", x.run(" ".join(map(str, block.notes))))
+                self.add("Table Note", self.sentences(block.notes))
             case Figure():
-                self.caption(block)
-                self.picture(self.pictures[block], self.width, block.description)
-                self.add("Table Note", x.run(" ".join(map(str, block.notes))))
+                self.caption(block, block.message)
+                self.add("Figure Subtitle", x.run(block.caption))
+                plot, number = plot_of(block, self.accent), int(block.number)
+                chart = chart_run(self.document.part, plot, number, self.width, self.report.made)
+                self.add("Figure", chart)
+                self.add("Table Note", self.sentences(block.notes))

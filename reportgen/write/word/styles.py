@@ -24,6 +24,7 @@ _PARAGRAPHS: dict[str, tuple[float, bool, str | None, float, float, bool]] = {
     "Heading 1": (17, True, None, 22, 6, True),
     "Heading 2": (12.5, True, theme.INK, 14, 3, True),
     "Caption": (10, True, None, 12, 4, True),
+    "Figure Subtitle": (9.5, False, theme.GREY, 0, 2, True),
     "Figure": (10, False, theme.INK, 0, 0, True),
     "Table Text": (9, False, theme.INK, 1, 1, False),
     "Table Figure": (9, False, theme.INK, 1, 1, False),

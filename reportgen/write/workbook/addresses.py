@@ -8,7 +8,7 @@ from reportgen.base.labels import Label
 from reportgen.base.places import column_letters
 from reportgen.formula.expression import Constant, Lookup, Quantity, Term
 from reportgen.formula.spreadsheet import Anchor, CellRange
-from reportgen.report.cells import Cell
+from reportgen.story.cells import Cell
 from reportgen.write.workbook.sheets import Sheet
 from reportgen.write.workbook.sums import Count, counts_of
 

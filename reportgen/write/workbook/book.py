@@ -69,7 +69,6 @@ def workbook(report: Report) -> bytes:
     CountSheet(listing := Listing(steps), directory).write(steps)
 
     tables.write_figures()
-    charts.write_legends()
     identities = [own for own in tables.placed.values() if own.sheet is checks.sheet]
     checks.findings(report.findings)
     scopes = {step.scope for step in steps}

@@ -4,23 +4,25 @@ from collections.abc import Sequence
 from typing import Any
 
 from reportgen.base.keys import Key
-from reportgen.report.cells import Cell
-from reportgen.report.model import ColumnHead, Exhibit, Figure, Point, Trace, cells_in
-from reportgen.write import theme
+from reportgen.report.model import ColumnHead, Exhibit, Figure, Point, Trace
+from reportgen.story.cells import Cell
+from reportgen.write import native
+from reportgen.write.plots import NAMED_MOST, colours_of
 from reportgen.write.workbook.addresses import address, between
-from reportgen.write.workbook.sheets import Sheet, spliced
+from reportgen.write.workbook.sheets import Sheet
 from reportgen.write.workbook.tables import Placed, Tables, heading
 
 _CHART_ROWS = 16
-_NAMED_MOST = 40
-_OF_THE_DRAFT_ALONE = ("footnote.shading", "footnote.lines")  # these charts show no intervals
+_OF_THE_DRAFT_ALONE = (
+    "footnote.intervals",
+    "footnote.some_unreliable",
+)  # these charts show neither
 _TIED_TO = 10  # decimals, so that no program takes equal figures for unequal
 
 
 class Charts:
     def __init__(self, book: Any, tables: Tables) -> None:  # noqa: ANN401
         self.book, self.tables = book, tables
-        self._quoting: list[tuple[Sheet, int, int, Key]] = []
 
     def lay_out(self, figure: Figure, after: Exhibit | None) -> None:
         """`after` is what stands above it, whose cells it draws if they are all that it needs."""
@@ -64,9 +66,6 @@ class Charts:
             sheet, [ColumnHead(figure.across, words=True), *(ColumnHead(t.label) for t in traces)]
         )
         top = sheet.row
-        for column, trace in enumerate(traces, 1):
-            if isinstance(trace.label, Key) and cells_in(trace.label):
-                self._quoting.append((sheet, top - 1, column, trace.label))
         named = {point.x: point.label for trace in reversed(traces) for point in trace.points}
         known = [{point.x: cell for point, cell in trace.known().items()} for trace in traces]
         for x in sorted(named):
@@ -135,7 +134,7 @@ class Charts:
         for own in series:
             chart.add_series(own)
         highest = max(cell.number for own in figure.traces for cell in own.known().values())
-        is_crowded = not lines and len(figure.traces[0].points) > _NAMED_MOST
+        is_crowded = not lines and len(figure.traces[0].points) > NAMED_MOST
         chart.set_title({"name": str(figure.caption), "name_font": {"size": 11}})
         chart.set_x_axis(
             {
@@ -144,33 +143,11 @@ class Charts:
                 "label_position": "none" if is_crowded else "next_to",
             }
         )
-        chart.set_y_axis(
-            {
-                "name": str(figure.unit),
-                "name_font": {"bold": False},
-                "num_format": "#,##0" if highest >= 1000 else "General",
-                "line": {"none": True},
-                "min": 0 if figure.from_zero or not lines else None,
-                "major_gridlines": {"visible": True, "line": {"color": theme.RULE}},
-            }
-        )
+        chart.set_y_axis(native.value_axis(str(figure.unit), highest))
         chart.set_legend({"position": "bottom"} if len(series) > 1 else {"none": True})
         chart.set_size({"width": 620, "height": _CHART_ROWS * 20 - 10})
         chart.show_blanks_as("span" if _has_strays(figure) else "gap")
         return chart
-
-    def write_legends(self) -> None:
-        """A legend that quotes a figure is a formula, so that it follows an edit."""
-        directory = self.tables.directory
-        for sheet, row, column, label in self._quoting:
-            directory.here = sheet
-            figures = {
-                name: f"FIXED({directory.calculated(cell)},{cell.quantity.decimals})"
-                for name, cell in cells_in(label).items()
-            }
-            sheet.formula(
-                row, column, "=" + spliced(label, **figures), str(label), "heading", "right"
-            )
 
 
 def _has_strays(figure: Figure) -> bool:
@@ -192,23 +169,12 @@ def _series(
 ) -> dict[str, object]:
     """`names` is the column of the points' labels."""
     bottom = top + len(cells) - 1
-    colour = sheet.styles.accent if trace.role == "main" else theme.OTHERS[column % 2]
+    colours = colours_of(figure, sheet.styles.accent)
+    colour = colours[figure.traces.index(trace)] if trace in figure.traces else sheet.styles.accent
     series: dict[str, object] = {
         "name": [sheet.name, top - 1, column],
         "categories": [sheet.name, top, names, bottom, names],
         "values": [sheet.name, top, column, bottom, column],
         "values_data": [cell.number if cell else None for cell in cells],
     }
-    if figure.kind != "lines":
-        fill = colour if trace.role == "main" else theme.RULE
-        return series | {"fill": {"color": fill}, "gap": 50}
-    if trace.role == "marks":
-        ink = {"color": theme.INK}
-        marker = {"type": "diamond", "size": 7, "fill": ink, "border": ink}
-        return series | {"line": {"none": True}, "marker": marker}
-    dash = {"main": "solid", "reference": "round_dot"}.get(trace.role, "dash")
-    width = 2.25 if trace.role == "main" else 1.25
-    if None in cells and trace.role != "reference":  # a point between two gaps makes no line
-        dot = {"color": colour}
-        series["marker"] = {"type": "circle", "size": 4, "fill": dot, "border": dot}
-    return series | {"line": {"color": colour, "width": width, "dash_type": dash}}
+    return series | native.look(figure.kind, trace.role, colour, has_gaps=None in cells)

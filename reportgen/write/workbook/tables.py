@@ -8,12 +8,13 @@ from typing import NamedTuple
 from reportgen.base.keys import Key
 from reportgen.formula.expression import Quantity, Role
 from reportgen.formula.spreadsheet import Formulas
-from reportgen.report.cells import Cell
 from reportgen.report.model import CALCULATION_HEAD, ColumnHead, Content, Exhibit, Table, Text
+from reportgen.story.cells import Cell
 from reportgen.write.workbook.addresses import Directory, Home
 from reportgen.write.workbook.sheets import FIGURE_WIDTH, Sheet
 
 _WIDEST_LABEL, _WIDEST_MEANING, _WIDEST_HEAD = 42, 46, 24
+_STALE_AFTER_AN_EDIT = ("footnote.few_at_ages",)
 
 
 class _Slot(NamedTuple):
@@ -107,7 +108,8 @@ class Tables:
         if not table.calculates and not links_in_rows:
             self.link_columns(placed)
         placed.bottom = sheet.row - 1
-        sheet.line(" ".join(map(str, table.notes)), "note")
+        notes = (note for note in table.notes if note.code not in _STALE_AFTER_AN_EDIT)
+        sheet.line(" ".join(map(str, notes)), "note")
         if table.calculates:
             self._link_sources(table)
         sheet.row += 1
@@ -122,7 +124,7 @@ class Tables:
             sheet.row += 1
 
     def _link(self, sheet: Sheet, column: int, cell: Cell, *looks: str) -> None:
-        if cell.quantity.role is Role.MARK:
+        if cell.quantity.role in (Role.MARK, Role.CHANGE):
             return
         source = self._source(cell.quantity)
         name = source.name if source else self.directory.typed.name

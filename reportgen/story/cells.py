@@ -1,14 +1,14 @@
 """A figure in a table, chart or sentence: a reference to its quantity, until it is written."""
 
 import math
-from collections.abc import Hashable, Mapping
-from typing import Generic, NamedTuple, TypeVar
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Generic, NamedTuple, TypeVar, cast
 
 from reportgen.base.ages import Age
 from reportgen.base.language import as_displayed, rounded
 from reportgen.base.periods import Period
 from reportgen.formula.evaluate import ESTIMATED, NOT_APPLICABLE, PROVISIONAL, evaluate
-from reportgen.formula.expression import Quantity, Word
+from reportgen.formula.expression import Expr, Pick, Quantity, Word
 from reportgen.formula.spreadsheet import MISSING_MARK, NOT_APPLICABLE_MARK
 
 Name = TypeVar("Name", bound=Hashable)
@@ -64,6 +64,11 @@ class Cell(NamedTuple):
             return NOT_APPLICABLE_MARK if self.inapplicable else MISSING_MARK
         return word.text if (word := self.word) else number
 
+    @property
+    def picked(self) -> Pick:
+        """As an operand."""
+        return Pick(self.quantity, self.unit, self.age)
+
     def __str__(self) -> str:
         content = self.content
         return content if isinstance(content, str) else rounded(content, self.quantity.decimals)
@@ -74,6 +79,13 @@ class Cell(NamedTuple):
 
 def across_ages(quantity: Quantity, unit: int = 0) -> dict[Age, Cell]:
     return {age: Cell(quantity, unit, i) for i, age in enumerate(quantity.axis or ())}
+
+
+def added(cells: Sequence[Cell]) -> Cell:
+    """Their sum, for a sentence."""
+    first, *rest = cells
+    whole = sum((cell.picked for cell in rest), start=cast(Expr, first.picked))
+    return Cell(Quantity(first.quantity.key, whole, first.quantity.decimals)) if rest else first
 
 
 class Extremes(NamedTuple, Generic[Name]):
@@ -87,10 +99,6 @@ class Extremes(NamedTuple, Generic[Name]):
     @property
     def differ(self) -> bool:
         return self.low.displayed != self.high.displayed
-
-    def has_clear_top(self, among: int) -> bool:
-        """Whether few enough tie for the top that they are worth naming."""
-        return len(self.highest) < min(among, 4)
 
 
 def extremes(cells: Mapping[Name, Cell]) -> Extremes[Name] | None:
