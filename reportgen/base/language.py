@@ -1,6 +1,8 @@
 """Lists, plurals, numbers and dates, as the report's language writes them."""
 
-from collections.abc import Iterable
+import itertools
+import math
+from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
 from functools import lru_cache
@@ -39,6 +41,13 @@ def unrounded(number: float) -> str:
 
 def _formatted(number: Decimal, pattern: str) -> str:
     return format_decimal(number, pattern.removesuffix("."), LOCALE).replace("-", "−")
+
+
+def round_steps(least: float) -> Iterator[float]:
+    """The steps of an axis that read easily, from the least: 1, 2, 5, 10, 20…"""
+    powers = itertools.count(math.floor(math.log10(least)))
+    steps = (float(f"{digit}e{power}") for power in powers for digit in (1, 2, 5))
+    return (step for step in steps if step >= least)
 
 
 def plural_form(count: float) -> str:

@@ -27,10 +27,10 @@ def observed(b: Basis, measure: Measure) -> Quantity | None:
         return limits.observed
     if measure in _FROM_MARITAL_RATES:
         return recorded_marital_births(b, None)
-    return registered_births(b) if _counts_births(measure(b)) else None
+    return registered_births(b) if rests_on_births(measure(b)) else None
 
 
-def _counts_births(quantity: Quantity) -> bool:
+def rests_on_births(quantity: Quantity) -> bool:
     lookups = (step.expr for step in quantity.steps if isinstance(step.expr, Lookup))
     return any(term.slice.view.value == "births" for own in lookups for term in own.terms[0])
 

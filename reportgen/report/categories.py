@@ -28,6 +28,7 @@ from reportgen.calculate.significance import against_the_rest
 from reportgen.formula.evaluate import evaluate, is_ever_above_zero
 from reportgen.formula.expression import Quantity
 from reportgen.report.model import (
+    MARKS_HEAD,
     ColumnHead,
     Content,
     Destination,
@@ -208,7 +209,7 @@ def by_age_table(
     for i, age in enumerate(figures.axis or ()):
         columns.append((ColumnHead(age_name(age)), Cell(figures, 0, i)))
         if few and (evaluate(few).numbers[:, i] == FEW.value).any():
-            columns.append((ColumnHead(Key("column.note")), Cell(few, 0, i)))
+            columns.append((MARKS_HEAD, Cell(few, 0, i)))
     rows: list[list[Content]] = [
         [name, *(cell._replace(unit=unit) for _, cell in columns)]
         for unit, name in enumerate(names_in(b))

@@ -9,6 +9,7 @@ from reportgen.calculate.declaration import Measure
 from reportgen.formula.expression import adjusted_if
 from reportgen.report.footnotes import marked
 from reportgen.report.model import (
+    MARKS_HEAD,
     WORKINGS_SHEET,
     ColumnHead,
     Content,
@@ -98,7 +99,7 @@ def _levels(rows: Sequence[Fact], name: Callable[[Fact], Text], with_limits: boo
                 (ColumnHead(Key(code)), [f.limits[end] if f.limits else "" for f in rows])
             )
     if any(own.unreliable for own in rows):
-        columns.append((ColumnHead(Key("column.note")), [own.mark or "" for own in rows]))
+        columns.append((MARKS_HEAD, [own.mark or "" for own in rows]))
     return columns
 
 

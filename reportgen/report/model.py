@@ -73,6 +73,7 @@ class ColumnHead(NamedTuple):
 
 
 CALCULATION_HEAD = ColumnHead(Key("column.calculation"), words=True)
+MARKS_HEAD = ColumnHead(Key("column.note"))  # the draft sets these close to the figures before them
 
 
 class Line(NamedTuple):
@@ -160,6 +161,7 @@ class Figure:
     period: Text = ""
     notes: Sequence[Key] = ()
     over_time: bool = False
+    floor: float = 0  # where the draft starts the axis of a chart over time
     destination: Destination = Destination.BODY
     number: str = ""  # given by `numbering`
 
@@ -266,6 +268,7 @@ Block = Paragraph | Subheading | Bullets | Table | Figure
 class Section:
     heading: Key
     blocks: tuple[Block, ...]
+    is_an_annex: bool
 
 
 @dataclass(frozen=True)

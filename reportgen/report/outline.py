@@ -132,4 +132,4 @@ def _sections(
 ) -> Iterator[Section]:
     filled = [(title, blocks) for title, own in contents if (blocks := tuple(own))]
     for number, (title, blocks) in zip(numbers, filled, strict=False):
-        yield Section(Key(code, number=number, title=title), blocks)
+        yield Section(Key(code, number=number, title=title), blocks, code == "section.annex")

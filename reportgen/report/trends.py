@@ -1,9 +1,11 @@
 """Tables and figures that run across the periods."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from reportgen.base.keys import Key
+from reportgen.base.language import round_steps
 from reportgen.base.periods import Period
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.measures.rates import births, mean_age
@@ -26,6 +28,8 @@ from reportgen.story.facts import Facts
 from reportgen.story.figures import Dated
 
 LEAST_POINTS = 3  # a sentence says all that two do
+# Of an axis, as a share of the highest figure. A closer view would make a small change look large.
+_LEAST_HEIGHT, _MOST_HEIGHT = 0.25, 0.6
 
 
 class TimeColumn(NamedTuple):
@@ -101,10 +105,33 @@ def level(label: Text, cell: Cell, across: Sequence[Point]) -> Trace:
     return Trace(label, [Point(point.label, point.x, cell) for point in across], "reference")
 
 
-def figure(message: Key | None, title: Key, lines: Sequence[Trace], unit: Key) -> Figure | None:
-    """None if it has nothing to say, or too few periods to say it with."""
+def figure(
+    message: Key | None, title: Key, lines: Sequence[Trace], unit: Key, closely: bool = False
+) -> Figure | None:
+    """None if it has nothing to say, or too few periods to say it with.
+
+    `closely` is for a change that is beyond chance: its axis need not start at zero.
+    """
     own = {point.x: point.label for trace in lines if trace.is_a_line for point in trace.known()}
     if not message or len(own) < LEAST_POINTS:
         return None
     periods, across = span([own[x] for x in sorted(own)]), Key("label.period")
-    return drawable(Figure(message, title, "lines", lines, unit, across, periods, over_time=True))
+    floor = _floor(lines) if closely else 0
+    notes = [Key("footnote.not_from_zero")] if floor else []
+    return drawable(
+        Figure(message, title, "lines", lines, unit, across, periods, notes, True, floor)
+    )
+
+
+def _floor(lines: Sequence[Trace]) -> float:
+    """A round number well below the figures, or zero if that is not far off."""
+    points = [point for trace in lines for point in trace.known()]
+    cells = [
+        own for point in points for own in (point.cell, *(point.limits or ())) if own and own.known
+    ]
+    low, high = (pick(cell.number for cell in cells) for pick in (min, max))
+    height = max(1.25 * (high - low), _LEAST_HEIGHT * high)
+    if height >= _MOST_HEIGHT * high:
+        return 0
+    step = next(round_steps(height / 6))
+    return round(math.floor((high - height) / step) * step, 10)

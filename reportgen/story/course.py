@@ -206,6 +206,10 @@ class Course:
         return min(change.size * (_RECENT if is_recent else 1) / _LARGEST, 1) / doubt
 
     @property
+    def has_moved(self) -> bool:
+        return bool(self.newsworthiness or self.since_turn)
+
+    @property
     def newsworthiness(self) -> float:
         return self.weight(self.main) if self.main else 0
 

@@ -19,9 +19,9 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from reportgen.base.keys import Key
 from reportgen.write import theme
-from reportgen.write.plots import NAMED_MOST, Marks, Plot
+from reportgen.write.plots import NAMED_MOST, Marks, Plot, apart
 
-WIDTH, HEIGHT = 6.5, 2.45  # inches
+WIDTH = 6.5  # inches
 _STYLE: dict[Any, Any] = {
     "font.family": theme.FAMILY,
     "font.size": 9,
@@ -36,7 +36,7 @@ _STYLE: dict[Any, Any] = {
     "xtick.major.size": 0,
     "ytick.major.size": 0,
     "xtick.major.pad": 5,
-    "grid.color": "#e3e7ea",
+    "grid.color": theme.GRID,
     "grid.linewidth": 0.6,
     "svg.fonttype": "none",
     "svg.hashsalt": "reportgen",
@@ -50,7 +50,6 @@ _LINES: dict[str, dict[str, Any]] = {
     "reference": {"linewidth": 0.9, "linestyle": (0, (1, 1.6))},
     "marks": {"linestyle": "", "marker": "D", "markersize": 4.5, "zorder": 5},
 }
-_MANY_LINES = 4  # over time, from which a chart is taller
 
 
 @contextmanager
@@ -73,7 +72,7 @@ def draw(plot: Plot) -> Canvas:
     largest = max(y for trace in plot.traces for y in trace.y if not math.isnan(y))
     left = max(0.45, 0.12 + 0.062 * len(f"{largest * 1.3:,.0f}"))
     canvas, axes = _axes(
-        HEIGHT + 0.5 if plot.kind == "dots" or len(plot.traces) > _MANY_LINES else HEIGHT,
+        plot.height,
         left,
         1.3 if labelled else 0.1,
         0.24 if plot.over_time else 0.44,
@@ -82,14 +81,14 @@ def draw(plot: Plot) -> Canvas:
         plot.kind
     ](axes, plot)
     if plot.kind != "dots":
-        top = axes.dataLim.y1 * (1.02 if plot.over_time else 1.1)
-        axes.set_ylim(0, _TICKS.tick_values(0, top or 1)[-1])
+        top = plot.floor + (axes.dataLim.y1 - plot.floor) * (1.02 if plot.over_time else 1.08)
+        axes.set_ylim(plot.floor, _TICKS.tick_values(plot.floor, top or 1)[-1])
     _number_axis(axes.yaxis, axes.get_ylim())
     canvas.text(0.002, 1 - 0.04 / canvas.get_figheight(), plot.unit, va="top", color=theme.GREY)
     if plot.kind != "dots":
         _label_points(axes, plot)
     _shade_the_provisional(axes, plot)
-    if labelled:
+    if ends:
         _label_ends(axes, ends)
     return canvas
 
@@ -180,7 +179,7 @@ def _line(axes: Axes, trace: Marks) -> Line2D:
             "markeredgewidth": 0.8,
         }
         axes.plot(
-            *zip(*few, strict=True), "o", color=trace.colour, clip_on=False, zorder=5, **hollow
+            *zip(*few, strict=True), "s", color=trace.colour, clip_on=False, zorder=5, **hollow
         )
     if trace.lower:
         pale = theme.tint(trace.colour, 0.2)
@@ -198,17 +197,14 @@ def _lines(axes: Axes, plot: Plot) -> list[End]:
             axes.legend(handles, names, frameon=False, handlelength=1, loc="lower left")
         named = (trace for trace in plot.traces if trace.role != "marks")
         return [(trace.y[trace.last], trace.with_last, trace.colour) for trace in named]
-    first = plot.traces[0]
-    top = first.y.index(max(y for y in first.y if not math.isnan(y)))
+    first, top = plot.traces[0], plot.traces[0].highest
     axes.annotate(
         first.shown[top],
         (first.x[top], first.y[top]),
-        (0, 4),
+        (0, -13 if plot.is_topped else 4),
         textcoords="offset points",
         ha="center",
         color=first.colour,
-        zorder=6,
-        bbox={"facecolor": "white", "linewidth": 0, "pad": 0.5, "alpha": 0.8},
     )
     if plot.traces[1:]:
         names = tuple(textwrap.fill(_shortened(trace.label, 60), 30) for trace in plot.traces)
@@ -323,17 +319,10 @@ def _label_ends(axes: Axes, ends: Sequence[End]) -> None:
     """Names each line at its right end, moved apart where they would collide."""
     low, high = axes.get_ylim()
     line = 0.15 / (axes.get_position().height * axes.figure.bbox.height / axes.figure.dpi)
-    placed, top = [], 1.08
-    for y, label, colour in sorted(ends, reverse=True):
-        text = textwrap.fill(label, 20)
-        half = line * (text.count("\n") + 1) / 2
-        middle = min((y - low) / (high - low), top - half)
-        placed.append((middle, half, text, colour))
-        top = middle - half
-    floor = -line / 2
-    for middle, half, text, colour in reversed(placed):
-        middle = max(middle, floor + half)
-        floor = middle + half
+    texts = [textwrap.fill(label, 20) for _, label, _ in ends]
+    wanted = [(y - low) / (high - low) for y, _, _ in ends]
+    middles = apart(wanted, [line * (text.count("\n") + 1) for text in texts])
+    for middle, text, (*_, colour) in zip(middles, texts, ends, strict=True):
         ink = theme.legible(colour)
         axes.text(
             1.012, middle, text, transform=axes.transAxes, va="center", color=ink, linespacing=1

@@ -1,6 +1,8 @@
 """A figure as plain numbers and words, from which any writer or process can draw it."""
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from reportgen.base.keys import Key
@@ -10,6 +12,7 @@ if TYPE_CHECKING:
     from reportgen.report.model import Figure, Point, Trace
 
 NAMED_MOST = 40  # categories in a dot plot that each get a label
+_MANY_LINES = 4  # from which a chart is taller
 
 
 class Marks(NamedTuple):
@@ -33,6 +36,11 @@ class Marks(NamedTuple):
         """The position of its last figure."""
         return max(i for i, y in enumerate(self.y) if not math.isnan(y))
 
+    @property
+    def highest(self) -> int:
+        """The position of its highest."""
+        return self.y.index(max(y for y in self.y if not math.isnan(y)))
+
 
 class Plot(NamedTuple):
     kind: str
@@ -43,21 +51,45 @@ class Plot(NamedTuple):
     description: str
     provisional: list[float]  # the places in time whose figures are
     provisional_label: str
+    floor: float  # where the axis of its figures starts
+
+    @property
+    def height(self) -> float:
+        """In inches."""
+        return 2.95 if self.kind == "dots" or len(self.traces) > _MANY_LINES else 2.3
+
+    @property
+    def is_topped(self) -> bool:
+        """Whether another line passes above the first one's highest point."""
+        first, *others = self.traces
+        x, y = first.x[first.highest], first.y[first.highest]
+        return any(own.y[own.x.index(x)] > y for own in others if x in own.x)
 
 
-def colours_of(figure: "Figure", accent: str) -> list[str]:
-    """Lines over time are named at their ends. Others have a key, and so differ in shade."""
+def apart(wanted: Sequence[float], heights: Sequence[float]) -> list[float]:
+    """The middles of some labels, moved so that none overlaps another or falls below the axis."""
+    order, given = sorted(range(len(wanted)), key=lambda i: -wanted[i]), [*wanted]
+    for above, below in pairwise(order):
+        given[below] = min(given[below], given[above] - (heights[above] + heights[below]) / 2)
+    given[order[-1]] = max(given[order[-1]], 0)
+    for below, above in pairwise(reversed(order)):
+        given[above] = max(given[above], given[below] + (heights[above] + heights[below]) / 2)
+    return given
+
+
+def colours_of(figure: "Figure", accent: str, keyed: bool) -> list[str]:
+    """Lines that a key tells apart differ in shade. Those named at their ends need not."""
     roles = [trace.role for trace in figure.traces]
     if figure.kind == "stacks":
         return [accent if role == "main" else theme.tint(accent, 0.35) for role in roles]
     return [
-        theme.colour_of(role, accent, 0 if figure.over_time else roles[:i].count("other"))
+        theme.colour_of(role, accent, roles[:i].count("other") if keyed else 0)
         for i, role in enumerate(roles)
     ]
 
 
 def plot_of(figure: "Figure", accent: str) -> Plot:
-    pairs = zip(figure.traces, colours_of(figure, accent), strict=True)
+    pairs = zip(figure.traces, colours_of(figure, accent, keyed=not figure.over_time), strict=True)
     points = figure.traces[0].known() if figure.over_time else {}
     return Plot(
         figure.kind,
@@ -68,6 +100,7 @@ def plot_of(figure: "Figure", accent: str) -> Plot:
         description=str(figure.description),
         provisional=[point.x for point, cell in points.items() if cell.provisional],
         provisional_label=f"{Key('label.provisional'):capital}",
+        floor=figure.floor,
     )
 
 

@@ -2,7 +2,7 @@
 
 from reportgen.base.resources import FONTS
 
-INK, GREY, RULE = "#1d2329", "#5b6670", "#c9cfd4"
+INK, GREY, RULE, GRID = "#1d2329", "#5b6670", "#c9cfd4", "#e3e7ea"
 ADVICE, ADVICE_EDGE = "#fff6dc", "#c58a00"
 OTHERS = ("#6f7a84", "#a3abb3", "#2b2f33")  # for lines that a key tells apart
 FAMILY = "Source Sans Pro"

@@ -169,7 +169,6 @@ def _adolescents(facts: Facts) -> Parts:
         level,
         *changes(course),
         stating("sentence.girls_10_14", girls) if girls and girls.period == fact.period else None,
-        Key("sentence.development_goal"),
         Key("sentence.see", tables=cite(table)),
     )
     yield table

@@ -82,7 +82,7 @@ def _over_time(facts: Facts, fact: Fact) -> Parts:
     titles, level = messages.titles(facts, fact), _were_born(facts, fact)
     line = Trace(_BIRTHS, trends.points(facts, facts.series(fact.measure)))
     title = adjusted_if(fact.measure.adjusting, births.key)
-    figure = trends.figure(titles.chart, title, [line], _BIRTHS)
+    figure = trends.figure(titles.chart, title, [line], _BIRTHS, closely=course.has_moved)
     table = by_year(facts, facts.series(births), RECENT)
     heading = titles.heading(figure)
     yield main_point(

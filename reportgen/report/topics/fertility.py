@@ -51,26 +51,27 @@ def _birth_rates(facts: Facts) -> Parts:
     if first == facts.lead:
         line = Trace(trends.head_of(first.measure), trends.points(facts, course.figures, True))
         unit = Key("label.births_per", of=first.measure.key)
-        figure = trends.figure(titles.chart, first.cell.quantity.title, [line], unit)
+        figure = trends.figure(
+            titles.chart, first.cell.quantity.title, [line], unit, course.has_moved
+        )
     subject = Subject.FERTILITY if first == facts.lead else Subject.CRUDE_RATE
     level = _rate(facts, first).given(interval=caveats(first))
-    if first == facts.lead or not facts.has_few_births:
+    if first == facts.lead or course.newsworthiness:
         weight = subject.weight(course.newsworthiness)
         yield main_point(weight, titles.headline, level, *changes(course))
-    yield Subheading(titles.heading(figure) or first.measure.key)
-    tables = []
+    yield Subheading(heading) if (heading := titles.heading(figure)) else None
     for fact in rates:
-        table = worksheet.table(facts, measure := fact.measure.registered)
-        tables.append(table if measure == cbr else replace(table, destination=Destination.ANNEX))
+        is_crude = fact.measure.registered == cbr
+        table = worksheet.table(facts, fact.measure.registered)
+        table = table if is_crude else replace(table, destination=Destination.ANNEX)
         yield paragraph(
             _rate(facts, fact),
             *(changes(course) if fact == first else ()),
             *(background(course) if fact == facts.lead else ()),
-            Key("sentence.cbr_depends") if measure == cbr else None,
-            Key("sentence.calculated_in", tables=cite(tables[-1])),
+            Key("sentence.cbr_depends") if is_crude else None,
+            Key("sentence.calculated_in", tables=cite(table)),
         )
-    for table in tables:
-        yield on_sheet(WORKSHEET, [table]) if table.is_in_body else table
+        yield on_sheet(WORKSHEET, [table]) if is_crude else table
     yield figure
 
 
@@ -159,4 +160,5 @@ def _trend(
     name = Key("label.replacement", case="own" if against.is_own else "usual", period=fact.period)
     lines.append(trends.level(name, against.level, points))
     title = adjusted_if(fact.measure.adjusting, tfr.key)
-    return trends.figure(message, title, lines, Key("label.axis_unit", of=tfr.key))
+    unit = Key("label.axis_unit", of=tfr.key)
+    return trends.figure(message, title, lines, unit, facts.course(fact).has_moved)

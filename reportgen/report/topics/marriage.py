@@ -14,7 +14,7 @@ from reportgen.calculate.measures.marriage import (
     weighted_mean,
 )
 from reportgen.report import by_age, indicators
-from reportgen.report.model import ColumnHead, Destination, Trace
+from reportgen.report.model import MARKS_HEAD, Destination, Trace
 from reportgen.report.parts import Parts, cite, paragraph, see
 from reportgen.report.sentences import stating
 from reportgen.report.topics.methods import conventions
@@ -70,7 +70,7 @@ def _weighted_mean(facts: Facts, b: Basis) -> Parts:
         rates = figures.by_age(measure, b)
         if any(own.unreliable for own in rates.values()):
             marks = {age: own.mark for age, own in rates.items() if own.mark}
-            columns.insert(place, by_age.AgeColumn(ColumnHead(Key("column.note")), marks))
+            columns.insert(place, by_age.AgeColumn(MARKS_HEAD, marks))
     table = by_age.table(b, Key("table.inside_and_outside"), columns, [Key("footnote.each_kind")])
     married, others = mostly_married(b)
     figure = None

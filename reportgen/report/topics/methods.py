@@ -10,9 +10,10 @@ from reportgen.calculate.declaration import Measure
 from reportgen.calculate.inputs.completeness import completeness
 from reportgen.calculate.intervals import EXACT_BELOW
 from reportgen.calculate.measures import MEASURES
-from reportgen.calculate.measures.rates import births
+from reportgen.calculate.measures.growth import replacement_tfr
+from reportgen.calculate.measures.rates import births, mean_age
 from reportgen.calculate.measures.workshop import asfr
-from reportgen.calculate.reliability import UNRELIABLE_BELOW
+from reportgen.calculate.reliability import UNRELIABLE_BELOW, rests_on_births
 from reportgen.formula.expression import ByAge, Expr, OverAges, Quantity, When
 from reportgen.formula.words import describe
 from reportgen.read.files.opening import InputFile
@@ -49,11 +50,21 @@ def write(facts: Facts, draft: Sequence[Block]) -> Iterator[Block]:
     stated = {cell.quantity.key for cell in cells} - {births.key}
     measures = [measure for measure in _reported(facts) if measure.key in stated]
     for measure in measures:
-        quantity = facts.form(measure)(facts.basis_of(measure))
-        yield _defined(measure.key, *_worked_example(quantity))
+        yield _defined(measure.key, *_worked_example(facts, _on_its_basis(facts, measure)))
     rest = [own for own in conventions(facts, measures) if own not in said]
-    yield Subheading(Key("section.conventions"))
-    yield Bullets(tuple(Paragraph((rule,)) for rule in (*_rules(facts), *rest)))
+    yield Paragraph((*_rules(facts), *rest), Key("label.conventions"))
+
+
+def _on_its_basis(facts: Facts, measure: Measure) -> Quantity:
+    """One that adjustment leaves as it is, such as the mean age, is worked from adjusted steps."""
+    b = facts.basis_of(measure)
+    if (
+        facts.is_adjusted
+        and measure in (mean_age, replacement_tfr)
+        and not measure(b.adjusted).lacks
+    ):
+        return measure(b.adjusted)
+    return facts.form(measure)(b)
 
 
 def _keys_in(block: Block) -> Sequence[Key]:
@@ -110,7 +121,7 @@ def _rules(facts: Facts) -> Iterator[Key]:
     yield Key("sentence.chance", births=UNRELIABLE_BELOW)
 
 
-def _worked_example(quantity: Quantity) -> Iterator[Key]:
+def _worked_example(facts: Facts, quantity: Quantity) -> Iterator[Key]:
     """The last step of a calculation, in words and then in this report's numbers."""
     known = [i for i in range(len(quantity.axis or (0,))) if Cell(quantity, 0, i).known]
     if not known or quantity.is_given:
@@ -131,6 +142,8 @@ def _worked_example(quantity: Quantity) -> Iterator[Key]:
     period = quantity.scope.periods[0].label if quantity.scope else ""
     code = "label.period_and_age" if period else "label.age"
     where = Key(code, period=period, age=quantity.axis[age]) if quantity.axis else period
+    if facts.is_adjusted and not quantity.adjusted and rests_on_births(quantity):
+        where = Key("label.asides", first=where, second=Key("label.as_registered"))
     yield Key("sentence.example", where=where, steps=" = ".join(steps))
 
 

@@ -32,7 +32,7 @@ from reportgen.report.sentences import changes, said, when
 from reportgen.report.workings import row_for_each_unit
 from reportgen.story.cells import Cell
 from reportgen.story.claims import ALIKE_WITHIN
-from reportgen.story.facts import Facts
+from reportgen.story.facts import Fact, Facts
 from reportgen.story.news import Subject
 
 RECENT = 6  # years of occurrence that are crossed with the year of registration
@@ -81,8 +81,10 @@ def how_complete(facts: Facts) -> Parts:
 
 
 def _both_over_time(facts: Facts) -> Figure | None:
-    assert facts.lead
-    adjusted, registered = facts.lead.measure, facts.lead.measure.registered
+    """Of the births or, if its early years are shown nowhere else, of the leading rate."""
+    lead = _cut_short(facts)
+    adjusted = lead.measure if lead else facts.form(births)
+    registered = adjusted.registered
     known, series = facts.results.known(completeness), facts.series(adjusted)
     shares = [Cell(known[own.period][0].quantity, known[own.period][1]).number for own in series]
     gain = min(shares[-1], 100) - min(shares[0], 100)
@@ -105,14 +107,18 @@ def _both_over_time(facts: Facts) -> Figure | None:
         if registered.key.has("unit")
         else Key("label.births")
     )
-    return trends.figure(message, title, lines, unit)
+    return trends.figure(message, title, lines, unit, closely=True)
+
+
+def _cut_short(facts: Facts) -> Fact | None:
+    """The leading figure, if some of its earlier periods have no estimate of completeness."""
+    lead = facts.lead
+    is_short = lead and len(facts.series(lead.measure)) < len(facts.series(lead.measure.registered))
+    return lead if is_short else None
 
 
 def _longer_as_registered(facts: Facts) -> Iterator[Key]:
-    """The story of the years that have no estimate of completeness."""
-    assert facts.lead
-    fact = facts.of(facts.lead.measure.registered)
-    if fact and len(facts.series(fact.measure)) > len(facts.series(facts.lead.measure)):
+    if (lead := _cut_short(facts)) and (fact := facts.of(lead.measure.registered)):
         yield said("sentence.as_registered", fact)
         yield from changes(facts.course(fact))
 

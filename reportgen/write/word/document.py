@@ -42,7 +42,7 @@ def word_document(report: Report, logo: Logo | None) -> bytes:
         heading = x.bookmark(number, f"_Toc{9000 + number}", x.run(section.heading))
         writer.add("Heading 1", heading, "" if number or report.is_short else _NEW_PAGE)
         for block in section.blocks:
-            writer.block(block)
+            writer.block(block, "Annex Text" if section.is_an_annex else "Body Text")
     writer.notes()
     writer.document.save(made := BytesIO())
     return undated(made.getvalue())
@@ -137,7 +137,8 @@ class _Writer:
         letter = exhibit.destination.value
         sequence = f"Table{letter}" if isinstance(exhibit, Table) else "Figure"
         number = x.field(rf"SEQ {sequence} \* ARABIC", exhibit.number.removeprefix(letter))
-        name = x.run(exhibit.name.given(number=letter)) + number
+        before, after = str(exhibit.name.given(number=f"{letter}\0")).split("\0")
+        name = x.run(before) + number + x.run(after)
         place = 1000 + self.exhibits.index(exhibit.name)
         self.add(
             "Caption", x.bookmark(place, self._bookmark(exhibit.name), name) + x.run(f". {title}")
@@ -159,11 +160,11 @@ class _Writer:
         pieces = " ".join(str(own.changed(held)) for own in sentences).split("\0")
         return "".join(fields[int(own)] if i % 2 else x.run(own) for i, own in enumerate(pieces))
 
-    def block(self, block: Block) -> None:
+    def block(self, block: Block, style: str) -> None:
         match block:
             case Paragraph():
                 lead = x.run(block.lead and f"{block.lead}. ", bold=True)
-                self.add("Body Text", lead + self.sentences(block.sentences))
+                self.add(style, lead + self.sentences(block.sentences))
             case Subheading():
                 self.add("Heading 2", x.run(block.text))
             case Bullets():

@@ -2,10 +2,11 @@
 
 from xml.sax.saxutils import escape, quoteattr
 
-from reportgen.report.model import Table, Text
+from reportgen.report.model import MARKS_HEAD, Table, Text
 from reportgen.write.word.styles import TABLE, W
 
 KEPT_TOGETHER = 14  # rows; a longer table may run over pages
+MARK_WIDTH = 250  # twentieths of a point
 WIDE_LETTER = 128  # twentieths of a point, in the font that replaces Calibri where it is missing
 
 
@@ -36,8 +37,12 @@ def bookmark(number: int, name: str, content: str) -> str:
 
 def _widths(table: Table, texts: list[list[str]], page: int) -> list[int]:
     """Each column has room for its longest word; what is left goes to those with most text."""
-    least, roomy, wanted = [], [], []
+    least, roomy, wanted = list[int](), list[int](), list[int]()
     for i, heading in enumerate(table.heads):
+        if heading == MARKS_HEAD:
+            for own in (least, roomy, wanted):
+                own.append(MARK_WIDTH)
+            continue
         cells = [row[i] for row in texts]
         words = [word for text in (str(heading.text), *cells) for word in text.split()]
         longest = min(max(map(len, words), default=1), 24)
@@ -52,13 +57,14 @@ def _widths(table: Table, texts: list[list[str]], page: int) -> list[int]:
         )
     if sum(roomy) <= page:
         least = roomy
-    spare, extra = page - sum(least), [max(w - n, 60) for w, n in zip(wanted, least, strict=True)]
+    spare = page - sum(least)
     if spare < 0:
         return [page * n // sum(least) for n in least]
+    grows = [head != MARKS_HEAD for head in table.heads]
+    extra = [max(w - n, 60) * own for w, n, own in zip(wanted, least, grows, strict=True)]
     if spare > sum(extra):
-        return [
-            n + e + (spare - sum(extra)) // len(least) for n, e in zip(least, extra, strict=True)
-        ]
+        each = (spare - sum(extra)) // sum(grows)
+        return [n + e + each * own for n, e, own in zip(least, extra, grows, strict=True)]
     return [n + spare * e // sum(extra) for n, e in zip(least, extra, strict=True)]
 
 
@@ -68,7 +74,7 @@ def table_xml(table: Table, page: int) -> str:
     widths, last = _widths(table, texts, page), len(table.heads) - 1
 
     def cell(column: int, content: str, keep: bool, span: int = 1, heading: bool = False) -> str:
-        words = table.heads[column].words and span == 1
+        words = (table.heads[column].words or table.heads[column] == MARKS_HEAD) and span == 1
         width = sum(widths[column : column + span])
         properties = f'<w:tcW w:w="{width}" w:type="dxa"/>'
         if span > 1:
@@ -84,7 +90,8 @@ def table_xml(table: Table, page: int) -> str:
         return f"<w:tr><w:trPr><w:cantSplit/>{repeated}</w:trPr>{''.join(cells)}</w:tr>"
 
     heads = [
-        run(h.text, True) + (f"<w:r><w:br/></w:r>{run(h.meaning)}" if h.meaning else "")
+        run("" if h == MARKS_HEAD else h.text, True)
+        + (f"<w:r><w:br/></w:r>{run(h.meaning)}" if h.meaning else "")
         for h in table.heads
     ]
     rows = [row([cell(i, head, True, heading=True) for i, head in enumerate(heads)], heading=True)]

@@ -15,6 +15,7 @@ ADVICE, TABLE = "Note to writers", "ReportTable"
 _PARAGRAPHS: dict[str, tuple[float, bool, str | None, float, float, bool]] = {
     "Normal": (10.5, False, theme.INK, 0, 0, False),
     "Body Text": (10.5, False, theme.INK, 4, 6, False),
+    "Annex Text": (9.5, False, theme.INK, 0, 4, False),
     "List Bullet": (10.5, False, theme.INK, 0, 4, False),
     "Title": (32, True, None, 60, 6, True),
     "Subtitle": (16, False, theme.GREY, 0, 6, False),

@@ -6,17 +6,14 @@ from typing import Any
 from reportgen.base.keys import Key
 from reportgen.report.model import ColumnHead, Exhibit, Figure, Point, Trace
 from reportgen.story.cells import Cell
-from reportgen.write import native
+from reportgen.write import theme
 from reportgen.write.plots import NAMED_MOST, colours_of
 from reportgen.write.workbook.addresses import address, between
 from reportgen.write.workbook.sheets import Sheet
 from reportgen.write.workbook.tables import Placed, Tables, heading
 
 _CHART_ROWS = 16
-_OF_THE_DRAFT_ALONE = (
-    "footnote.intervals",
-    "footnote.some_unreliable",
-)  # these charts show neither
+_OF_THE_DRAFT_ALONE = ("footnote.intervals", "footnote.some_unreliable", "footnote.not_from_zero")
 _TIED_TO = 10  # decimals, so that no program takes equal figures for unequal
 
 
@@ -143,7 +140,16 @@ class Charts:
                 "label_position": "none" if is_crowded else "next_to",
             }
         )
-        chart.set_y_axis(native.value_axis(str(figure.unit), highest))
+        chart.set_y_axis(
+            {
+                "name": str(figure.unit),
+                "name_font": {"bold": False},
+                "num_format": "#,##0" if highest >= 1000 else "General",
+                "line": {"none": True},
+                "min": 0,
+                "major_gridlines": {"visible": True, "line": {"color": theme.RULE}},
+            }
+        )
         chart.set_legend({"position": "bottom"} if len(series) > 1 else {"none": True})
         chart.set_size({"width": 620, "height": _CHART_ROWS * 20 - 10})
         chart.show_blanks_as("span" if _has_strays(figure) else "gap")
@@ -169,12 +175,23 @@ def _series(
 ) -> dict[str, object]:
     """`names` is the column of the points' labels."""
     bottom = top + len(cells) - 1
-    colours = colours_of(figure, sheet.styles.accent)
-    colour = colours[figure.traces.index(trace)] if trace in figure.traces else sheet.styles.accent
+    colour = colours_of(figure, sheet.styles.accent, keyed=True)[
+        figure.traces.index(trace) if trace.points else 0
+    ]
     series: dict[str, object] = {
         "name": [sheet.name, top - 1, column],
         "categories": [sheet.name, top, names, bottom, names],
         "values": [sheet.name, top, column, bottom, column],
         "values_data": [cell.number if cell else None for cell in cells],
     }
-    return series | native.look(figure.kind, trace.role, colour, has_gaps=None in cells)
+    ink = {"color": colour}
+    if figure.kind != "lines":
+        return series | {"fill": ink, "gap": 50}
+    if trace.role == "marks":
+        marker = {"type": "diamond", "size": 7, "fill": ink, "border": ink}
+        return series | {"line": {"none": True}, "marker": marker}
+    dash = {"registered": "dash", "reference": "round_dot"}.get(trace.role, "solid")
+    width = 2.25 if trace.role == "main" else 1.25
+    if None in cells and trace.role != "reference":  # a point between two gaps makes no line
+        series["marker"] = {"type": "circle", "size": 4, "fill": ink, "border": ink}
+    return series | {"line": ink | {"width": width, "dash_type": dash}}
