@@ -30,7 +30,7 @@ class Verdict(StrEnum):
 
     HIGHER = auto()
     LOWER = auto()
-    LITTLE = auto()  # within chance, and small
+    LITTLE = auto()  # small, and within chance or too small to show
     UNCLEAR = auto()  # within chance, though it may look large
     UNTESTED = auto()
     TOO_EARLY = auto()  # the lower of the two is provisional
@@ -67,10 +67,11 @@ class Change:
         found, now, then = _verdict(self.test), self.now.cell, self.then.cell
         if found is Verdict.NOT_COMPARABLE:
             return found
-        is_small = found is Verdict.UNCLEAR and self.size < LITTLE
-        if not is_small and now.displayed != then.displayed:
-            return found
-        return Verdict.UNCLEAR if now.provisional or then.provisional else Verdict.LITTLE
+        is_final = not now.provisional and not then.provisional
+        if now.displayed == then.displayed and found is not Verdict.UNCLEAR:
+            return Verdict.LITTLE if is_final and self.size < LITTLE else Verdict.UNTESTED
+        is_little = found is Verdict.UNCLEAR and is_final and self.size < LITTLE
+        return Verdict.LITTLE if is_little else found
 
     @property
     def differs(self) -> bool:

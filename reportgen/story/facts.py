@@ -131,23 +131,34 @@ class Facts:
 
     @cached_property
     def lead(self) -> Fact | None:
-        """The best measure of fertility in the period reported on. Its story sets the baseline."""
+        """The best measure of fertility in the period reported on."""
         found = filter(None, map(self.stated, _LEADING))
         return next((fact for fact in found if fact.period == self.period), None)
 
     @cached_property
+    def _leading_course(self) -> Course | None:
+        """That of the lead or, if its series is too short for a longer view, of the next best."""
+        found = (fact for fact in map(self.stated, _LEADING) if fact and fact.period == self.period)
+        return next((own for fact in found if (own := self._course(fact, None)).overall), None)
+
+    @property
     def baseline(self) -> Period | None:
-        overall = self.lead and self.course(self.lead).overall
-        return overall.then.period if overall else None
+        """The period from which every measure's longer view is told."""
+        leading = self._leading_course
+        return leading.overall.then.period if leading and leading.overall else None
 
     def course(self, fact: Fact) -> Course:
+        if (leading := self._leading_course) and leading.now == fact:
+            return leading
         if fact not in self._courses:
-            is_whole = fact.period not in self.results.counts.only_in_part
-            series = self.series(fact.measure, fact.age) if is_whole else []
-            earlier = [own for own in series if own.period.end <= fact.period.start]
-            baseline = None if fact == self.lead else self.baseline
-            self._courses[fact] = Course(self.results, fact, earlier, baseline)
+            self._courses[fact] = self._course(fact, self.baseline)
         return self._courses[fact]
+
+    def _course(self, fact: Fact, baseline: Period | None) -> Course:
+        is_whole = fact.period not in self.results.counts.only_in_part
+        series = self.series(fact.measure, fact.age) if is_whole else []
+        earlier = [own for own in series if own.period.end <= fact.period.start]
+        return Course(self.results, fact, earlier, baseline)
 
     def _fact(self, measure: Measure, age: Age | None) -> Fact | None:
         period = self.period_of(measure)

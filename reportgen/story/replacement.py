@@ -59,5 +59,6 @@ def _crossed(
         return upper.number < low if standing is Standing.ABOVE else lower.number > high
 
     stretch = [*takewhile(is_on_this_side, reversed(figures))]
-    was_across = any(map(is_clearly_across, figures))
+    # A crossing in the latest period is itself a change, and must be beyond chance.
+    was_across = any(map(is_clearly_across, figures if stretch[1:] else figures[-2:]))
     return stretch[-1].period if stretch and was_across else None

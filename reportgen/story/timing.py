@@ -17,6 +17,7 @@ LEAST_SHIFT = 0.3  # years
 class Shift(NamedTuple):
     now: Dated
     then: Dated
+    is_from_an_extreme: bool = False  # of the whole series
 
     @property
     def years(self) -> float:
@@ -36,9 +37,9 @@ def shifts(facts: Facts) -> list[Shift]:
     earlier = [own for own in facts.course(fact).earlier if not own.cell.provisional]
     if not (earlier := [own for own in earlier if not own.unreliable]) or fact.unreliable:
         return []
-    start = next((own for own in earlier if own.period == facts.baseline), earlier[0])
+    start = next((own for own in earlier if own.period == facts.baseline), earlier[-1])
     found = [own for own in [Shift(fact, start)] if _is_beyond_chance(own, Z)]
-    ends = (Shift(fact, pick(earlier, key=lambda own: own.number)) for pick in (min, max))
+    ends = (Shift(fact, pick(earlier, key=lambda own: own.number), True) for pick in (min, max))
     usual = found[0].years if found else 0
     others = [
         own for own in ends if _is_beyond_chance(own, SWING_ERRORS) and usual / own.years < 0.5
@@ -47,7 +48,7 @@ def shifts(facts: Facts) -> list[Shift]:
 
 
 def _is_beyond_chance(shift: Shift, errors: float) -> bool:
-    variance = sum(_variance(by_age(asfr, own.basis, own.unit)) for own in shift)
+    variance = sum(_variance(by_age(asfr, own.basis, own.unit)) for own in (shift.now, shift.then))
     return abs(shift.years) >= LEAST_SHIFT and abs(in_errors(shift.years, variance)) > errors
 
 

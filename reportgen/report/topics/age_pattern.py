@@ -21,6 +21,7 @@ from reportgen.report.workings import side_by_side
 from reportgen.story import figures
 from reportgen.story.ages import AgeChange, age_change
 from reportgen.story.cells import extremes
+from reportgen.story.claims import Verdict
 from reportgen.story.facts import Facts
 from reportgen.story.news import Subject
 from reportgen.story.timing import Shift, shifts
@@ -63,10 +64,12 @@ def _peak(top: list[figures.Dated], ages: Axis, period: Period) -> tuple[Key | N
 
 
 def _shifted(moves: list[Shift]) -> Iterator[Key]:
-    for i, own in enumerate(moves):
-        yield Key(
-            "sentence.turned" if i else "sentence.since", case=own.verdict, then=figure_in(own.then)
-        )
+    for own in moves:
+        then = figure_in(own.then)
+        if own.is_from_an_extreme:
+            then = then.given(case="trough" if own.verdict is Verdict.HIGHER else "peak")
+        code = "sentence.turned" if own.is_from_an_extreme else "sentence.since"
+        yield Key(code, case=own.verdict, then=then)
 
 
 def _moved(ages: AgeChange, code: str = "sentence.moved") -> Iterator[Key]:

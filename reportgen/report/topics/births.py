@@ -72,6 +72,8 @@ def _were_born(facts: Facts, fact: Fact) -> Key:
         average = Cell(yearly_births(fact.measure.basis(fact.basis)))
         more.append(Key("label.yearly_average", value=average))
     case = "estimates" if fact.measure.adjusting else facts.births_from
+    if case == "registration" and facts.settings.source:
+        case = "named"  # it need not be a register
     return said("sentence.births", fact).given(
         case=case, count=fact.cell.displayed, caveats=asides([*more, caveats(fact)])
     )

@@ -102,7 +102,7 @@ def _cells(of: Quantity) -> dict[Label, Cell]:
 
 
 def _says_nothing(category: Label) -> bool:
-    return category == UNKNOWN or vocab.words(str(category)) in vocab.WORDS["no_data"]
+    return category == UNKNOWN or vocab.after(str(category), "no_data") is not None
 
 
 def _main_share(facts: Facts, b: Basis) -> Key | None:
@@ -118,10 +118,7 @@ def _main_share(facts: Facts, b: Basis) -> Key | None:
     }
     unrecorded = sum(own.number for c, own in counts.items() if _says_nothing(c))
     for first in leaders(stated, most=1) if shares else ():
-        if (
-            counts[first].number > unrecorded
-            and vocab.words(str(first)) not in vocab.WORDS["other"]
-        ):
+        if counts[first].number > unrecorded and vocab.after(str(first), "other") is None:
             return _largest(b, first, shares[first])
     return None
 
@@ -163,17 +160,14 @@ def _skewed(facts: Facts, b: Basis) -> Key | None:
 
 
 def _months(facts: Facts, b: Basis) -> Parts:
-    counts = _cells(births(b))
-    if facts.period in facts.results.counts.only_in_part or not (found := season(counts)):
+    found = season(_cells(births(b)))
+    if not found or facts.period in facts.results.counts.only_in_part:
         return
+    counts = found.births
     case = "_".join(name for name in ("most", "fewest") if getattr(found, name))
     message = Key("message.months", case=case or ("even" if found.is_even else "uneven"))
     message = message.given(most=found.most, fewest=found.fewest)
-    points = [
-        Point(str(month)[:3], i, cell)
-        for i, (month, cell) in enumerate(counts.items())
-        if month != UNKNOWN
-    ]
+    points = [Point(str(month)[:3], i, cell) for i, (month, cell) in enumerate(counts.items())]
     title, across = Key("table.births_by", name=categories.words_for(b)), categories.title_of(b)
     columns = [Trace(_BIRTHS, points)]
     figure = Figure(message, title, "columns", columns, _BIRTHS, across, facts.period.label)

@@ -129,7 +129,7 @@ def _standing(fact: Fact, against: Replacement) -> Key | None:
         return None
     code = "message.replacement" if against.is_own else "message.usual_replacement"
     if against.since and against.is_own:
-        code = "message.crossed"
+        code = "message.just_crossed" if against.since == fact.period else "message.crossed"
     return Key(
         code,
         case=against.standing,
@@ -144,7 +144,7 @@ def _against_replacement(fact: Fact, against: Replacement) -> Iterator[Key]:
         code = "sentence.own_replacement" if against.is_own else "sentence.usual_replacement"
         words = Key(code, case=against.standing, level=against.level, when=when(fact.period))
         yield words.given(caveats=caveats(against.level))
-    if against.since:
+    if against.since and against.since != fact.period:
         yield Key("sentence.crossed", case=against.standing, since=against.since)
 
 
