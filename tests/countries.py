@@ -114,3 +114,25 @@ class Country:
             return mean, variances @ (MIDDLES - mean) ** 2 / rates.sum() ** 2, born.sum()
         each = factor * (self.pool if measure == "births" else 1000 / women.sum())
         return born.sum() * each, born.sum() * each**2, born.sum()
+
+
+def tiny_island():
+    """About 25 births a year for twelve years, by village, sex and marital status."""
+    rng = np.random.default_rng(3)
+    labels = {
+        "year": range(2013, 2025),
+        "region": ["Main village", "Lagoon side"],
+        "sex": ["F", "M"],
+    }
+
+    def cells(**more):
+        every = labels | more
+        return pd.MultiIndex.from_product(every.values(), names=[*every]).to_frame(index=False)
+
+    born = cells(marital_status=["married", "never married"], age=AGES)
+    people = cells(age=["0-4", "5-9", "10-14", *AGES, "50+"])
+    return [
+        born.assign(births=rng.poisson(np.resize(SCHEDULE * 6.6, len(born)))),
+        people.assign(population=rng.integers(21, 28, len(people))),
+        pd.DataFrame({"year": [2021], "sex": "female", "life_expectancy": 76}),
+    ]

@@ -80,6 +80,11 @@ class Draft:
     def table(self, title):
         return grid(self.exhibit(Table, title))
 
+    def series(self, title):
+        """A table that only the sheet Trends has, turned back to a row for each period."""
+        period, _, *rows = map(list, zip(*self.table(title), strict=True))
+        return [["Period", *period[1:]], *rows]
+
     def notes(self, title):
         return " ".join(map(str, self.exhibit(Table, title).notes))
 

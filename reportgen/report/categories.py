@@ -7,6 +7,7 @@ from typing import NamedTuple
 from reportgen.base.ages import Age
 from reportgen.base.keys import Key
 from reportgen.base.labels import (
+    AGE,
     BIRTH_ORDER,
     GESTATION,
     ORDER_GROUP,
@@ -17,6 +18,7 @@ from reportgen.base.labels import (
     WEIGHT,
     Label,
 )
+from reportgen.base.periods import Period
 from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.inputs.births import births_as_tabled, births_tally
@@ -112,11 +114,11 @@ def births_of_unknown_age(b: Basis) -> Quantity:
     return births_tally(b).unknown_age(Key("step.births_of_unknown_age"))
 
 
-def counted_basis(facts: Facts, breakdown: str) -> Basis | None:
-    """The categories that have a count of births in the period reported on."""
-    results = facts.results
+def counted_basis(facts: Facts, breakdown: str, period: Period | None = None) -> Basis | None:
+    """The categories that have a count of births in that period, or in the one reported on."""
+    results, periods = facts.results, [period or facts.period]
     listed = results.categories(breakdown)
-    b = results.basis([facts.period], breakdown, listed) if listed else None
+    b = results.basis(periods, breakdown, listed) if listed else None
     if b is None or births(b).lacks:
         return None
     counts = {category: Cell(births(b), unit) for unit, category in enumerate(listed)}
@@ -128,7 +130,7 @@ def counted_basis(facts: Facts, breakdown: str) -> Basis | None:
         and (count.number != 0 or (category != UNKNOWN and breakdown != REGISTRATION_YEAR))
     )
     has_counts = kept and any(count.known for count in counts.values())
-    return results.basis([facts.period], breakdown, kept) if has_counts else None
+    return results.basis(periods, breakdown, kept) if has_counts else None
 
 
 def _statuses_without_subtotals(b: Basis) -> Sequence[Label]:
@@ -195,7 +197,7 @@ def births_table(facts: Facts, b: Basis, destination: Destination) -> Table:
     with_rates = facts.results.counts.breakdowns("population")
     if b.breakdown in (*_ORDERS, *with_rates) and not sex_ratio(b).lacks:
         columns += with_limits(b, sex_ratio, facts.now)
-        notes.append(Key("footnote.sex_ratio"))
+        notes.append(Key("footnote.of_the_sex_ratio"))
         if tested := sex_ratio_against_the_rest(facts, b):
             columns.append(CategoryColumn(AGAINST_THE_REST, tested))
     return table(b, Key("table.births_by", name=words_for(b)), columns, destination, notes)
@@ -224,6 +226,9 @@ def births_by_age_table(b: Basis) -> Table | None:
         return None
     title = Key("table.births_by_age_and", name=words_for(b))
     destination = annex_or_workbook(len(b.scope))
+    asked = ({*map(b.sources.counts.named, pair)} for pair in b.settings.cross)
+    if destination is Destination.ANNEX and {AGE, b.breakdown} in asked:
+        destination = Destination.BODY
     known = by_age_table(b, title, by_age, destination)
     if not is_ever_above_zero(unknown := births_of_unknown_age(b)):
         return known

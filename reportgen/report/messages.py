@@ -29,7 +29,7 @@ class Titles(NamedTuple):
     chart: Key | None
 
     def heading(self, chart: Figure | None) -> Key | None:
-        return self.over_a_chart if chart else self.headline
+        return self.over_a_chart if chart and chart.is_in_body else self.headline
 
 
 def subject(facts: Facts, measure: Measure) -> Key:
@@ -53,7 +53,7 @@ def titles(facts: Facts, fact: Fact, of_level: Key | None = None) -> Titles:
         return _of_change(course, news).given(subject=name)
 
     main, further = words(course.main), [*map(words, course.further)]
-    longer = [words(own) for own in course.further if own in (course.overall, course.since_turn)]
+    longer = [words(own) for own in course.further if own in course.longer_views]
     second = next(filter(None, (*longer, of_level, *further)), None)
     headline = main if course.newsworthiness else of_level or main
     if main and second:
@@ -74,6 +74,8 @@ def _of_change(course: Course, change: Change) -> Key:
         code = "message.change_until"
     elif change.is_of_one_year:
         code = "message.change_in_a_year"
+    elif change == course.overall and (back := course.turned_back) and back.now == course.now:
+        code, words["turn"] = "message.change_and_turn", back.then.period
     elif change == course.overall and course.stall:
         code, words["stall"] = "message.change_and_stall", course.stall.period
     else:

@@ -87,8 +87,8 @@ def changes(course: Course) -> Iterator[Key]:
     for alike in (claims, [own for own in to_now if own not in claims]):
         yield from _against(course, alike)
     yield from (_between(course, own) for own in told if own not in to_now)
-    if _has_turned_back(course):
-        yield _turned(course)
+    if course.turned_back:
+        yield _turned(course, course.turned_back)
     doubts = dict.fromkeys(own.rests_on for own in told if own.rests_on)
     for why in doubts:
         resting = tuple(own.then.period for own in told if own.rests_on == why)
@@ -112,19 +112,10 @@ def _between(course: Course, change: Change) -> Key:
     return Key("sentence.until_final", case=change.verdict, **ends)
 
 
-def _has_turned_back(course: Course) -> bool:
-    """Whether the longer view alone would hide a rise or a fall since the last turn."""
-    turn, overall = course.since_turn, course.overall
-    return bool(turn and overall and turn.verdict is not overall.verdict)
-
-
-def _turned(course: Course) -> Key:
-    assert course.since_turn
-    change = course.since_turn
-    code = "sentence.turned" if change.now == course.now else "sentence.until_final"
-    return Key(
-        code, case=change.verdict, then=figure_in(change.then, course), now=figure_in(change.now)
-    )
+def _turned(course: Course, change: Change) -> Key:
+    if change.now != course.now:
+        return _between(course, change)
+    return Key("sentence.turned", case=change.verdict, then=figure_in(change.then, course))
 
 
 def record(course: Course) -> Key | None:
@@ -133,13 +124,12 @@ def record(course: Course) -> Key | None:
 
 def background(course: Course) -> Iterator[Key | None]:
     """What the changes leave untold: a turn, a stall, a record, a run, or a break in the series."""
-    if course.since_turn == course.overall:
-        if earlier := course.lead_up:
-            yield Key(
-                "sentence.lead_up", case=earlier.verdict, then=figure_in(earlier.then, course)
-            )
-    elif course.since_turn and not _has_turned_back(course):
-        yield _turned(course)
+    if earlier := course.lead_up:
+        yield Key("sentence.lead_up", case=earlier.verdict, then=figure_in(earlier.then, course))
+    elif course.since_turn and course.since_turn not in (course.overall, course.turned_back):
+        yield _turned(course, course.since_turn)
+    if first := course.since_first:
+        yield Key("sentence.since_first", case=first.verdict, then=figure_in(first.then))
     yield stating("sentence.stall", course.stall, period=course.stall and course.stall.period)
     yield record(course)
     yield about("sentence.run", course.run) if course.run else None

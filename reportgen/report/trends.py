@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from reportgen.base.keys import Key
@@ -15,6 +16,7 @@ from reportgen.report.model import (
     NOT_AVAILABLE,
     ColumnHead,
     Content,
+    Destination,
     Figure,
     Point,
     Table,
@@ -108,19 +110,20 @@ def level(label: Text, cell: Cell, across: Sequence[Point]) -> Trace:
 def figure(
     message: Key | None, title: Key, lines: Sequence[Trace], unit: Key, closely: bool = False
 ) -> Figure | None:
-    """None if it has nothing to say, or too few periods to say it with.
+    """None if it has too few periods. With no message, it is for the workbook alone.
 
     `closely` is for a change that is beyond chance: its axis need not start at zero.
     """
     own = {point.x: point.label for trace in lines if trace.is_a_line for point in trace.known()}
-    if not message or len(own) < LEAST_POINTS:
+    if len(own) < LEAST_POINTS:
         return None
     periods, across = span([own[x] for x in sorted(own)]), Key("label.period")
     floor = _floor(lines) if closely else 0
     notes = [Key("footnote.not_from_zero")] if floor else []
-    return drawable(
-        Figure(message, title, "lines", lines, unit, across, periods, notes, True, floor)
+    made = Figure(
+        message or title, title, "lines", lines, unit, across, periods, notes, True, floor
     )
+    return drawable(made if message else replace(made, destination=Destination.WORKBOOK))
 
 
 def _floor(lines: Sequence[Trace]) -> float:

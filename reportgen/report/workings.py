@@ -11,6 +11,7 @@ from reportgen.report import categories
 from reportgen.report.grouping import Group, grouped, is_in_full
 from reportgen.report.model import (
     CALCULATION_HEAD,
+    MARKS_HEAD,
     ColumnHead,
     Content,
     Destination,
@@ -136,7 +137,12 @@ def _heads(first: Key, steps: list[Quantity], own: Sequence[Quantity]) -> list[C
     numbers = _from_two(steps)
     return [
         ColumnHead(first, "(1)", words=True),
-        *(ColumnHead(step.title, _meaning(step, numbers, own)) for step in steps),
+        *(
+            MARKS_HEAD
+            if step.role is Role.MARK
+            else ColumnHead(step.title, _meaning(step, numbers, own))
+            for step in steps
+        ),
     ]
 
 

@@ -91,6 +91,21 @@ class AgeChange:
     def fell(self) -> tuple[Age, ...]:
         return () if self._is_provisional(self.now) else self._moved(-1)
 
+    @cached_property
+    def largest(self) -> Age | None:
+        """The group whose rate went furthest the way of the TFR, and surely further than any other."""
+        if not self.change.differs:
+            return None
+        sign = 1 if self.change.verdict is Verdict.HIGHER else -1
+        moves = {age: sign * (own.number - self.then[age].number) for age, own in self.now.items()}
+        variances = {age: own.variance + self.then[age].variance for age, own in self.now.items()}
+        top, *rest = sorted(moves, key=lambda age: -moves[age])
+        leads = (
+            in_errors(moves[top] - moves[own], variances[top] + variances[own]) for own in rest
+        )
+        has_moved = any(span.holds(top) for span in (self.rose if sign > 0 else self.fell))
+        return top if has_moved and min(leads) > Z else None
+
     @property
     def span(self) -> Age:
         return Age(min(self.now).start, max(self.now).end)
@@ -113,20 +128,35 @@ class AgeChange:
 
 
 def age_change(facts: Facts) -> AgeChange | None:
-    """Over the TFR's main change. Both ends need the same age groups."""
+    """Over the TFR's main change."""
+    fact = facts.stated(tfr)
+    return _over(facts, facts.course(fact).main) if fact else None
+
+
+def trade_off(facts: Facts) -> AgeChange | None:
+    """Over a stall or another long view, in which some ages fell while others rose."""
     if not (fact := facts.stated(tfr)):
         return None
-    course, measure = facts.course(fact), facts.form(asfr)
-    if not (change := course.main) or change.verdict not in _TESTED:
+    course = facts.course(fact)
+    stalled = course.since(course.stall) if course.stall else None
+    others = (own for own in (stalled, course.overall, course.since_start) if own != course.main)
+    found = (_over(facts, own) for own in others)
+    return next((own for own in found if own and own.fell and own.rose), None)
+
+
+def _over(facts: Facts, change: Change | None) -> AgeChange | None:
+    """Both ends need the same age groups."""
+    if (
+        not change
+        or change.verdict not in _TESTED
+        or not (change.now.number and change.then.number)
+    ):
         return None
-    known = facts.results.known(measure)
+    measure = facts.form(asfr)
     now = by_age(measure, facts.results.in_full(change.now.period))
-    batch, unit = known[change.then.period]
+    batch, unit = facts.results.known(measure)[change.then.period]
     then = by_age(measure, batch.basis, unit)
-    is_usable = (
-        len(now) > 1 and now.keys() == then.keys() and change.now.number and change.then.number
-    )
-    return AgeChange(change, now, then) if is_usable else None
+    return AgeChange(change, now, then) if len(now) > 1 and now.keys() == then.keys() else None
 
 
 def mostly_married(b: Basis) -> tuple[tuple[Age, ...], tuple[Age, ...]]:

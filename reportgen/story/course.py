@@ -112,13 +112,28 @@ class Course:
         changes = filter(None, (self.since_start, None if self.baseline else self.since_turn))
         return max(changes, key=self.weight, default=None)
 
+    @cached_property
+    def since_first(self) -> Change | None:
+        """Since the series began, if no other change is told from there."""
+        first = self.comparable[0]
+        told = [own.then for own in (self.overall, self.last, self.lead_up) if own]
+        if first in told or first == self.now or len(self.comparable) <= len(self.earlier):
+            return None
+        return change if (change := self.since(first)).differs else None
+
+    @property
+    def turned_back(self) -> Change | None:
+        """A rise or a fall since the last turn, which the longer view alone would hide."""
+        turn, overall = self.since_turn, self.overall
+        return turn if turn and overall and turn.verdict is not overall.verdict else None
+
     def turn_at(self, figure: Dated) -> Turn | None:
         return next((turn for turn in self.turns if turn.figure == figure), None)
 
     @cached_property
     def lead_up(self) -> Change | None:
-        """The rise or fall that led to the last turn."""
-        if not self.since_turn:
+        """The rise or fall that led to the turn from which the longer view is told."""
+        if not self.since_turn or self.since_turn != self.overall:
             return None
         start = self.turns[-2].figure if self.turns[1:] else self.comparable[0]
         change = Change(self.results, self.turns[-1].figure, start)
@@ -130,7 +145,9 @@ class Course:
         if change.differs or not self._final or self._final[-1].period <= then.period:
             return change
         to_final = Change(self.results, self._final[-1], then)
-        return to_final if to_final.differs else change
+        # Even a final year may lack a few of its births, so this must be more than a small change.
+        is_clear = _swings(*sorted((to_final.now, then), key=lambda own: own.number))
+        return to_final if to_final.differs and is_clear else change
 
     @cached_property
     def stall(self) -> Dated | None:
@@ -190,10 +207,14 @@ class Course:
         """The one that is most news of the two changes that are always told."""
         return max(filter(None, (self.overall, self.last)), key=self.weight, default=None)
 
+    @property
+    def longer_views(self) -> list[Change]:
+        return [*filter(None, (self.overall, self.since_turn, self.since_first))]
+
     @cached_property
     def further(self) -> list[News]:
         """The rest that is beyond chance, with the longer views first."""
-        every = (self.overall, self.since_turn, self.record, self.run, self.lead_up, self.last)
+        every = (*self.longer_views, self.record, self.run, self.lead_up, self.last)
         found = [own for own in dict.fromkeys(every) if own and own != self.main]
         return [own for own in found if not isinstance(own, Change) or own.differs]
 
@@ -207,7 +228,7 @@ class Course:
 
     @property
     def has_moved(self) -> bool:
-        return bool(self.newsworthiness or self.since_turn)
+        return any(own.differs for own in (*self.longer_views, self.last) if own)
 
     @property
     def newsworthiness(self) -> float:

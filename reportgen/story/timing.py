@@ -21,8 +21,7 @@ class Shift(NamedTuple):
 
     @property
     def years(self) -> float:
-        """As the figures are displayed."""
-        return round(self.now.cell.displayed - self.then.cell.displayed, 6)
+        return self.now.number - self.then.number
 
     @property
     def verdict(self) -> Verdict:
@@ -30,7 +29,7 @@ class Shift(NamedTuple):
 
 
 def shifts(facts: Facts) -> list[Shift]:
-    """Since the baseline, and then since the highest or lowest, if that tells another story."""
+    """The latest first: since the baseline, and since an extreme that tells another story."""
     fact = facts.of(mean_age)
     if not fact or fact.cell.provisional:  # late births need not be of the same ages
         return []
@@ -44,7 +43,8 @@ def shifts(facts: Facts) -> list[Shift]:
     others = [
         own for own in ends if _is_beyond_chance(own, SWING_ERRORS) and usual / own.years < 0.5
     ]
-    return [*found, *sorted(others, key=lambda own: own.then.period)[-1:]]
+    found += sorted(others, key=lambda own: own.then.period)[-1:]
+    return sorted(found, key=lambda own: own.then.period, reverse=True)
 
 
 def _is_beyond_chance(shift: Shift, errors: float) -> bool:

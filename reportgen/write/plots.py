@@ -78,12 +78,12 @@ def apart(wanted: Sequence[float], heights: Sequence[float]) -> list[float]:
 
 
 def colours_of(figure: "Figure", accent: str, keyed: bool) -> list[str]:
-    """Lines that a key tells apart differ in shade. Those named at their ends need not."""
+    """Lines of one role differ in shade. Where they are named at their ends, two shades will do."""
     roles = [trace.role for trace in figure.traces]
     if figure.kind == "stacks":
         return [accent if role == "main" else theme.tint(accent, 0.35) for role in roles]
     return [
-        theme.colour_of(role, accent, roles[:i].count("other") if keyed else 0)
+        theme.colour_of(role, accent, roles[:i].count(role) if keyed else roles[:i].count(role) % 2)
         for i, role in enumerate(roles)
     ]
 

@@ -19,11 +19,11 @@ def tint(colour: str, strength: float) -> str:
     return "#" + bytes(round(255 - (255 - c) * strength) for c in _channels(colour)).hex()
 
 
-def colour_of(role: str, accent: str, nth_other: int = 0) -> str:
-    """Of a trace, in every format."""
+def colour_of(role: str, accent: str, nth: int) -> str:
+    """Of the nth trace that has this role, in every format."""
     if role == "other":
-        return OTHERS[nth_other % len(OTHERS)]
-    return {"marks": INK, "reference": GREY}.get(role, accent)
+        return OTHERS[nth % len(OTHERS)]
+    return {"marks": INK, "reference": GREY}.get(role, tint(accent, 0.6) if nth % 2 else accent)
 
 
 def legible(colour: str) -> str:

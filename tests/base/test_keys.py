@@ -36,7 +36,7 @@ ENTRIES = {
         (Key("own.rows", count=1000, case="any"), "1,000 rows"),
         (Key("own.moved", case="up", count=1), "up one"),
         (Key("own.moved", case="down", count=2), "down"),
-        (Key("own.forms", of=Key("own.rate")), "Crude rate; crude rate; CR; Per 1,000; ."),
+        (Key("own.forms", of=Key("own.rate")), "Crude rate; crude rate; CR; Per 1,000;."),
         (
             Key("own.lists", of=("a", "b", "c")),
             "a, b and c / a, b or c / a, b, and c / a; b; c / A and 2 others",

@@ -74,7 +74,10 @@ def test_clean_data_raise_no_alarm(name):
     found = reportgen.check(
         shared(name) / "input", **settings_of(rows(SHARED / name / "expected.csv")[0]["options"])
     )
-    assert list(found.what[found.level == "warning"]) == []
+    warnings = [what[:25] for what in found.what[found.level == "warning"]]
+    assert warnings == (
+        ["The births have fractions"] if "fiji" in name else []
+    )  # the UN's estimates
 
 
 @pytest.mark.parametrize("name", WILD.split())

@@ -17,7 +17,7 @@ def test_each_sex_is_adjusted_by_its_own(given):
     got = measures(*tala.one_year(), given)
     wanted = {"births": 400 + 325, "tfr": 5 * 0.725, "grr": 2, "nrr": 1.8, "sex_ratio": 81.25}
     assert {name: value(got, f"{name}_adjusted") for name in wanted} == pytest.approx(wanted)
-    assert "each sex is registered, the ratio was 81.3." in Draft(*tala.one_year(), given).text
+    assert "For every 100 girls, 81.3 boys were born" in Draft(*tala.one_year(), given).text
 
 
 def test_births_of_unknown_sex_take_the_average_and_births_with_none_a_ratio_of_105():
@@ -45,7 +45,7 @@ def test_the_last_estimate_is_offered_and_then_named(given):
     (asked,) = [own for own in found(*inputs) if own["code"] == "no-completeness-yet"]
     assert asked["choices"][0]["settings"] == {"carry-completeness": "yes"}
     assert (
-        "for 2020, so its figures are as registered. The last estimate, for 2019, was 80.0%."
+        "for 2020, so all the figures in this report are as registered. The last estimate, for 2019, was 80.0%."
         in Draft(*inputs).text
     )
     got = row(measures(*inputs, carry_completeness=True), "tfr_adjusted", period=2020)

@@ -1,5 +1,6 @@
 """Births that are still to be registered, provisional years, and parts of years."""
 
+import re
 from datetime import date
 
 import numpy as np
@@ -11,8 +12,6 @@ from drafts import Draft
 from hypothesis import given
 from hypothesis import strategies as st
 from support import ROOT, births, measures, row, shared, stack, value, warned, women, write
-
-from reportgen.report.model import Bullets, Paragraph
 
 TRIANGLE = {2020: [80, 10, 10], 2021: [90, 15], 2022: [60]}
 
@@ -174,7 +173,7 @@ def test_years_before_the_first_registration_are_in_no_trend():
     got, draft = measures(*inputs), Draft(*inputs)
     assert [flags(got, "tfr")[year] for year in ("2015", "2016")] == ["x", "e"]
     assert value(got, "births", period=2015) > 0
-    assert next(iter(draft.figure("Births,")["Births"])) == "2016"
+    assert next(iter(draft.figure("Number of births,")["Births"])) == "2016"
 
 
 def test_a_register_without_dates_of_registration_shows_its_parts_by_their_months(tmp_path):
@@ -206,13 +205,13 @@ def test_the_setting_names_provisional_years(named, wanted):
 
 
 def claims_a_fall(draft):
-    texts = [p for b in draft.blocks for p in (b.items if isinstance(b, Bullets) else [b])]
-    said = [key for text in texts if isinstance(text, Paragraph) for key in text.sentences]
-    said = [key.arguments.get("said", key) for key in said]
+    """In any sentence, heading or chart title, or in the table of the main indicators."""
+    said = " ".join([draft.text, *(str(own.message) for own in draft.report.figures)])
+    said = re.sub(r"The mean age at childbearing was .*", "", said)
     in_table = any(
-        line[-1] == "Lower" for line in draft.table("Main indicators") if "Sex" not in line[0]
+        "Lower" in line for line in draft.table("Main indicators") if "Sex" not in line[0]
     )
-    return in_table or any("since" in k.code and k.arguments.get("case") == "lower" for k in said)
+    return in_table or bool(re.search("down from|fallen|fell ", said))
 
 
 def simulated(seed):
@@ -265,4 +264,5 @@ def test_motu(tmp_path):
     write(tmp_path, "life_expectancy.csv", "year,sex,life_expectancy\n2021,female,71.2\n")
     draft = Draft(shared("motu/input"), tmp_path, project=True)
     assert has_all_six_and_claims_no_fall(draft)
-    assert "provisional: 2020, 2021, 2022, 2023 and 2024" in draft.text
+    assert "provisional: 2020 to 2024" in draft.text
+    assert "the total fertility rate in 2024 would be about 3.3" in draft.text

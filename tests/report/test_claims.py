@@ -1,12 +1,16 @@
 """What may be claimed, and what must be said beside a figure."""
 
+import re
+
 import pytest
 import tala
 from answering import found
 from drafts import Draft
 from support import EXAMPLE, births, counts, measures, stack, women
 
-from reportgen.calculate.measures import MEASURES
+from reportgen.calculate.measures import MEASURES, rates, workshop
+from reportgen.job import Job
+from reportgen.story.facts import Facts
 
 
 def verdicts(draft):
@@ -52,8 +56,8 @@ def test_an_nrr_from_six_girls_has_its_caveat_and_so_has_all_that_follows():
     }
     assert set(got[["tfr", "mean_age"]]) == {""}
     text = Draft(*inputs).text
-    assert "daughters per woman in 2020 (unreliable)." in text
-    assert "the net reproduction rate was 0.02 (unreliable)." in text
+    assert "gross reproduction rate was 0.03 daughters per woman in 2020 (unreliable)." in text
+    assert "net reproduction rate was 0.02 daughters per woman in 2020 (unreliable)." in text
 
 
 def test_every_measure_that_counts_births_is_unreliable_on_a_few(tmp_path):
@@ -105,7 +109,7 @@ def test_a_provisional_figure_is_not_called_lower(times, provisional, verdict):
     draft = Draft(*tala.years(y2019=times[0], y2020=times[1]), provisional=provisional)
     assert verdicts(draft)["Total fertility rate"] == verdict
     assert ("cannot be claimed" in draft.text) == (verdict == "Too early")
-    assert ("er than in 2019" in draft.text) == (verdict != "Too early")
+    assert bool(re.search("That is (up|down) from", draft.text)) == (verdict != "Too early")
 
 
 def test_a_shortfall_that_late_births_explain_is_not_called_below_replacement():
@@ -120,7 +124,7 @@ def test_a_shortfall_that_late_births_explain_is_not_called_below_replacement():
                 )
             )
         )
-        return "below the level" in Draft(late, tala.people()).text
+        return "was below the" in Draft(late, tala.people()).text
 
     assert (said(1), said(0.5)) == (False, True)
 
@@ -138,36 +142,39 @@ def test_a_shortfall_that_late_births_explain_is_not_called_below_replacement():
 def test_registered_figures_are_not_compared_where_completeness_changed(completeness, verdict):
     given = tala.complete([*completeness.values()], [*completeness])
     draft = Draft(*tala.years(y2019=1, y2020=2), given)
-    registered = {name: own for name, own in verdicts(draft).items() if "adjusted" not in name}
-    assert registered["Number of births"] == verdict
-    assert registered.get("Total fertility rate") == (None if 2020 in completeness else verdict)
-    assert ("Not comparable: the" in draft.notes("Main indicators")) == (verdict != "Higher")
+    facts = Facts(Job([*tala.years(y2019=1, y2020=2), given], {}).results)
+    for measure in (rates.births, workshop.tfr):
+        assert str(facts.course(facts.of(measure)).last.test) == verdict
+    if 2020 not in completeness:  # or else the draft is adjusted
+        assert verdicts(draft)["Total fertility rate"] == verdict
+        assert ("Not comparable: the" in draft.notes("Main indicators")) == (verdict != "Higher")
 
 
 def test_better_registration_is_no_rise():
     draft = Draft(*tala.years(y2018=1, y2019=2, y2020=2), tala.complete([45, 90], [2018, 2019]))
-    assert "higher than in" not in draft.text
-    assert "The figure for 2018 (2.50) is not comparable" in draft.text
+    assert not re.search("up from|risen|rose", draft.text)
+    assert "5.00 in 2019, which is not comparable" in draft.text
 
 
 @pytest.mark.parametrize(("times", "is_said"), [(2, False), (1, True)])
 def test_a_change_that_only_adjustment_shows_is_said_to_rest_on_it(times, is_said):
     text = Draft(*tala.years(y2019=times, y2020=1), tala.complete([60, 90], [2019, 2020])).text
-    assert "It is lower than in 2019" in text
+    assert re.search(r"per woman in 2020. That is down from [\d.]+ in 2019", text)
     assert ("so it rests on the estimates of completeness" in text) == is_said
 
 
 def test_a_change_in_a_projected_rate_is_said_to_rest_on_the_projection():
     born = stack(tala.born(2), tala.born(year=2024))
     assert (
-        "(5.00). The change rests on a projected" in Draft(born, tala.people(), project=True).text
+        "5.00 in 2020. The change since 2020 rests on a projected"
+        in Draft(born, tala.people(), project=True).text
     )
     assert "rests on a projected" not in Draft(*tala.years(y2020=2, y2024=1), project=True).text
 
 
 def test_an_interval_says_what_it_leaves_out_only_beside_an_estimate():
     counted, between = tala.people(), stack(tala.people(year=2015), tala.people(year=2025))
-    said = "The interval allows for chance in the births only"
+    said = "95% interval, for chance alone"
     assert [said in Draft(tala.born(), people).text for people in (counted, between)] == [
         False,
         True,

@@ -12,7 +12,6 @@ from support import EXAMPLE, women
 
 from reportgen.base.ages import Age
 from reportgen.base.keys import Key, catalogue
-from reportgen.base.settings import Settings
 from reportgen.calculate.inputs.people import women_tally
 from reportgen.calculate.measures.workshop import cbr, tfr
 from reportgen.formula.expression import Quantity
@@ -20,7 +19,7 @@ from reportgen.job import Job
 from reportgen.report.model import Bullets, Destination, Paragraph, SheetName, Table
 from reportgen.report.numbering import Numbering
 from reportgen.report.parts import Calculation, cite, on_sheet, paragraph, see
-from reportgen.report.topics import crude, fertility, reproduction
+from reportgen.report.topics import births, fertility, reproduction
 from reportgen.story.cells import Cell
 from reportgen.story.facts import Facts
 from reportgen.write.workbook.book import workbook
@@ -116,27 +115,29 @@ def test_a_number_in_a_sentence_is_the_cell_of_its_table():
 def test_a_topic_says_the_same_whatever_was_written_before():
     def alone(facts):
         topic = on_sheet(SHEET, fertility.write(facts))
-        blocks = Numbering([topic], facts.settings).body_of(topic)
+        blocks = Numbering([topic], facts).body_of(topic)
         return [block.text for block in blocks if isinstance(block, Paragraph)]
 
     used = facts_of(*tala.years(y2019=2, y2020=1))
-    assert [*reproduction.write(used), *crude.write(used)]
+    assert [*reproduction.write(used), *births.write(used)]
     assert alone(used) == alone(facts_of(*tala.years(y2019=2, y2020=1)))
 
 
 def test_numbers_follow_the_order_and_a_step_is_calculated_once():
-    rate = cbr(facts_of(*tala.one_year()).now)
-    annexed = Table(Key("table.adjusted"), [], [], destination=Destination.ANNEX)
+    facts = facts_of(*tala.one_year())
+    rate = cbr(facts.now)
+    annexed = Table(Key("table.main_measures"), [], [], destination=Destination.ANNEX)
     first, again, last = Calculation((rate,)), Calculation((rate,)), Table(cbr.key, [], [])
     sentences = paragraph(
         Key("sentence.see", tables=cite(last, annexed, first)),
         Key("sentence.see", tables=cite(again)),
-        Key("sentence.cbr_depends", see=see(again)),
+        Key("sentence.weighted_mean", see=see(again)),
     )
     topic = on_sheet(SHEET, [sentences, first, annexed, again, last])
-    text, *tables = Numbering([topic], Settings()).body_of(topic)
+    text, *tables = Numbering([topic], facts).body_of(topic)
     assert text.text == (
         "See Table 2, Table A1 and Table 1. "
-        "This rate depends on the population’s age and sex structure as well as on fertility."
+        "At each age, the fertility rate is the mean of the rates of married and other women, "
+        "weighted by how many are married."
     )
     assert [(table.number, len(table.rows)) for table in tables] == [("1", 1), ("2", 0)]

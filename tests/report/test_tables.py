@@ -1,38 +1,67 @@
 """Each kind of table and figure, on a country whose truth is known. See `tala.py`."""
 
+import re
+
 import numpy as np
 import pandas as pd
+import pytest
 import tala
 from drafts import Draft
 from support import AGES, EXAMPLE, births, stack, women
 from tala import BORN, THOUSANDS
 
 from reportgen.formula.expression import Role
-from reportgen.report.model import Figure, Table
+from reportgen.report.model import Table
 from reportgen.story.cells import Cell
 
 LIMITS = ["Lower 95% limit", "Upper 95% limit"]
 
 
 def test_main_indicators():
-    heads, *rows = Draft(*tala.years(y2019=2, y2020=1)).table("Main indicators, 2020")
-    assert heads == ["Indicator", "Unit", "2020", *LIMITS, "2019", "Change"]
-    assert rows == [
-        ["Number of births", "", "500", "", "", "1,000", "Lower"],
-        ["Sex ratio at birth", "boys per 100 girls", "108.3", "90.9", "129.1", "108.3", "No clear change"],
-        ["Crude birth rate", "per 1,000 population", "20.0", "18.3", "21.8", "40.0", "Lower"],
-        ["General fertility rate", "per 1,000 women", "71.4", "65.3", "78.0", "142.9", "Lower"],
-        ["Total fertility rate", "children per woman", "2.50", "2.29", "2.73", "5.00", "Lower"],
-        ["Adolescent birth rate, 15-19", "per 1,000 women", "40.0", "28.6", "54.5", "80.0", "Lower"],
-        ["Mean age at childbearing", "years", "27.3", "", "", "27.3", ""],
-        ["Gross reproduction rate", "daughters per woman", "1.20", "1.05", "1.36", "2.40", "Lower"],
-        ["Net reproduction rate", "daughters per woman", "1.08", "0.95", "1.23", "2.16", "Lower"],
+    heads, *rows = Draft(*tala.years(y2018=3, y2019=2, y2020=1)).table("Main indicators, 2020")
+    assert heads == [
+        "Indicator",
+        "Unit",
+        "2020",
+        "2019",
+        "Change",
+        "Test",
+        "2018",
+        "Change",
+        "Test",
+    ]
+    assert rows[0] == [
+        "Number of births",
+        "",
+        "500",
+        "1,000",
+        "−500",
+        "Lower",
+        "1,500",
+        "−1,000",
+        "Lower",
+    ]
+    assert [row[:6] for row in rows[1:]] == [
+        ["Sex ratio at birth", "boys per 100 girls", "108.3", "108.3", "0.0", "Within chance"],
+        ["Crude birth rate", "per 1,000 population", "20.0", "40.0", "−20.0", "Lower"],
+        ["General fertility rate", "per 1,000 women", "71.4", "142.9", "−71.4", "Lower"],
+        ["Total fertility rate", "children per woman", "2.50", "5.00", "−2.50", "Lower"],
+        ["Adolescent birth rate, 15-19", "per 1,000 women", "40.0", "80.0", "−40.0", "Lower"],
+        ["Mean age at childbearing", "years", "27.3", "27.3", "0.0", ""],
+        ["Gross reproduction rate", "daughters per woman", "1.20", "2.40", "−1.20", "Lower"],
+        ["Net reproduction rate", "daughters per woman", "1.08", "2.16", "−1.08", "Lower"],
     ]  # fmt: skip
+
+
+def test_one_year_has_intervals_in_place_of_changes():
+    heads, *rows = Draft(*tala.one_year()).table("Main indicators")
+    assert heads[2:] == ["2020", *LIMITS]
+    assert rows[4] == ["Total fertility rate", "children per woman", "2.50", "2.29", "2.73"]
 
 
 def test_a_rise_is_called_higher():
     rows = Draft(*tala.years(y2019=0.5, y2020=1)).table("Main indicators")
-    assert rows[5][-2:] == ["1.25", "Higher"]
+    assert rows[5][-3:] == ["1.25", "1.25", "Higher"]
 
 
 def test_the_workshops_tables():
@@ -86,9 +115,8 @@ def test_registered_stands_beside_adjusted():
         "Gross reproduction rate": ["1.20", "1.50"],
         "Net reproduction rate": ["1.08", "1.35"],
     }
-    main = {row[0]: row[2] for row in draft.table("Main indicators")}
-    assert (main["Number of births"], main["Total fertility rate, adjusted"]) == ("500", "3.13")
-    assert not {"Crude birth rate", "Total fertility rate", "Gross reproduction rate"} & set(main)
+    main = {row[0]: row[2] for row in draft.table("Main indicators, adjusted")}
+    assert (main["Number of births"], main["Total fertility rate"]) == ("625", "3.13")
     heads, *rows = draft.table("Age-specific fertility rates with their intervals, adjusted")
     assert heads == ["Age of women", "Rate", *LIMITS, "Note"]
     assert rows[0] == ["15-19", "50.0", "35.7", "68.1", ""]  # 40 (28.6 to 54.5) / 0.8
@@ -97,40 +125,45 @@ def test_registered_stands_beside_adjusted():
 
 def test_long_series():
     draft = Draft(*tala.years(y2019=2, y2020=1))
-    assert draft.table("Births by sex, 2019 to 2020")[::2] == [
+    assert draft.series("Births by sex, whole series")[::2] == [
         ["Period", "Births", "Boys", "Girls", "Sex ratio", *LIMITS],
         ["2020", "500", "260", "240", "108.3", "90.9", "129.1"],
     ]
-    assert draft.table("Crude and general rates")[::2] == [
-        ["Period", "CBR", *LIMITS, "GFR", *LIMITS],
-        ["2020", "20.0", "18.3", "21.8", "71.4", "65.3", "78.0"],
+    assert draft.series("Crude birth rate, 2019")[::2] == [
+        ["Period", "Rate", *LIMITS],
+        ["2020", "20.0", "18.3", "21.8"],
     ]
-    assert draft.table("Total fertility rate and reproduction")[::2] == [
-        ["Period", "TFR", *LIMITS, "Mean age", "GRR", "NRR"],
-        ["2020", "2.50", "2.29", "2.73", "27.3", "1.20", "1.08"],
+    assert draft.series("General fertility rate, 2019")[2] == ["2020", "71.4", "65.3", "78.0"]
+    assert draft.table("Main measures")[::2] == [
+        ["Period", "TFR", *LIMITS, "Mean age", "GRR", "NRR", "CBR", "GFR", "Births"],
+        ["2020", "2.50", "2.29", "2.73", "27.3", "1.20", "1.08", "20.0", "71.4", "500"],
     ]
     assert draft.table("Age-specific fertility rates, 2019 to 2020")[:2] == [
-        ["Period", *AGES],
-        ["2019", *(f"{2 * n}.0" for n in BORN)],
+        ["Period", *AGES[:6], "Note", AGES[6], "Note"],
+        ["2019", *(f"{2 * n}.0" for n in BORN[:6]), "u", "4.0", "u"],
     ]
-    assert draft.table("Adolescent birth rate at 15-19")[2] == ["2020", "40.0", "28.6", "54.5"]
+    assert draft.series("Adolescent birth rate, 15-19")[2] == ["2020", "40.0", "28.6", "54.5"]
 
 
-def test_long_series_are_adjusted_unless_that_would_leave_out_years():
+def test_long_series_are_adjusted_and_the_registered_ones_follow_if_they_are_longer():
     years = tala.years(y2018=1, y2019=2, y2020=1)
     draft = Draft(*years, tala.complete([100, 50, 80], [2018, 2019, 2020]))
-    assert draft.table("Total fertility rate and reproduction rates, adjusted")[2][1] == "10.00"
-    assert draft.table("Age-specific fertility rates, adjusted, 2018")[2][1] == "160.0"
-    heads, *rows = draft.table("Completeness, and the rates before")
-    assert heads[2:5] == ["Births, adjusted", "CBR, as registered", "GFR, as registered"]
-    assert rows[1] == ["2019", "50.0", "2,000", "40.0", "142.9", "5.00", "2.40", "2.16"]
+    assert draft.table("Main measures, adjusted")[2][1] == "10.00"
+    assert draft.table("Age-specific fertility rates, adjusted, 2018 to")[2][1] == "160.0"
+    assert not [title for title in draft.titles() if "Main measures, as registered" in title]
 
     draft = Draft(*years, tala.complete([50, 80], [2019, 2020]))
-    rows = draft.table("Total fertility rate and reproduction rates, 2018")
-    assert [row[1] for row in rows] == ["TFR", "2.50", "5.00", "2.50"]
-    heads, *rows = draft.table("Figures adjusted for completeness")
-    assert heads[2:6] == [f"{name}, adjusted" for name in ("Births", "CBR", "GFR", "TFR")]
-    assert rows[0] == ["2019", "50.0", "2,000", "80.0", "285.7", "10.00", "4.80", "4.32"]
+    assert [row[1] for row in draft.table("Main measures, adjusted")] == ["TFR", "10.00", "3.13"]
+    assert "Table S3. Main measures, as registered, 2018 to 2020" in draft.titles()
+    assert draft.table("Main measures, as registered")[::2] == [
+        ["Period", "TFR", "GRR", "NRR", "CBR", "GFR", "Births", "Completeness (%)"],
+        ["2019", "5.00", "2.40", "2.16", "40.0", "142.9", "1,000", "50.0"],
+    ]
+
+
+def test_a_table_promises_no_measure_that_it_lacks():
+    draft = Draft(stack(births(BORN, year=2019), births(BORN)), stack(women(year=2019), women()))
+    assert not re.search("CBR|[Cc]rude|GRR", " ".join(draft.in_full().split("\n\n> ")[:1]))
 
 
 def test_marks_are_shown_and_explained():
@@ -138,14 +171,14 @@ def test_marks_are_shown_and_explained():
         *(births([n, 0, 0, 0, 0, 0, 0], year=y) for y, n in ((2018, 19), (2019, 20), (2020, 20)))
     )
     draft = Draft(born, stack(women(THOUSANDS, year=2018), women(THOUSANDS * 3)))
-    rows = draft.table("Adolescent birth rate at 15-19")
-    assert [(row[0], row[1], row[-1]) for row in rows[1:]] == [
-        ("2018", "19.0", "u"),
-        ("2019 (e)", "10.0", ""),
-        ("2020", "6.7", ""),
+    rows = draft.series("Adolescent birth rate, 15-19")
+    assert [(row[0], row[1], *row[-2:]) for row in rows[1:]] == [
+        ("2018", "19.0", "u", ""),
+        ("2019", "10.0", "", "(e)"),
+        ("2020", "6.7", "", ""),
     ]
-    assert draft.notes("Adolescent birth rate at 15-19") == (
-        "Births per 1,000 women. u: unreliable, as it rests on fewer than 20 births. "
+    assert draft.notes("Adolescent birth rate, 15-19") == (
+        "Adolescent birth rate: per 1,000 women. u: unreliable, as it rests on fewer than 20 births. "
         "(e): estimated. The population is interpolated between two counts. "
         "The limits allow for chance in the births only. "
         "Source: birth registration and population figures."
@@ -155,33 +188,34 @@ def test_marks_are_shown_and_explained():
     assert "[x]: not available. [z]: not applicable." in gaps.notes("Age-specific and total")
 
 
-def test_trends_plot_adjusted_and_registered_under_their_own_names():
-    draft = Draft(*tala.years(y2019=2, y2020=1), tala.complete([50, 80], [2019, 2020]))
-    lines = draft.figure("Total fertility rate, 2019 to 2020")
-    assert lines["Adjusted"]["2020"] == "3.13 (2.86 to 3.41)"
-    assert lines["Registered"] == {"2019": "5.00", "2020": "2.50"}
-    assert lines["Replacement"] == {"2019": "2.28", "2020": "2.28"}
-    assert "Adjusted: from 3.13 (2020) at the least to 10.00 (2019) at the most." in (
-        draft.description("Total fertility rate, 2019")
-    )
-    assert draft.figure("Births, 2019")["Adjusted"] == {"2019": "2,000", "2020": "625"}
-    assert draft.figure("Crude birth rate")["Registered"] == {"2019": "40.0", "2020": "20.0"}
-    assert {name: own["2020"] for name, own in draft.figure("Sex ratio at birth").items()} == {
-        "Sex ratio": "108.3 (90.9 to 129.1)",
-        "Usual, low end": "103",
-        "Usual, high end": "106",
-    }
+def test_adjusted_and_registered_meet_in_one_chart():
+    years = tala.years(y2018=2, y2019=2, y2020=1)
+    draft = Draft(*years, tala.complete([50, 50, 80], [2018, 2019, 2020]))
     assert {
-        name: own["2020"] for name, own in draft.figure("Reproduction rates, adjusted").items()
+        name: own["2020"] for name, own in draft.figure("Total fertility rate, adj").items()
     } == {
-        "NRR": "1.35 (1.18 to 1.53)",
-        "GRR": "1.50",
-        "Replacement": "1",
+        "TFR": "3.13 (2.86 to 3.41)",
+        "Replacement in 2020": "2.28",
     }
+    assert draft.description("Total fertility rate, adj").endswith(
+        "TFR: 10.00 in 2018, 3.13 in 2020."
+    )
+    both = draft.figure("Number of births, as registered and as adjusted")
+    assert {name: own["2019"] for name, own in both.items()} == {
+        "Adjusted": "2,000",
+        "Registered": "1,000",
+    }
+    roles = [{trace.role for trace in own.traces} for own in draft.report.figures]
+    assert sum("registered" in own for own in roles) == 1
     curves = draft.figure("Age-specific fertility rates, adjusted")
     assert {name: own["25-29"] for name, own in curves.items()} == {
-        "2020, mean age 27.3": "200.0",
-        "2019, mean age 27.3": "640.0",
+        "2020": "200.0",
+        "2018": "640.0",
+    }
+    assert draft.figure("Fertility rates by age")["25-29"] == {
+        "2018": "640.0",
+        "2019": "640.0",
+        "2020": "200.0",
     }
 
 
@@ -214,6 +248,8 @@ def test_regions():
         ["Region", "CBR", "GFR", "Mean age", "GRR"],
         ["North", "40.0", "142.9", "27.3", "2.40"],
     ]
+    south = draft.table("Age-specific fertility rates by region")[1]
+    assert south[-5:] == ["20.0", "4.0", "u", "1.0", "u"]
     assert draft.table("Age-specific fertility rates by region")[2][:3] == [
         "North",
         "80.0",
@@ -236,7 +272,7 @@ def test_other_sources_and_countries():
     )
     by_age = pd.DataFrame({"name": "Fiji", "year": 2017, "age": AGES, "asfr": 80})
     draft = Draft(
-        *tala.years(y2019=2, y2020=1),
+        *tala.years(y2018=2, y2019=2, y2020=1),
         {"comparisons": others},
         {"comparisons": by_age},
         country="Tala",
@@ -251,9 +287,13 @@ def test_other_sources_and_countries():
     dots = draft.figure("Total fertility rate by country")
     assert list(dots["Others"]) == ["Tonga, 2016", "Fiji, 2017", "Niue, 2016"]
     assert dots["Tala, 2020"] == {"Tala, 2020": "2.50"}
-    assert draft.figure("Total fertility rate, 2019")["Censuses and surveys"] == {
+    assert draft.figure("Total fertility rate, 2018")["Censuses and surveys"] == {
         "2016 census": "3.00"
     }
+    assert draft.notes("Total fertility rates from other").endswith(
+        "Source of this report’s figures: birth registration and population figures. "
+        "The other figures are those of the countries, censuses or surveys concerned."
+    )
     curves = draft.figure("Age-specific fertility rates by country")
     assert {name: own["15-19"] for name, own in curves.items()} == {
         "Tala, 2020": "40.0",
@@ -317,12 +357,12 @@ def crossed(**labels):
 
 def test_a_wide_crossing_is_cut_into_parts_and_the_last_has_the_totals():
     names = [f"{letter}town" for letter in "ABCDEFGHI"]
-    draft = Draft(crossed(region=names, place_of_birth=names[:8]))
+    draft = Draft(crossed(region=names, place_of_birth=names[:8]), cross="region:place_of_birth")
     first, last = (draft.table(f"Births by region and place of birth, part {n}") for n in (1, 2))
     assert first[:2] == [["Region", *names[:4]], ["Atown", "10", "20", "30", "40"]]
     assert last[:2] == [["Region", *names[4:8], "All"], ["Atown", "50", "60", "70", "80", "360"]]
     assert last[-1][-1] == "26,280"  # 10 × 72 × 73 / 2
-    assert "also given by region and place of birth (Table A1 and Table A2)." in draft.text
+    assert "births by region and place of birth are in Table 4 and Table 5." in draft.text
 
 
 def test_the_longer_of_two_breakdowns_runs_down_the_page():
@@ -380,7 +420,7 @@ def test_timeliness():
 
 def test_months_are_crossed_with_age_only_when_asked():
     assert "by month and age of mother" not in Draft(register()).text
-    assert "also given by month and age of mother" in Draft(register(), cross="month:age").text
+    assert "births by month and age of mother are in" in Draft(register(), cross="month:age").text
 
 
 def test_open_groups_of_another_source_are_closed_at_15_and_50():
@@ -416,17 +456,12 @@ def test_columns_of_words_and_of_figures_are_told_apart():
             assert head.words != any(isinstance(own, Cell) for own in contents), table.caption
 
 
-def test_a_trend_stops_at_the_year_reported_on_and_starts_from_zero():
-    draft = Draft(*tala.years(y2018=2, y2019=1, y2020=3), year="2019")
-    assert list(draft.figure("Total fertility rate")["TFR"]) == ["2018", "2019"]
-    figures = [
-        draft.exhibit(Figure, title) for title in ("Total fertility", "Sex ratio", "Births by age")
-    ]
-    assert [(own.over_time, own.from_zero) for own in figures] == [
-        (True, True),
-        (True, False),
-        (False, True),
-    ]
+@pytest.mark.parametrize(("first", "floor"), [(1.2, 350), (1.04, 0), (3, 0)])
+def test_an_axis_is_said_not_to_start_at_zero_only_where_it_does_not(first, floor):
+    """It is cut only to show a change that is beyond chance, and would otherwise look flat."""
+    figure = Draft(*tala.years(y2018=first, y2019=1, y2020=0.9 if floor else 1)).report.figures[0]
+    assert figure.floor == pytest.approx(floor, abs=50 * bool(floor))
+    assert ("does not start at zero" in " ".join(map(str, figure.notes))) == bool(floor)
 
 
 def test_a_status_that_groups_others_has_no_row():
@@ -450,19 +485,34 @@ def test_the_year_of_registration_has_one_table():
     assert len([title for title in Draft(register()).titles() if "registration" in title]) == 1
 
 
-def test_a_survey_of_this_country_is_marked_on_its_trend():
-    names = ["2016 DHS", "Samoa DHS"]
-    draft = Draft(*tala.one_year(), pd.DataFrame({"name": names, "year": 2016, "tfr": [2.9, 4.4]}))
-    assert draft.figure("Total fertility rate, 2020")["Censuses and surveys"] == {
-        "2016 DHS": "2.90"
-    }
+@pytest.mark.parametrize(
+    ("country", "ours", "theirs"),
+    [
+        ("Tala", "2016 DHS", "Samoa DHS"),
+        ("Samoa", "Samoa DHS", "American Samoa census"),
+        ("Niger", "Niger DHS", "Nigeria"),
+        ("Guinea", "Guinea, 2016 survey", "Papua New Guinea"),
+        ("Viet Nam", "Vietnam MICS", "Laos MICS"),
+    ],
+)
+def test_only_a_survey_of_this_country_is_marked_on_its_trend(country, ours, theirs):
+    others = pd.DataFrame({"name": [ours, theirs], "year": 2016, "tfr": [2.9, 4.4]})
+    draft = Draft(*tala.years(y2018=1, y2019=1, y2020=1), {"comparisons": others}, country=country)
+    assert [*draft.figure("Total fertility rate, 2018")["Censuses and surveys"].values()] == [
+        "2.90"
+    ]
 
 
-def test_each_year_has_its_own_replacement_level():
-    born, people, lived = tala.years(y2019=1, y2020=1)
-    earlier = tala.life_table(410_000).assign(year=2019)
-    figure = Draft(born, people, stack(earlier, lived)).figure("Total fertility rate")
-    assert figure["Replacement"] == {"2019": "2.50", "2020": "2.28"}  # 2.05 / 0.82 and 2.05 / 0.9
+def test_the_line_of_replacement_does_not_move_with_the_share_of_girls():
+    born = stack(
+        *(
+            tala.born(20, boys=tala.BOYS * n, year=y)
+            for y, n in ((2018, 1.1), (2019, 0.9), (2020, 1))
+        )
+    )
+    people = stack(*(tala.people(20, year=year) for year in (2018, 2019, 2020)))
+    figure = Draft(born, people, tala.life_table()).figure("Total fertility rate")
+    assert {*figure["Replacement in 2020"].values()} == {"2.31"}  # 500 / 240 / 0.9
 
 
 def test_another_sources_rate_under_15_is_taken_for_five_years():

@@ -23,7 +23,7 @@ CLAIMING = re.compile(
 NO_CLAIM = re.compile(
     "This rate depends|No figure is adjusted|The rate is the number|Where mortality is low"
     "|Figures before|For every 100 girls|The usual range|That is \\w+ the usual|The sex ratio"
-    "|These rates use|The differences may partly|The adjustment assumes|The registered figures fall"
+    "|These rates use|The differences may partly|The adjustment assumes|That follows the share|Unlike the age|The registered figures fall"
 )
 SUBJECTS = {
     "fertility": "tfr",
@@ -51,6 +51,8 @@ SIGNS |= dict.fromkeys(
     ("down", "fell", "fallen", "fall", "lowest", "lower", "below", "earlier"), -1
 )
 CHECKS = {}
+SEEDS = (0, 1, 2, 3, 4, 5, 6, 11, 19, 20, 40, 45, 66)  # between them they make each kind of claim
+FALLING = 4
 
 
 def reads(pattern):
@@ -81,7 +83,8 @@ class Reader:
 
     def __init__(self, country):
         self.country, self.now, self.checked = country, country.period, set()
-        self.measure, self.adjusted, self.turn = None, country.is_adjusted, None
+        self.measure, self.adjusted = None, country.is_adjusted
+        self.turn = self.between = None  # the periods that were last named
 
     def read(self, sentence):
         for pattern, check in CHECKS.items():
@@ -209,7 +212,7 @@ def chance(reader, then, before):
         reader.is_chance(reader.earlier(text))
 
 
-@reads(r"It was (?P<then>FIGURE)(?: and (?P<before>FIGURE))?(?P<why>, .*[a-z])?")
+@reads(r"The figure was (?P<then>FIGURE)(?: and (?P<before>FIGURE))?(?P<why>, .*[a-z])?")
 def withheld(reader, then, before, why):
     for period in map(reader.earlier, filter(None, (then, before))):
         if "provisional" in (why or ""):
@@ -227,8 +230,15 @@ def until_final(reader, way, then, now):
 
 
 @reads(r"It has (?P<way>risen|fallen) from (?P<then>FIGURE)")
+@reads(r"It is still (?P<way>up|down) from (?P<then>FIGURE)")
 def turned(reader, way, then):
     reader.moved(way, reader.earlier(then))
+
+
+@reads(r"The latest figure is (?P<way>up|down) from (?P<then>FIGURE), when the series starts")
+def since_first(reader, way, then):
+    assert reader.earlier(then) == reader.periods()[0]
+    reader.moved(way, reader.periods()[0])
 
 
 @reads(r"It had (?P<way>risen|fallen) to that (?P<kind>peak|low) from (?P<then>FIGURE)")
@@ -238,8 +248,8 @@ def lead_up(reader, way, kind, then):
     reader.moved(way, start, reader.turn)
 
 
-@reads(r"SUBJECT has (?P<way>risen|fallen) SIZE since (?:a (?P<turn>peak|low) in )?(?P<then>PERIOD)(?:, but has changed little since (?P<stall>PERIOD))?")  # fmt: skip
-def headline(reader, way, size, turn, then, stall):
+@reads(r"SUBJECT has (?P<way>risen|fallen) SIZE since (?:a (?P<turn>peak|low) in )?(?P<then>PERIOD)(?:, but has changed little since (?P<stall>PERIOD)|, but has (?P<back>risen|fallen) since a (?P<kind>peak|low) in (?P<turned>PERIOD))?")  # fmt: skip
+def headline(reader, way, size, turn, then, stall, back, kind, turned):
     reader.moved(way, then)
     reader.sized(size, then, reader.now)
     if turn:
@@ -247,6 +257,9 @@ def headline(reader, way, size, turn, then, stall):
         assert all(SIGNS[way] * (reader.value(own) - reader.value(then)) >= 0 for own in reader.periods(then))  # fmt: skip
     if stall:
         stalled(reader, stall)
+    if back:
+        reader.is_a_turn(turned, kind)
+        reader.moved(back, turned)
 
 
 @reads(r"SUBJECT (?P<way>rose|fell) SIZE (?:in|between (?P<then>PERIOD) and) (?P<now>PERIOD)")
@@ -320,15 +333,15 @@ def crossed(reader, then, side):
     assert min(gaps.values()) < 0
 
 
-@reads(r"Between (?P<then>PERIOD) and (?P<now>PERIOD), the change in fertility (?P<one>took|added) (?P<fertility>NUMBER) births .* women (?P<other>took off|added)(?: another)? (?P<women>NUMBER)CAVEATS")  # fmt: skip
+@reads(r"The difference in yearly births between (?P<then>PERIOD) and (?P<now>PERIOD) is the \w+ of (?P<fertility>NUMBER) (?P<one>more|fewer) from the change in fertility, and (?P<women>NUMBER) (?P<other>more|fewer) from .* womenCAVEATS")  # fmt: skip
 def kitagawa(reader, then, now, one, fertility, other, women, caveats):
     reader.about("tfr")
     (_, w0, _), (_, w1, _) = (reader.country.counts(own, reader.adjusted) for own in (then, now))
     f0, f1 = (reader.country.rates(own, reader.adjusted)[0] / 1000 for own in (then, now))
     by_fertility = (f1 - f0) @ (w0 + w1) / 2
     by_women = f1 @ w1 - f0 @ w0 - by_fertility
-    assert is_shown_as(fertility, by_fertility if one == "added" else -by_fertility)
-    assert is_shown_as(women, by_women if other == "added" else -by_women)
+    assert is_shown_as(fertility, by_fertility if one == "more" else -by_fertility)
+    assert is_shown_as(women, by_women if other == "more" else -by_women)
     assert abs(reader.score(now, then)) > 1.9
     assert ("provisional" in (caveats or "")) == reader.country.is_provisional(now)
 
@@ -344,12 +357,19 @@ def accounting(reader, ages, part, way, then, now):
 
 @reads(r"Between (?P<then>PERIOD) and (?P<now>PERIOD), (?:the rates|fertility) (?P<clauses>(?:fell|rose) .*[\de])")  # fmt: skip
 def ages_moved(reader, then, now, clauses):
-    adjusted = reader.country.is_adjusted
+    adjusted, reader.between = reader.country.is_adjusted, (then, now)
     (new, v1), (old, v0) = (reader.country.rates(own, adjusted) for own in (now, then))
     for clause in re.split(", and ", clauses):
         sign, ages = SIGNS[clause[:4]], ages_in(clause.replace("every age", "15-49"))
         assert (sign * (new - old)[ages] > 1.96 * np.sqrt(v0 + v1)[ages]).all()
         assert sign > 0 or not reader.country.is_provisional(now)
+
+
+@reads(r"The largest (?P<way>rise|fall) was at (?P<ages>.+), from (?P<old>NUMBER) to (?P<new>NUMBER) births per 1,000 womenCAVEATS")  # fmt: skip
+def largest_move(reader, way, ages, old, new, caveats):
+    then, now = (reader.country.rates(own, reader.country.is_adjusted)[0] for own in reader.between)
+    assert ages_in(ages)[top := np.argmax(SIGNS[way] * (now - then))]
+    assert is_shown_as(old, then[top]) and is_shown_as(new, now[top])
 
 
 @reads(r"Women are having their children (?P<way>later|earlier) than in (?P<then>PERIOD)")
@@ -402,9 +422,9 @@ def top_regions(reader, clauses):
         stand_out(SIGNS[clause.split()[0]] * values, variances, named(reader, clause))
 
 
-@reads(r"(?:Allowing for chance, the rate|Fertility) was (?P<clauses>(?:higher|lower|above|below) (?:than in )?the rest .*[a-z])")  # fmt: skip
+@reads(r"(?:Allowing for chance, the rate|Fertility) was (?:clearly )?(?P<clauses>(?:higher|lower|above|below) (?:than in )?the rest .*[a-z])")  # fmt: skip
 def against_the_rest(reader, clauses):
-    for clause in re.split(r", and |\. It was ", clauses):
+    for clause in re.split(r", and clearly |\. It was ", clauses):
         assert (SIGNS[clause.split()[0]] * regional(reader)[2][named(reader, clause)] > 1.9).all()
 
 
@@ -471,6 +491,28 @@ def test_every_claim_is_true(country):
     # Adjusted figures are in the draft only if they are its basis.
     shown = [cell for block in draft.report.blocks if hasattr(block, "cells") for cell in block.cells()]  # fmt: skip
     assert any(cell.quantity.adjusted for cell in shown) == country.is_adjusted
+
+
+def test_the_checks_are_all_used():
+    used = {name for seed in SEEDS for name in read(Country(seed))[1]}
+    assert {check.__name__ for check in CHECKS.values()} - used == {"from_zero"}
+
+
+@pytest.mark.parametrize(
+    "false",
+    [
+        ("has fallen by", "has risen by"),
+        ("That is down", "That is up"),
+        (" in 2009", " in 2010"),
+        ("highest rate", "lowest rate"),
+    ],
+)
+def test_a_false_sentence_is_noticed(false):
+    country = Country(FALLING)
+    reader, report = Reader(country), Draft(*country.inputs, **country.settings).report
+    with pytest.raises(AssertionError):
+        for sentence in (own for sentences in passages(report) for own in sentences):
+            reader.read(sentence.replace(*false))
 
 
 def test_a_large_change_is_never_left_untold():

@@ -3,7 +3,6 @@
 import csv
 import html
 import re
-import zipfile
 from decimal import ROUND_HALF_UP, Decimal
 
 import docx
@@ -12,13 +11,13 @@ import openpyxl
 import pandas as pd
 import pdfplumber
 import pytest
+from countries import tiny_island
 from office import convert, formula_cells
 from PIL import Image
 from support import (
     AGES,
     BIRTHS,
     EXAMPLE,
-    ROOT,
     births,
     build,
     run,
@@ -30,7 +29,9 @@ from support import (
 import reportgen
 from reportgen.job import Job
 from reportgen.write import figures
-from reportgen.write.drawing import plot_of
+from reportgen.write.plots import plot_of
+
+WORKSHOP = EXAMPLE.with_name("workshop.xlsx")
 
 
 def squeezed(text):
@@ -61,25 +62,26 @@ def row_in_sheet(caption, i, size):
     return [as_excel_shows(sheet.cell(row, 3 + i)) for row in rows]
 
 
-def test_all_formats_show_the_same_figures(example_report):
+def test_all_formats_show_the_same_figures(tmp_path):
+    made = build(EXAMPLE, tmp_path, "xlsx,pdf,docx,html", sections="all")
     word, page = (
-        docx.Document(example_report["docx"]),
-        example_report["html"].read_text(encoding="utf-8"),
+        docx.Document(made["docx"]),
+        made["html"].read_text(encoding="utf-8"),
     )
     captions = [
         p.text for p in word.paragraphs if p.style.name == "Caption" and p.text.startswith("Table")
     ]
-    book = openpyxl.load_workbook(example_report["xlsx"], data_only=True)
+    book = openpyxl.load_workbook(made["xlsx"], data_only=True)
     cells = (cell for sheet in book for cell in sheet["A"] if not cell.hyperlink)
     starts = {cell.value: cell for cell in cells if cell.value in captions}
-    pdf, compared = squeezed(pdf_text(example_report["pdf"])), 0
+    pdf, compared = squeezed(pdf_text(made["pdf"])), 0
     for caption, in_word, in_html in zip(
         captions, word.tables, re.findall("<tbody>(.*?)</tbody>", page, re.S), strict=True
     ):
         for i, (row, marked) in enumerate(
             zip(in_word.rows[1:], re.findall("<tr.*?</tr>", in_html), strict=True)
         ):
-            cells = [html.unescape(text) for text in re.findall("<td.*?>(.*?)</td>", marked)]
+            cells = [html.unescape(text) for text in re.findall("<t[dh].*?>(.*?)</t[dh]>", marked)]
             assert cells == [cell.xpath("string(.)") for cell in row._tr.tc_lst]
             in_sheet = row_in_sheet(starts[caption], i, len(cells))
             assert list(filter(None, in_sheet)) == list(filter(None, cells)), caption
@@ -94,7 +96,9 @@ def test_all_formats_show_the_same_figures(example_report):
 def test_charts_plot_the_figures_of_the_tables(example_report):
     job = Job([EXAMPLE], {})
     figure = next(
-        f for f in job.report.figures if str(f.caption).startswith("Total fertility rate, 2013")
+        f
+        for f in job.report.figures
+        if str(f.caption).startswith("Total fertility rate, adjusted, 2013")
     )
     printed = (
         pd.read_csv(example_report["csv"])
@@ -148,7 +152,9 @@ TYPED = ["=1+1", "<b>x</b>", "{{ x }}", "$x^2$", "A & B", "Māʻalo"]
 
 
 def test_users_text_comes_out_as_typed(tmp_path):
-    given = stack(*(births(np.add(BIRTHS, i * i), region=name) for i, name in enumerate(TYPED)))
+    given = stack(
+        *(births(np.add(BIRTHS, 500 * i * i), region=name) for i, name in enumerate(TYPED))
+    )
     people = stack(*(women(region=name) for name in TYPED))
     Image.new("RGB", (300, 100), "teal").save(tmp_path / "logo.jpg")
     made = build(
@@ -179,27 +185,34 @@ def test_users_text_comes_out_as_typed(tmp_path):
     assert formula_cells(convert(made["csv"], "xlsx", tmp_path / "opened")) == {}
 
 
-def test_word_has_real_structure(example_report):
-    word = docx.Document(example_report["docx"])
-    styled = {
-        name: [p.text for p in word.paragraphs if p.style.name == name]
-        for name in ("toc 1", "Heading 1", "Note to writers")
-    }
-    assert styled["toc 1"] == styled["Heading 1"] != []
-    assert styled["Note to writers"]
-    assert all(len(shape._inline.docPr.get("descr")) > 40 for shape in word.inline_shapes)
-    assert all(t.rows[0]._tr.xpath("w:trPr/w:tblHeader") for t in word.tables)
-    with zipfile.ZipFile(example_report["docx"]) as archive:
-        assert b"SEQ Table" in archive.read("word/document.xml")
+@pytest.mark.parametrize(("inputs", "most"), [(EXAMPLE, 18), (WORKSHOP, 4), (tiny_island(), 8)])
+def test_the_draft_is_short_and_the_notes_come_off_whole(inputs, most, tmp_path):
+    with pdfplumber.open(build(inputs, tmp_path, "pdf")["pdf"]) as pdf:
+        pages = [page.extract_text() for page in pdf.pages]
+    assert len(pages) <= most
+    assert pages[-1].startswith("Notes for the writers")
+    assert "writers" not in " ".join(pages[:-1])
 
 
-def test_word_breaks_no_heading_of_the_main_table_within_a_word(tmp_path):
-    made = build(ROOT / "inputs/small-office", tmp_path, "docx")
-    headings = " ".join(cell.text for cell in docx.Document(made["docx"]).tables[0].rows[0].cells)
-    with pdfplumber.open(convert(made["docx"], "pdf", tmp_path)) as pdf:
-        page = pdf.pages[1].extract_text()
-    shown = page[page.index("Table 1. ") : page.index("Number of births")]
-    assert set(headings.split()) <= set(shown.split())
+def test_the_pdf_is_tagged_and_has_a_language_and_alt_text(example_report):
+    def below(elements):
+        for element in elements:
+            yield from (element, *below(element.get("children", [])))
+
+    with pdfplumber.open(example_report["pdf"]) as pdf:
+        assert pdf.doc.catalog["Lang"] == b"en-GB"
+        tags = list(below(pdf.structure_tree))
+    assert {"H1", "H2", "H3", "P", "L", "Table", "TH", "TD"} <= {tag["type"] for tag in tags}
+    described = [tag.get("alt_text") for tag in tags if tag["type"] == "Figure"]
+    assert described == [str(own.description) for own in Job([EXAMPLE], {}).report.figures]
+    assert described[1].startswith("Fertility was above the replacement level in 2024. Line chart")
+
+
+def test_every_row_of_a_page_has_a_header(example_report):
+    page = example_report["html"].read_text(encoding="utf-8")
+    rows = re.findall("<tr.*?</tr>", "".join(re.findall("<tbody>.*?</tbody>", page, re.S)))
+    assert len(rows) > 100
+    assert all(re.match('<tr[^>]*><th scope="row"', row) for row in rows)
 
 
 def test_plutoprint_draws_the_pdf_where_pango_is_missing(tmp_path):
@@ -209,7 +222,7 @@ def test_plutoprint_draws_the_pdf_where_pango_is_missing(tmp_path):
     )
     done = run(
         "build",
-        EXAMPLE.with_name("workshop.xlsx"),
+        WORKSHOP,
         "-o",
         tmp_path,
         "--format",

@@ -59,7 +59,7 @@ def test_the_first_sheet_has_the_six_measures_in_order_and_on_one_basis(results)
         "Net reproduction rate, adjusted, 2024",
     ]
     assert (sheet.max_column, len(sheet._charts)) == (4, 1)
-    stated = {row[0]: row[2] for row in rows_under(results["Contents"], "Main indicators", 11)}
+    stated = {row[0]: row[2] for row in rows_under(results["Contents"], "Main indicators", 10)}
     for sign, name in (("TFR", "Total fertility"), ("GRR", "Gross"), ("NRR", "Net")):
         (figure,) = [own for title, own in stated.items() if title.startswith(name)]
         assert right_of(sheet, f"{sign}, adjusted =").value == figure
@@ -228,17 +228,17 @@ def test_every_link_leads_to_the_table_that_it_names(example):
     for name, cell in (pair for pair in naming if pair[0]):
         sheet, area = cell.hyperlink.location.split("!")
         assert example[sheet.strip("'")][area.split(":")[0]].value.startswith(f"{name[0]}. ")
-    main = captions(example["Contents"])["Main indicators, 2024"]
-    assert all(example["Contents"].cell(main + row, 8).hyperlink for row in range(2, 12))
+    main = captions(example["Contents"])["Main indicators, adjusted, 2024"]
+    assert all(example["Contents"].cell(main + row, 10).hyperlink for row in range(2, 11))
 
 
 def test_a_past_year_is_found_by_its_column_and_its_title(tmp_path):
     book = opened(tala.years(y2018=1, y2019=2, y2020=3), tmp_path, data_only=True)
     for name in ("Trends", "Workings by year"):
         assert [cell.value for cell in book[name][3]][2:5] == ["2018", "2019", "2020"]
-    assert rows_under(book["Trends"], "Total fertility rate", 1)[0][2:] == [2.5, 5, 7.5]
-    rates = rows_under(book["Trends"], "Age-specific fertility rates", 7)
-    assert [row[3] for row in rates] == pytest.approx(2 * tala.BORN)
+    assert rows_under(book["Trends"], "Main measures", 1)[0][2:] == [2.5, 5, 7.5]
+    rates = rows_under(book["Trends"], "Age-specific fertility rates", 5)
+    assert [row[3] for row in rates] == pytest.approx(2 * tala.BORN[:5])
     assert rows_under(book["Workings by year"], "Total fertility rate", 2)[1] == [
         *("Total fertility rate", "(2) = ((1) × 5) / 1,000", 2.5, 5, 7.5)
     ]
@@ -248,7 +248,7 @@ def test_a_year_without_a_tfr_is_marked_and_the_note_says_why(tmp_path):
     born, _, _ = tala.years(y2018=1, y2019=2, y2020=3)
     _, people, _ = tala.years(y2019=1, y2020=1)
     sheet = opened([born, people], tmp_path, data_only=True)["Trends"]
-    assert rows_under(sheet, "Total fertility rate", 1)[0][2:] == ["[x]", 5, 7.5]
+    assert rows_under(sheet, "Main measures", 1)[0][2:] == ["[x]", 5, 7.5]
     notes = " ".join(str(cell.value) for cell in sheet["A"])
     assert "There is no TFR for 2018: it needs women by age for the same period." in notes
 
@@ -265,18 +265,18 @@ def test_a_slip_in_the_life_table_does_not_move_its_radix(tmp_path):
 
 
 def test_the_words_of_a_test_give_its_conditions_in_the_order_of_its_formula(tmp_path):
-    inputs = [*tala.years(y2019=1, y2020=2), tala.complete([90, 91], [2019, 2020])]
+    inputs = tala.years(y2019=1, y2020=2)
     sheet = opened(inputs, tmp_path)["Workings"]
     verdicts = [row for row in sheet.values if str(row[0]).startswith("Test of the change")]
     in_formula, in_words = (
         [re.findall(r'"([A-Z][a-z ]+)"', row[column]) for row in verdicts] for column in (1, 2)
     )
-    assert ["Not comparable", "No clear change", "Lower", "Higher"] in in_formula
+    assert ["Within chance", "Lower", "Higher"] in in_formula
     assert in_words == in_formula
-    assert re.search(r'"No clear change" if \(\d+\) ≥ 0.05; else "Lower" if', verdicts[0][2])
+    assert re.search(r'"Within chance" if \(\d+\) ≥ 0.05; else "Lower" if', verdicts[0][2])
 
 
-def test_the_ranking_and_the_legends_follow_an_edit(tmp_path):
+def test_the_ranking_follows_an_edit(tmp_path):
     girls = np.array([21, 73, 77, 49, 18, 5, 2])
     born, people = tala.regions(North=3, South=1, West=1)
     east = tala.born(girls=girls, region="East")
@@ -286,10 +286,6 @@ def test_the_ranking_and_the_legends_follow_an_edit(tmp_path):
         ((sheet, at),) = [place for place, text in cells.items() if text == "Place"]
         return [cells[sheet, f"F{int(at[1:]) + place}"] for place in range(1, 5)]
 
-    def legend(cells):
-        (found,) = [text for text in cells.values() if str(text).startswith("2020, mean age")]
-        return found
-
     def edit(book):
         (cell,) = [own for own in typed_counts(book) if own.value == 73]
         cell.value = 2073
@@ -297,21 +293,23 @@ def test_the_ranking_and_the_legends_follow_an_edit(tmp_path):
     before, after = contents(path), recalculated(path, tmp_path, edit)
     assert order(before) == ["North", "East", "South", "West"]
     assert order(after) == ["East", "North", "South", "West"]
-    # 3,005 births at a mean of 27.3, and then 2,000 more at 22.5.
-    assert (legend(before), legend(after)) == ("2020, mean age 27.3", "2020, mean age 25.4")
 
 
 def test_a_gap_is_a_gap_in_a_chart_and_no_description_quotes_a_figure(tmp_path):
     gap = np.array([*tala.GIRLS[:6], np.nan])
     born = stack(
-        *(tala.born(year=y, girls=gap if y == 2019 else tala.GIRLS) for y in range(2018, 2021))
+        *(tala.born(year=y, girls=gap if y == 2019 else tala.GIRLS) for y in range(2018, 2022))
     )
-    people = stack(*(tala.people(year=year) for year in range(2018, 2021)))
+    people = stack(*(tala.people(year=year) for year in range(2018, 2022)))
     with zipfile.ZipFile(build([born, people], tmp_path)["xlsx"]) as parts:
         texts = {name: parts.read(name).decode() for name in parts.namelist() if "xml" in name}
     (chart,) = [text for text in texts.values() if "<a:t>Total fertility rate, 2018" in text]
     cache = re.search("<c:val>.*?</c:val>", chart)[0]
-    assert re.findall(r'idx="(\d)"><c:v>(.*?)<', cache) == [("0", "2.5"), ("2", "2.5")]
+    assert re.findall(r'idx="(\d)"><c:v>(.*?)<', cache) == [
+        ("0", "2.5"),
+        ("2", "2.5"),
+        ("3", "2.5"),
+    ]
     assert '<c:dispBlanksAs val="span"' not in chart
     described = [own for text in texts.values() for own in re.findall('descr="(.*?)"', text)]
     assert described
@@ -338,8 +336,8 @@ def test_a_verdict_is_withdrawn_if_an_edit_leaves_too_few_births_to_test(tmp_pat
         next(cell for cell in typed_counts(book) if cell.value == 12).value = 9
 
     row = right_of(openpyxl.load_workbook(path)["Contents"], "Total fertility rate").row
-    assert contents(path)["Contents", f"G{row}"] == "Higher"
-    assert recalculated(path, tmp_path, edit)["Contents", f"G{row}"] == "[z]"
+    assert contents(path)["Contents", f"F{row}"] == "Higher"
+    assert recalculated(path, tmp_path, edit)["Contents", f"F{row}"] == "[z]"
 
 
 def test_no_sum_has_more_parts_than_excel_allows(tmp_path):

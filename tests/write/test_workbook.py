@@ -207,7 +207,12 @@ def tables(cells):
         if sheet == "Contents" and str(content).startswith("Table") and "Main" not in content:
             figures = None
         elif re.fullmatch(r"A\d+", address) and re.match(r"(Table|Figure) \w+\. ", str(content)):
-            figures = found.setdefault(content, []) if content.startswith("Table") else None
+            # What is worth telling decides which tables the draft has, and so their numbers.
+            figures = (
+                found.setdefault(content.partition(". ")[2], [])
+                if content.startswith("Table")
+                else None
+            )
         elif address == "A1" or sheet == "Counts":
             figures = None
         elif figures is not None and (

@@ -19,7 +19,7 @@ from reportgen.report.parts import Parts, cite, main_point, paragraph
 from reportgen.report.sentences import caveats, changes, figure_in, said, stating, when
 from reportgen.report.workings import side_by_side
 from reportgen.story import figures
-from reportgen.story.ages import AgeChange, age_change
+from reportgen.story.ages import AgeChange, age_change, trade_off
 from reportgen.story.cells import extremes
 from reportgen.story.claims import Verdict
 from reportgen.story.facts import Facts
@@ -36,18 +36,26 @@ def write(facts: Facts, period: Period) -> Parts:
     peak, highest = _peak([rates[age] for age in top], joined(top), period)
     mean = facts.of(mean_age)
     mean = mean if mean and mean.period == period else None
-    moves, moved = shifts(facts) if mean else [], [*_moved(ages)] if ages else []
+    moves, other = shifts(facts) if mean else [], trade_off(facts)
     timing = [stating("sentence.mean_age", mean), *_shifted(moves)]
     heading = Key("section.age_pattern")
     if moves:
-        latest = max(moves, key=lambda own: own.then.period)
+        latest = moves[0]
         heading = Key("message.shift", case=latest.verdict, then=latest.then.period)
-        yield main_point(Subject.AGES.weight(abs(latest.years) / _SHIFT_AS_NEWS), heading, *timing)
+        yield main_point(
+            Subject.AGES.weight(abs(latest.years) / _SHIFT_AS_NEWS),
+            heading,
+            *timing,
+            *(_moved(other) if other else ()),
+        )
     elif peak:
         yield main_point(Subject.AGES.weight(), None, peak, *timing)
     table = _with_limits(facts, asfr, Key("table.rates_with_intervals"))
     yield Subheading(heading)
-    yield paragraph(*timing, peak, *moved, Key("sentence.rates_with_intervals", tables=cite(table)))
+    yield paragraph(*timing, peak, Key("sentence.rates_with_intervals", tables=cite(table)))
+    yield paragraph(
+        *((*_moved(ages), _largest(ages)) if ages else ()), *(_moved(other) if other else ())
+    )
     yield from (_curves(facts, period, highest, ages), table)
     yield from (_over_time(facts, ages), _parts_of_the_change(ages)) if ages else ()
     yield from _adolescents(facts)
@@ -68,7 +76,9 @@ def _shifted(moves: list[Shift]) -> Iterator[Key]:
         then = figure_in(own.then)
         if own.is_from_an_extreme:
             then = then.given(case="trough" if own.verdict is Verdict.HIGHER else "peak")
-        code = "sentence.turned" if own.is_from_an_extreme else "sentence.since"
+            code = "sentence.turned"
+        else:
+            code = "sentence.since" if own is moves[0] else "sentence.still"
         yield Key(code, case=own.verdict, then=then)
 
 
@@ -82,6 +92,14 @@ def _moved(ages: AgeChange, code: str = "sentence.moved") -> Iterator[Key]:
             then=ages.change.then.period,
             now=ages.change.now.period,
         )
+
+
+def _largest(ages: AgeChange) -> Key | None:
+    if not (age := ages.largest):
+        return None
+    then, now = ages.then[age], ages.now[age]
+    words = Key("sentence.largest", case=ages.change.verdict, then=then.cell, now=now.cell)
+    return words.given(ages=_at_ages(age), caveats=caveats(then, now))
 
 
 def _at_ages(span: Age) -> Key:
@@ -164,6 +182,8 @@ def _adolescents(facts: Facts) -> Parts:
     headline = messages.titles(facts, fact).headline
     table = _with_limits(facts, adolescent_rate, Key("table.adolescent_rates"))
     girls = facts.stated(adolescent_rate, GIRLS_10_14)
+    rates = {own.period: own.cell.displayed for own in facts.every(facts.form(asfr), WOMEN_15_19)}
+    differs = any(rates.get(own.period) not in (None, own.cell.displayed) for own in course.figures)
     weight = Subject.ADOLESCENTS.weight(course.newsworthiness)
     if not fact.unreliable:
         yield main_point(weight, headline, level.given(interval=caveats(fact)), *changes(course))
@@ -171,6 +191,7 @@ def _adolescents(facts: Facts) -> Parts:
     yield paragraph(
         level,
         *changes(course),
+        Key("sentence.not_the_asfr") if differs else None,
         stating("sentence.girls_10_14", girls) if girls and girls.period == fact.period else None,
         Key("sentence.see", tables=cite(table)),
     )

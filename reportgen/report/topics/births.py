@@ -128,9 +128,10 @@ def _sex_ratio(facts: Facts) -> Parts:
     table, (low, high) = worksheet.table(facts, sex_ratio), categories.USUAL_SEX_RATIO
     standing = fact.against(low, high)
     level = said("sentence.sex_ratio", fact)
-    if facts.births_from == "estimates" or standing is Standing.UNTESTED:
-        message = against = None  # a model's ratio is its assumption
-    else:
+    message = against = None
+    if facts.births_from == "estimates":
+        level = said("sentence.modelled_sex_ratio", fact)
+    elif standing is not Standing.UNTESTED:
         message = Key("message.sex_ratio", case=standing)
         against = Key("sentence.usual_sex_ratio", case=standing, low=low, high=high)
         if standing is not Standing.NEAR:

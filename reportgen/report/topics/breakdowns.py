@@ -176,6 +176,8 @@ def _table(facts: Facts, b: Basis, measure: Measure, verdicts: Quantity | None) 
         columns.append(CategoryColumn(categories.AGAINST_THE_REST, verdicts))
     title = Key("table.by", of=measure(b).title, name=categories.words_for(b))
     notes = [Key("footnote.unit_of", of=measure.key)]
+    if verdicts and len(b.scope) > 2:
+        notes.append(Key("footnote.against_the_rest"))
     if not born(b).lacks and not born(facts.now).lacks:
         listed = sum(own.number for own in by_unit(born, b))
         if listed < Cell(born(facts.now)).number - 0.5 * len(b.scope):

@@ -17,6 +17,7 @@ from reportgen.base.labels import (
     TIMELINESS,
     UNKNOWN,
     WEIGHT,
+    WITHIN_YEAR,
     Label,
     is_a_code,
 )
@@ -43,6 +44,8 @@ MANY_UNRECORDED = 10  # per cent
 _UNDER_A_LIMIT = {WEIGHT: low_birth_weight, GESTATION: preterm}
 _TOLD_BY_THEIR_ONES = {BIRTH_ORDER: "first", ORDER_GROUP: "first", PLURALITY: "single"}
 _WITH_WORDS_OF_THEIR_OWN = (STATUS, FATHER_AGE, REGION, PLACE_OF_BIRTH)
+_IN_FIGURES = (*_TOLD_BY_THEIR_ONES, *_UNDER_A_LIMIT, FATHER_AGE, *WITHIN_YEAR, REGISTRATION_YEAR)
+_LONGEST_CODE = 4  # capitals
 _BIRTHS = Key("label.births")
 
 
@@ -77,6 +80,8 @@ def by_category(facts: Facts, name: str) -> Parts:
         subject = Subject.MATURITY if name == WEIGHT else Subject.MOTHERS
         yield main_point(subject.weight(), None, main, unrecorded)
     yield main_point(Subject.SEX_RATIO.weight(1), None, skewed)
+    if name not in _IN_FIGURES and (codes := [*filter(_is_a_code, map(str, b.scope.categories))]):
+        yield Advice(Key("advice.codes", name=categories.words_for(b), code=codes[0]))
     yield Subheading(categories.title_of(b))
     yield paragraph(
         main,
@@ -90,6 +95,10 @@ def by_category(facts: Facts, name: str) -> Parts:
         ),
     )
     yield from (table, by_age)
+
+
+def _is_a_code(label: str) -> bool:
+    return is_a_code(label) or (label.isupper() and len(label) <= _LONGEST_CODE)
 
 
 def _subtotals(b: Basis) -> set[Label]:
@@ -131,7 +140,7 @@ def _largest(b: Basis, category: Label, share: Cell) -> Key:
     words, label = _share(b, share), str(category)
     if b.breakdown == STATUS:
         return words.given(case=STATUS, label=Key("label.mothers", case=label.replace(" ", "_")))
-    if is_a_code(label):
+    if _is_a_code(label):
         return words.given(case="code", label=label, name=categories.words_for(b))
     if b.breakdown in _WITH_WORDS_OF_THEIR_OWN:
         return words.given(case=b.breakdown, label=label)

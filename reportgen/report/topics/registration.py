@@ -6,12 +6,12 @@ from dataclasses import replace
 from reportgen.base.keys import Key
 from reportgen.base.labels import TIMELINESS
 from reportgen.base.periods import Period
-from reportgen.calculate.delays import FINAL_FROM, Delays
+from reportgen.calculate.delays import FINAL_FROM, Delays, Outlook
 from reportgen.calculate.inputs.completeness import ONLY_LATE, completeness, outlook
 from reportgen.calculate.measures import MEASURES
 from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import asfr
-from reportgen.formula.expression import Quantity, When, Word
+from reportgen.formula.expression import Quantity, Role, When, Word
 from reportgen.read.registers.dating import BY_REGISTRATION, ON_TIME
 from reportgen.report import categories, trends
 from reportgen.report.footnotes import in_a_row
@@ -125,10 +125,10 @@ def _longer_as_registered(facts: Facts) -> Iterator[Key]:
 
 def _not_adjusted(facts: Facts) -> Key:
     if not (last := facts.period_of(completeness)):
-        return Key(
-            "sentence.not_adjusted",
-            case="rates" if facts.lead and facts.lead.measure != births else "births",
-        )
+        if facts.lead and facts.lead.in_hand < 1:
+            return Key("sentence.not_adjusted", case="late")
+        has_rates = facts.lead and facts.lead.measure != births
+        return Key("sentence.not_adjusted", case="rates" if has_rates else "births")
     batch, unit = facts.results.known(completeness)[last]
     value = Cell(batch.quantity, unit)
     return Key("sentence.no_completeness_yet", period=facts.period, last=last, value=value)
@@ -166,8 +166,24 @@ def _timeliness(facts: Facts) -> Parts:
     else:
         opening = Key("sentence.how_soon", tables=cite(table))
     yield Subheading(Key("section.timeliness"))
-    yield paragraph(opening, Key("sentence.late"), Key("sentence.so_far") if is_open else None)
+    yield paragraph(
+        opening,
+        Key("sentence.late"),
+        *((Key("sentence.so_far"), _when_settled(facts)) if is_open else ()),
+    )
     yield table
+
+
+def _when_settled(facts: Facts) -> Key | None:
+    """The share on time in a year that has its late births, which is the fairer measure."""
+    final = [own.period for own in facts.series(births) if not own.cell.provisional]
+    if not final or final[-1] == facts.period or facts.results.sources.delays is None:
+        return None
+    b = categories.counted_basis(facts, TIMELINESS, final[-1])
+    if not b or ON_TIME[0] not in b.scope.categories:
+        return None
+    share = Cell(categories.share_of_births(b), b.scope.categories.index(ON_TIME[0]))
+    return Key("sentence.when_settled", period=final[-1], value=share) if share.known else None
 
 
 def _awaits_births(facts: Facts) -> bool:
@@ -209,7 +225,8 @@ def _late(facts: Facts, delays: Delays) -> Parts:
         return
     crossed = replace(crossed, destination=Destination.ANNEX)
     provisional = tuple(year for year in years if year in delays.provisional)
-    expected = _expected(facts, _in_doubt(facts, delays))
+    in_doubt = _in_doubt(facts, delays)
+    expected = _expected(facts, in_doubt)
     share = shares_in_hand(facts)[years[-1]]
     steps = row_for_each_unit(
         Key("table.ladder"),
@@ -220,22 +237,37 @@ def _late(facts: Facts, delays: Delays) -> Parts:
         else Destination.WORKBOOK,
         [Key("footnote.ladder")],
     )
-    in_hand = Key("sentence.still_to_come", period=years[-1], value=share, see=None)
-    message = provisional and Key(
-        "message.late", count=len(provisional), years=in_a_row(provisional)
-    )
-    if message:
-        news = (100 - share.number) / _MOST_MISSED
-        yield main_point(
-            Subject.COVERAGE.weight(news) + 1, message, in_hand, Key("sentence.no_fall_yet")
-        )
-    yield Subheading(message or Key("section.late_registration"))
+    in_the_end = Cell(_outlook(facts, in_doubt).in_the_end, len(in_doubt) - 1)
+    in_hand = Key("sentence.still_to_come", period=years[-1], value=share, expected=in_the_end)
+    heading, so_far = Key("section.late_registration"), [*_too_low(facts, years[-1], share)]
+    if provisional:
+        heading = Key("message.late", years=in_a_row(provisional))
+        weight = Subject.COVERAGE.weight((100 - share.number) / _MOST_MISSED)
+        yield main_point(weight, heading, in_hand.given(see=None), *so_far)
+    yield Subheading(heading)
     yield paragraph(
         in_hand.given(see=see(expected, steps)),
         _which_are_provisional(provisional),
+        *so_far,
         Key("sentence.when_registered", tables=cite(crossed)),
     )
     yield from (crossed, expected, steps)
+
+
+def _too_low(facts: Facts, year: Period, share: Cell) -> Iterator[Key]:
+    """What the births still to come mean for figures that are not adjusted for them."""
+    if (lead := facts.lead) and lead.in_hand < 1:
+        yield Key("sentence.too_low")
+        if lead.period == year and lead.measure != births:
+            whole = lead.cell.picked / share.picked * 100
+            value = Cell(Quantity(lead.measure.key, whole, lead.measure.decimals))
+            yield said("sentence.with_the_rest", lead).given(value=value)
+
+
+def _outlook(facts: Facts, years: list[Period]) -> Outlook:
+    steps = outlook(facts.results.basis(years))
+    assert steps
+    return steps
 
 
 def _which_are_provisional(years: tuple[Period, ...]) -> Key:
@@ -248,9 +280,10 @@ def _which_are_provisional(years: tuple[Period, ...]) -> Key:
 
 def _expected(facts: Facts, years: list[Period]) -> Table:
     """The births that each year will have."""
-    steps = outlook(facts.results.basis(years))
-    assert steps
-    mark = Quantity(Key("column.note"), When(steps.share < FINAL_FROM, _PROVISIONAL, _FINAL))
+    steps = _outlook(facts, years)
+    mark = Quantity(
+        Key("column.note"), When(steps.share < FINAL_FROM, _PROVISIONAL, _FINAL), role=Role.MARK
+    )
     title = Key("table.still_to_come", years=span([year.label for year in years]))
     notes = [Key("footnote.still_to_come", least=FINAL_FROM)]
     return row_for_each_unit(

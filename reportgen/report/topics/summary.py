@@ -11,7 +11,7 @@ from reportgen.calculate.measures.rates import adolescent_rate, births, gfr, mea
 from reportgen.calculate.measures.workshop import cbr, grr, nrr, sex_ratio, tfr
 from reportgen.report import indicators
 from reportgen.report.model import Bullets, Paragraph
-from reportgen.report.parts import MainPoint, Parts, paragraph
+from reportgen.report.parts import MainPoint, Parts, cite, paragraph
 from reportgen.report.sentences import said
 from reportgen.story.facts import Fact, Facts
 from reportgen.story.news import MAIN_POINTS
@@ -26,8 +26,10 @@ def write(facts: Facts, points: Sequence[MainPoint]) -> Parts:
     ranked = sorted(points, key=lambda point: -point.weight)
     told = [point.paragraph for point in ranked] or [_stated(fact) for fact in main]
     yield Bullets(tuple(told[:MAIN_POINTS]), are_led=True)
-    yield paragraph(*_standing(facts, main))
-    yield replace(indicators.with_changes(facts, main), period=facts.period.label)
+    table = replace(indicators.with_changes(facts, main), period=facts.period.label)
+    is_estimated = any(fact.cell.estimated for fact in main)
+    estimated = Key("sentence.some_estimated", tables=cite(table)) if is_estimated else None
+    yield from (paragraph(*_standing(facts, main), estimated), table)
 
 
 def _standing(facts: Facts, main: list[Fact]) -> Iterator[Key]:
@@ -60,7 +62,8 @@ def _headline(fact: Fact) -> Key:
 
 def _main_facts(facts: Facts) -> list[Fact]:
     """The usual ones or, where the counts give none of them, whatever they do give."""
-    usual = [fact for measure in _USUAL if (fact := _current(facts, measure))]
+    wanted = (own for own in _USUAL if own != sex_ratio or facts.births_from != "estimates")
+    usual = [fact for measure in wanted if (fact := _current(facts, measure))]
     single = (m for m in MEASURES.values() if not m.adjusting and not m(facts.now).axis)
     return usual or [fact for measure in single if (fact := _current(facts, measure))]
 

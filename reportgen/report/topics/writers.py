@@ -9,7 +9,7 @@ from reportgen.calculate.measures.rates import births
 from reportgen.report.model import Advice, Paragraph, Text
 from reportgen.story.facts import Facts
 
-ROOM_FOR_FINDINGS = 2600  # characters; the workbook has all
+ROOM_FOR_FINDINGS = 3200  # characters; the workbook has all
 # The notes that bear on what may be written; the others only say how a file was read.
 NOTES_FOR_WRITERS = (
     *("small-crossings", "ages-read", "thousands-mark", "scaled", "taken-for-women", "filled"),

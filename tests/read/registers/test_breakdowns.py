@@ -118,7 +118,11 @@ def test_a_crossing_that_cannot_be_made_is_refused():
 def report(tmp_path_factory):
     told = labels(("place_of_birth", "Overseas", "exclude"))
     return build(
-        [ROWS, told], tmp_path_factory.mktemp("report"), "xlsx,html", cross="urban_rural:gestation"
+        [ROWS, told],
+        tmp_path_factory.mktemp("report"),
+        "xlsx,html",
+        cross="urban_rural:gestation",
+        sections="+further-tables",
     )
 
 
