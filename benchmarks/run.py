@@ -77,13 +77,8 @@ def main(folder: Path, quick: bool) -> None:
         pandas,
         4,
     )
-    timed(*build, "--format", "html", runs=1)
-    alone = timed(
-        "-c",
-        "import sys, weasyprint; weasyprint.HTML(sys.argv[1]).write_pdf()",
-        next(folder.glob("*.html")),
-    )
-    show("`build`, the example in three formats", timed(*build), "WeasyPrint alone", alone, 2)
+    three = timed(*build, runs=5)
+    show("`build`, the example in three formats", three, "importing pandas", pandas, 10)
     regions = timed(*REPORTGEN, "measures", made("regions", 500, folder))
     show(
         "`measures`, 500 regions × 30 years × 7 ages × 2 sexes",

@@ -6,8 +6,10 @@ from typing import Literal, NamedTuple
 from reportgen.base.ages import Age
 from reportgen.base.keys import Key
 from reportgen.calculate.basis import Basis
+from reportgen.calculate.declaration import Measure
 from reportgen.formula.expression import Quantity
 from reportgen.report.model import (
+    MARKS_HEAD,
     ColumnHead,
     Content,
     Destination,
@@ -18,6 +20,7 @@ from reportgen.report.model import (
     Trace,
 )
 from reportgen.report.parts import drawable
+from reportgen.story import figures
 from reportgen.story.cells import Cell, across_ages
 
 AGE_OF_WOMEN, PER_1000_WOMEN = Key("column.age_of_women"), Key("label.per_1000_women")
@@ -28,8 +31,16 @@ class AgeColumn(NamedTuple):
     cells: dict[Age, Cell]
 
 
-def column(head: Key, figures: Quantity, meaning: str = "") -> AgeColumn:
-    return AgeColumn(ColumnHead(head, meaning), across_ages(figures))
+def column(head: Key, of: Quantity, meaning: str = "") -> AgeColumn:
+    return AgeColumn(ColumnHead(head, meaning), across_ages(of))
+
+
+def marks(b: Basis, measure: Measure) -> list[AgeColumn]:
+    """A column, if any figure rests on few births."""
+    rates = figures.by_age(measure, b)
+    if not any(own.unreliable for own in rates.values()):
+        return []
+    return [AgeColumn(MARKS_HEAD, {age: own.mark for age, own in rates.items() if own.mark})]
 
 
 def table(

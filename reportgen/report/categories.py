@@ -29,6 +29,7 @@ from reportgen.calculate.reliability import FEW, observed, reliability
 from reportgen.calculate.significance import against_the_rest
 from reportgen.formula.evaluate import evaluate, is_ever_above_zero
 from reportgen.formula.expression import Quantity
+from reportgen.read.registers.roles import PLURALITY
 from reportgen.report.model import (
     MARKS_HEAD,
     ColumnHead,
@@ -59,6 +60,8 @@ def name_of(category: Label, breakdown: str) -> Text:
         return NOT_STATED
     if (breakdown, category) == (STATUS, "union"):
         return Key("label.union")
+    if breakdown == PLURALITY and category in ("1", "2", "3"):
+        return Key("label.plurality", case=category)
     return Key("label.category", name=category) if breakdown in (SEX, STATUS) else str(category)
 
 
@@ -139,13 +142,13 @@ def _statuses_without_subtotals(b: Basis) -> Sequence[Label]:
 
 
 def with_limits(b: Basis, measure: Measure, whole: Basis) -> Iterator[CategoryColumn]:
-    """A measure's column, its limits, and its marks."""
+    """A measure's column, its marks and its limits."""
     own, overall = interval(b, measure), interval(whole, measure)
     yield CategoryColumn(Key("label.name", of=measure.key), measure(b), overall and measure(whole))
+    yield from marks(b, measure, whole)
     if own:
         yield CategoryColumn(Key("column.lower_limit"), own.lower, overall and overall.lower)
         yield CategoryColumn(Key("column.upper_limit"), own.upper, overall and overall.upper)
-    yield from marks(b, measure, whole)
 
 
 def marks(b: Basis, measure: Measure, whole: Basis) -> Iterator[CategoryColumn]:

@@ -53,7 +53,7 @@ def with_footnotes(exhibit: Exhibit, facts: Facts) -> Exhibit:
     if isinstance(exhibit, Figure):
         own = [c for t in exhibit.traces if t.role != "reference" for c in t.known().values()]
         added = [*_drawn(exhibit), *_estimates(own, ""), *_provisional(own, "")]
-        added += _source(own, facts)
+        added += _source([*exhibit.cells()], facts)
     elif exhibit.destination is Destination.WORKBOOK and exhibit.calculates:
         added = []  # its formulas lead to the sources
     else:

@@ -1,10 +1,11 @@
 """The table of some measures' results, and the calculation of each."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 from reportgen.base.keys import Key
+from reportgen.base.periods import Period
 from reportgen.calculate.declaration import Measure
 from reportgen.formula.expression import adjusted_if
 from reportgen.report.footnotes import marked
@@ -51,7 +52,15 @@ def results_table(facts: Facts, title: Key, listed: Listed) -> Table | None:
     """Each measure that is a single figure, adjusted where it can be."""
     measures = [measure for measure in measures_in(listed) if not measure(facts.now).axis]
     rows = [fact for fact in map(facts.stated, measures) if fact and not fact.age]
-    return _table(title, _levels(rows, name_of, with_limits=True)) if rows else None
+    latest = max((own.period for own in rows), default=None)
+    names = [
+        marked(
+            name_of(own) if own.period == latest else dated(name_of(own), own.period.label),
+            [own.cell],
+        )
+        for own in rows
+    ]
+    return _table(title, _levels(rows, names, with_limits=True)) if rows else None
 
 
 def with_changes(facts: Facts, rows: Sequence[Fact]) -> Table:
@@ -59,47 +68,54 @@ def with_changes(facts: Facts, rows: Sequence[Fact]) -> Table:
     courses = [facts.course(fact) for fact in rows]
     before = max((own.earlier[-1].period for own in courses if own.earlier), default=None)
     periods = [*dict.fromkeys(filter(None, (before, facts.baseline)))]
-    columns = _levels(rows, _plain_name, with_limits=not periods)
-    told: list[Change] = []
-    for period in periods:
-        found = [
-            next((c.since(own) for own in c.earlier if own.period == period), None) for c in courses
-        ]
-        told += filter(None, found)
-        head = marked(period.label, [own.then.cell for own in found if own])
-        columns += [
-            (ColumnHead(head), [own.then.cell if own else "" for own in found]),
-            (ColumnHead(Key("column.change")), [own.difference if own else "" for own in found]),
-            (ColumnHead(Key("column.test")), [own and own.test or "" for own in found]),
-        ]
-    withheld = {own.verdict for own in told} & {Verdict.TOO_EARLY, Verdict.NOT_COMPARABLE}
-    notes = [Key("footnote.changes")] if told else []
-    notes += [Key("footnote.withheld", case=why) for why in sorted(withheld)]
-    notes += [
-        Key("footnote.rests_on", case=why) for why in sorted({own.rests_on for own in told} - {""})
+    changes = [
+        {own.period: course.since(own) for own in course.earlier if own.period in periods}
+        for course in courses
     ]
+    names = [
+        marked(_plain_name(fact), [fact.cell, *(own.then.cell for own in found.values())])
+        for fact, found in zip(rows, changes, strict=True)
+    ]
+    columns = _levels(rows, names, with_limits=not periods)
+    for period in periods:
+        columns += _compared(period, [own.get(period) for own in changes])
     title = adjusted_if(facts.is_adjusted, Key("table.main_indicators"))
-    return _table(title, columns, notes)
+    return _table(title, columns, [*_of_changes([own for row in changes for own in row.values()])])
 
 
-def _levels(rows: Sequence[Fact], name: Callable[[Fact], Text], with_limits: bool) -> list[_Column]:
+def _compared(period: Period, changes: Sequence[Change | None]) -> Iterator[_Column]:
+    earlier = [own.then for own in changes if own]
+    is_provisional = any(own.cell.provisional for own in earlier)
+    head = Key("label.marked", case="p", name=period.label) if is_provisional else period.label
+    yield ColumnHead(head), [own.then.cell if own else "" for own in changes]
+    if any(own.unreliable for own in earlier):
+        yield MARKS_HEAD, [own and own.then.mark or "" for own in changes]
+    yield ColumnHead(Key("column.change")), [own.difference if own else "" for own in changes]
+    yield ColumnHead(Key("column.test")), [own and own.test or "" for own in changes]
+
+
+def _of_changes(changes: Sequence[Change]) -> Iterator[Key]:
+    if changes:
+        yield Key("footnote.changes")
+    withheld = {own.verdict for own in changes} & {Verdict.TOO_EARLY, Verdict.NOT_COMPARABLE}
+    yield from (Key("footnote.withheld", case=why) for why in sorted(withheld))
+    doubts = {own.rests_on for own in changes if own.rests_on}
+    yield from (Key("footnote.rests_on", case=why) for why in sorted(doubts))
+
+
+def _levels(rows: Sequence[Fact], names: Sequence[Text], with_limits: bool) -> list[_Column]:
     period = max(fact.period for fact in rows)
-    names = [dated(name(own), own.period.label * (own.period != period)) for own in rows]
     columns: list[_Column] = [
-        (
-            ColumnHead(Key("column.indicator"), words=True),
-            [marked(name, [own.cell]) for name, own in zip(names, rows, strict=True)],
-        ),
+        (ColumnHead(Key("column.indicator"), words=True), [*names]),
         (ColumnHead(Key("column.unit"), words=True), [unit_of(own.measure) for own in rows]),
         (ColumnHead(period.label or Key("column.value")), [own.cell for own in rows]),
     ]
-    if with_limits and any(own.limits for own in rows):
-        for end, code in enumerate(("column.lower_limit", "column.upper_limit")):
-            columns.append(
-                (ColumnHead(Key(code)), [f.limits[end] if f.limits else "" for f in rows])
-            )
     if any(own.unreliable for own in rows):
         columns.append((MARKS_HEAD, [own.mark or "" for own in rows]))
+    if with_limits and any(own.limits for own in rows):
+        for end, code in enumerate(("column.lower_limit", "column.upper_limit")):
+            limits: list[Content] = [own.limits[end] if own.limits else "" for own in rows]
+            columns.append((ColumnHead(Key(code)), limits))
     return columns
 
 

@@ -18,6 +18,7 @@ Text = Key | str  # a plain string comes from the input, as a region's name or a
 Content = Text | Cell
 NOT_AVAILABLE = Key("label.not_available")
 SHORT = 14  # tables and figures
+BRIEF = 140  # characters
 
 
 class Destination(Enum):
@@ -240,6 +241,11 @@ class Paragraph:
     @property
     def text(self) -> str:
         return " ".join(map(str, self.sentences))
+
+    @property
+    def is_brief(self) -> bool:
+        """Too brief to stand at the foot of a page without the table or figure that follows."""
+        return len(self.text) < BRIEF
 
 
 @dataclass(frozen=True)

@@ -99,10 +99,14 @@ def compose(
         Key("section.long_series"): series,
         Key("section.further_tables"): further,
     }
-    record = methods.record(facts.settings, files, made)
     left_out = [own.section for own, parts in topics.items() if parts.is_left_out]
     notes = writers.write(
-        facts, findings.of(), offered(Advice, topics.values()), to_add, left_out, record
+        facts,
+        findings.of(),
+        offered(Advice, topics.values()),
+        to_add,
+        left_out,
+        methods.made_with(made),
     )
     return Report(
         title=facts.settings.title or Key("label.title"),
@@ -119,7 +123,10 @@ def compose(
         headlines=summary.headlines(facts),
         findings=tuple(findings.of()),
         to_add=tuple(to_add),
-        notes=(*methods.for_the_workbook(facts, to_add), *record),
+        notes=(
+            *methods.for_the_workbook(facts, to_add),
+            *methods.record(facts.settings, files, made),
+        ),
     )
 
 

@@ -13,6 +13,7 @@ from reportgen.calculate.measures.rates import births, mean_age
 from reportgen.calculate.results import QuantityOf
 from reportgen.report.footnotes import marked
 from reportgen.report.model import (
+    MARKS_HEAD,
     NOT_AVAILABLE,
     ColumnHead,
     Content,
@@ -32,6 +33,7 @@ from reportgen.story.figures import Dated
 LEAST_POINTS = 3  # a sentence says all that two do
 # Of an axis, as a share of the highest figure. A closer view would make a small change look large.
 _LEAST_HEIGHT, _MOST_HEIGHT = 0.25, 0.6
+_THINNEST = 0.04  # of a chart's height
 
 
 class TimeColumn(NamedTuple):
@@ -57,12 +59,12 @@ def head_of(measure: Measure) -> Key:
 
 
 def with_marks(head: Text, figures: Sequence[Dated], limits: bool = False) -> Iterator[TimeColumn]:
-    """A measure's column, perhaps its limits, and a mark where any figure rests on few births."""
+    """A measure's column, a mark where any figure rests on few births, and perhaps its limits."""
     yield column(head, figures)
+    if any(own.unreliable for own in figures):
+        yield TimeColumn(MARKS_HEAD.text, {own.period: own.mark for own in figures if own.mark})
     for end, code in enumerate(("column.lower_limit", "column.upper_limit") if limits else ()):
         yield TimeColumn(Key(code), {own.period: own.limits[end] for own in figures if own.limits})
-    if any(own.unreliable for own in figures):
-        yield TimeColumn(Key("column.note"), {own.period: own.mark for own in figures if own.mark})
 
 
 def table(title: Key, columns: Sequence[TimeColumn], *notes: Key, latest: int = 0) -> Table | None:
@@ -119,11 +121,22 @@ def figure(
         return None
     periods, across = span([own[x] for x in sorted(own)]), Key("label.period")
     floor = _floor(lines) if closely else 0
+    lines = [_without_hidden_limits(trace, floor) for trace in lines]
     notes = [Key("footnote.not_from_zero")] if floor else []
     made = Figure(
         message or title, title, "lines", lines, unit, across, periods, notes, True, floor
     )
     return drawable(made if message else replace(made, destination=Destination.WORKBOOK))
+
+
+def _without_hidden_limits(trace: Trace, floor: float) -> Trace:
+    """The line itself would cover the intervals of a large population."""
+    known = trace.known()
+    height = max((cell.number for cell in known.values()), default=floor) - floor
+    limits = (point.limits for point in known if point.limits)
+    if any(upper.number - lower.number > _THINNEST * height for lower, upper in limits):
+        return trace
+    return trace._replace(points=[point._replace(limits=None) for point in trace.points])
 
 
 def _floor(lines: Sequence[Trace]) -> float:

@@ -16,7 +16,8 @@ SWING = 0.05  # of the higher figure: the least rise or fall on each side of a t
 SWING_ERRORS = 3  # more than a test asks, since a turn is picked for being extreme
 LONG = 5  # years, from which a stall or a "lowest since" is worth telling
 LEAST_RUN = 3  # years
-_RECENT = 3  # times as much news as a change of the same size since the series began
+# Times as much news as a change of the same size since the series began.
+_SINCE_A_TURN, _IN_A_YEAR = 3, 2
 _LARGEST = 0.6  # a greater change is no more news
 
 
@@ -222,9 +223,15 @@ class Course:
         """How much news it is: from 0, if it is not beyond chance, to 1."""
         if not change.differs:
             return 0
-        is_recent = change.is_of_one_year or change == self.since_turn
+        recent = (
+            _SINCE_A_TURN
+            if change == self.since_turn
+            else _IN_A_YEAR
+            if change.is_of_one_year
+            else 1
+        )
         doubt = 2 if change.rests_on else 1
-        return min(change.size * (_RECENT if is_recent else 1) / _LARGEST, 1) / doubt
+        return min(change.size * recent / _LARGEST, 1) / doubt
 
     @property
     def has_moved(self) -> bool:

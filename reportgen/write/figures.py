@@ -319,7 +319,7 @@ def _label_ends(axes: Axes, ends: Sequence[End]) -> None:
     """Names each line at its right end, moved apart where they would collide."""
     low, high = axes.get_ylim()
     line = 0.15 / (axes.get_position().height * axes.figure.bbox.height / axes.figure.dpi)
-    texts = [textwrap.fill(label, 20) for _, label, _ in ends]
+    texts = [textwrap.fill(label, 19) for _, label, _ in ends]
     wanted = [(y - low) / (high - low) for y, _, _ in ends]
     middles = apart(wanted, [line * (text.count("\n") + 1) for text in texts])
     for middle, text, (*_, colour) in zip(middles, texts, ends, strict=True):

@@ -88,4 +88,5 @@ def test_a_breakdown_keeps_its_own_spelling(heading, words, is_a_register):
         days = pd.date_range("2020-01-01", "2020-12-31", 400).date
         given = pd.DataFrame({"date_of_birth": days, heading: ["Home", "Hospital"] * 200})
         given = given.assign(age=[20 + i % 17 for i in range(400)])
+        words = words.replace("place type", "site")  # the role that a register gives it
     assert f"Births by {words}, 2020" in " ".join(Draft(given).titles())

@@ -118,9 +118,9 @@ def test_registered_stands_beside_adjusted():
     main = {row[0]: row[2] for row in draft.table("Main indicators, adjusted")}
     assert (main["Number of births"], main["Total fertility rate"]) == ("625", "3.13")
     heads, *rows = draft.table("Age-specific fertility rates with their intervals, adjusted")
-    assert heads == ["Age of women", "Rate", *LIMITS, "Note"]
-    assert rows[0] == ["15-19", "50.0", "35.7", "68.1", ""]  # 40 (28.6 to 54.5) / 0.8
-    assert rows[5] == ["40-44", "10.0", "4.3", "19.7", "u"]  # 8, with Poisson's 3.45 to 15.76
+    assert heads == ["Age of women", "Rate", "Note", *LIMITS]
+    assert rows[0] == ["15-19", "50.0", "", "35.7", "68.1"]  # 40 (28.6 to 54.5) / 0.8
+    assert rows[5] == ["40-44", "10.0", "u", "4.3", "19.7"]  # 8, with Poisson's 3.45 to 15.76
 
 
 def test_long_series():
@@ -172,7 +172,7 @@ def test_marks_are_shown_and_explained():
     )
     draft = Draft(born, stack(women(THOUSANDS, year=2018), women(THOUSANDS * 3)))
     rows = draft.series("Adolescent birth rate, 15-19")
-    assert [(row[0], row[1], *row[-2:]) for row in rows[1:]] == [
+    assert [(*row[:3], row[-1]) for row in rows[1:]] == [
         ("2018", "19.0", "u", ""),
         ("2019", "10.0", "", "(e)"),
         ("2020", "6.7", "", ""),

@@ -10,8 +10,6 @@ from reportgen.calculate.inputs.births import GIRLS_10_14, WOMEN_15_19
 from reportgen.calculate.intervals import interval
 from reportgen.calculate.measures.rates import adolescent_rate, mean_age
 from reportgen.calculate.measures.workshop import asfr
-from reportgen.calculate.reliability import reliability
-from reportgen.formula.evaluate import is_ever_above_zero
 from reportgen.formula.expression import adjusted_if
 from reportgen.report import by_age, messages, trends
 from reportgen.report.model import Destination, Figure, Subheading, Table, Trace
@@ -165,12 +163,10 @@ def _parts_of_the_change(ages: AgeChange) -> Table:
 
 def _with_limits(facts: Facts, measure: Measure, title: Key) -> Table:
     b, measure = facts.basis_of(measure), facts.form(measure)
-    columns = [by_age.column(Key("column.rate"), measure(b))]
+    columns = [by_age.column(Key("column.rate"), measure(b)), *by_age.marks(b, measure)]
     if limits := interval(b, measure):
         columns.append(by_age.column(Key("column.lower_limit"), limits.lower))
         columns.append(by_age.column(Key("column.upper_limit"), limits.upper))
-        if is_ever_above_zero(marks := reliability(b, limits.observed)):
-            columns.append(by_age.column(Key("column.note"), marks))
     title = adjusted_if(measure.adjusting, title)
     return by_age.table(b, title, columns, [Key("footnote.per_1000_women")], Destination.ANNEX)
 

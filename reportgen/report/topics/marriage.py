@@ -14,11 +14,10 @@ from reportgen.calculate.measures.marriage import (
     weighted_mean,
 )
 from reportgen.report import by_age, indicators
-from reportgen.report.model import MARKS_HEAD, Destination, Trace
+from reportgen.report.model import Destination, Trace
 from reportgen.report.parts import Parts, cite, paragraph, see
 from reportgen.report.sentences import stating
 from reportgen.report.topics.methods import conventions
-from reportgen.story import figures
 from reportgen.story.ages import mostly_married
 from reportgen.story.facts import Facts
 
@@ -59,18 +58,14 @@ def _proportions(b: Basis) -> Parts:
 
 def _weighted_mean(facts: Facts, b: Basis) -> Parts:
     parts = weighted_mean(b)
-    meanings = {
-        proportion_married(b): "(2)",
-        asmfr(b): "(3)",
-        nonmarital_asfr(b): "(4)",
-        parts.both: "(5) = (2) × (3) + (1 − (2)) × (4)",
-    }
-    columns = [by_age.column(rates.key, rates, text) for rates, text in meanings.items()]
-    for place, measure in ((3, nonmarital_asfr), (2, asmfr)):
-        rates = figures.by_age(measure, b)
-        if any(own.unreliable for own in rates.values()):
-            marks = {age: own.mark for age, own in rates.items() if own.mark}
-            columns.insert(place, by_age.AgeColumn(MARKS_HEAD, marks))
+    columns = [
+        by_age.column(proportion_married.key, proportion_married(b), "(2)"),
+        by_age.column(asmfr.key, asmfr(b), "(3)"),
+        *by_age.marks(b, asmfr),
+        by_age.column(nonmarital_asfr.key, nonmarital_asfr(b), "(4)"),
+        *by_age.marks(b, nonmarital_asfr),
+        by_age.column(parts.both.key, parts.both, "(5) = (2) × (3) + (1 − (2)) × (4)"),
+    ]
     table = by_age.table(b, Key("table.inside_and_outside"), columns, [Key("footnote.each_kind")])
     married, others = mostly_married(b)
     figure = None

@@ -85,10 +85,14 @@ def for_the_workbook(facts: Facts, to_add: Sequence[Key]) -> Iterator[Paragraph]
     yield from (Paragraph((lack,), Key("label.not_calculated")) for lack in to_add)
 
 
+def made_with(made: datetime) -> Key:
+    return Key("sentence.made_with", version=VERSION, day=made.date())
+
+
 def record(settings: Settings, files: Sequence[InputFile], made: datetime) -> list[Paragraph]:
     given = tuple(Key("label.setting", name=n, value=value) for n, value in settings.described())
     lines = [
-        (Key("label.made_with"), Key("sentence.made_with", version=VERSION, day=made.date())),
+        (Key("label.made_with"), made_with(made)),
         (Key("label.settings"), Key("sentence.settings", settings=given)),
         *(
             (Key("label.input", name=file.name), Key("sentence.checksum", digest=file.checksum()))

@@ -237,7 +237,8 @@ def _late(facts: Facts, delays: Delays) -> Parts:
         else Destination.WORKBOOK,
         [Key("footnote.ladder")],
     )
-    in_the_end = Cell(_outlook(facts, in_doubt).in_the_end, len(in_doubt) - 1)
+    unrounded = _outlook(facts, in_doubt).in_the_end
+    in_the_end = Cell(Quantity(unrounded.key, unrounded), len(in_doubt) - 1)
     in_hand = Key("sentence.still_to_come", period=years[-1], value=share, expected=in_the_end)
     heading, so_far = Key("section.late_registration"), [*_too_low(facts, years[-1], share)]
     if provisional:

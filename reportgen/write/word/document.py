@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from io import BytesIO
+from itertools import zip_longest
 
 import docx
 from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
@@ -41,8 +42,8 @@ def word_document(report: Report, logo: Logo | None) -> bytes:
     for number, section in enumerate(report.sections):
         heading = x.bookmark(number, f"_Toc{9000 + number}", x.run(section.heading))
         writer.add("Heading 1", heading, "" if number or report.is_short else _NEW_PAGE)
-        for block in section.blocks:
-            writer.block(block, "Annex Text" if section.is_an_annex else "Body Text")
+        for block, following in zip_longest(section.blocks, section.blocks[1:]):
+            writer.block(block, "Annex Text" if section.is_an_annex else "Body Text", following)
     writer.notes()
     writer.document.save(made := BytesIO())
     return undated(made.getvalue())
@@ -160,11 +161,12 @@ class _Writer:
         pieces = " ".join(str(own.changed(held)) for own in sentences).split("\0")
         return "".join(fields[int(own)] if i % 2 else x.run(own) for i, own in enumerate(pieces))
 
-    def block(self, block: Block, style: str) -> None:
+    def block(self, block: Block, style: str, following: Block | None) -> None:
         match block:
             case Paragraph():
                 lead = x.run(block.lead and f"{block.lead}. ", bold=True)
-                self.add(style, lead + self.sentences(block.sentences))
+                leads_in = block.is_brief and isinstance(following, Table | Figure)
+                self.add(style, lead + self.sentences(block.sentences), "<w:keepNext/>" * leads_in)
             case Subheading():
                 self.add("Heading 2", x.run(block.text))
             case Bullets():
