@@ -5,7 +5,7 @@ from typing import NamedTuple
 from reportgen.base.keys import Key
 from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.declaration import Measure
-from reportgen.calculate.variation import Rate, SexRatio, WeightedSum, variation
+from reportgen.calculate.variation import Rate, SexRatio, Share, WeightedSum, variation
 from reportgen.formula.evaluate import guard
 from reportgen.formula.expression import (
     INAPPLICABLE,
@@ -35,6 +35,8 @@ def interval(b: Basis, measure: Measure) -> Interval | None:
     match None if value.lacks else variation(b, measure):
         case SexRatio() as ratio:
             return _wilson(b, value, ratio)
+        case Share() as share:
+            return _wilson_of_a_share(b, value, share)
         case WeightedSum(observed, _, terms):
             return _dobson(b, value, observed, guard(observed.equals(0), 0, terms**2 / observed))
         case Rate(observed) as rate if observed.axis and not value.axis:
@@ -109,3 +111,11 @@ def _wilson(b: Basis, value: Quantity, ratio: SexRatio) -> Interval:
     upper = guard(ratio.girls.equals(0), INAPPLICABLE, (boys + half) / (girls - half) * 100)
     variance = Quantity(Key("step.variance_of_share"), ratio.boys * ratio.girls / n**3, 8)
     return Interval(*_limits(value, lower, upper), n, variance)
+
+
+def _wilson_of_a_share(b: Basis, value: Quantity, share: Share) -> Interval:
+    (part, n), z = share, _z(b)
+    half = Quantity(Key("step.half_width"), z * sqrt(part * (n - part) / n + z**2 / 4), 2)
+    lower, upper = ((end + z**2 / 2) / (n + z**2) * 100 for end in (part - half, part + half))
+    variance = Quantity(Key("step.variance", of=value.key), value * (100 - value) / n, 4)
+    return Interval(*_limits(value, lower, upper), part, variance)

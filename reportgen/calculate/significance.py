@@ -8,7 +8,7 @@ from reportgen.base.keys import Key
 from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.intervals import EXACT_BELOW, interval, variance_of_sum
-from reportgen.calculate.variation import Rate, SexRatio, variation
+from reportgen.calculate.variation import Rate, SexRatio, Share, variation
 from reportgen.formula.expression import (
     INAPPLICABLE,
     Expr,
@@ -90,6 +90,8 @@ def _side(b: Basis, measure: Measure, age: int) -> Side[Quantity] | None:
     if isinstance(varies, SexRatio):
         share = Quantity(_BOYS_SHARE, varies.boys / limits.observed, 4)
         return Side(share, limits.variance, limits.observed, None)
+    if isinstance(varies, Share):
+        return Side(value, limits.variance, limits.observed, None)
     side = Side(value, limits.variance, limits.observed, varies.exposure)
     if ages := value.axis:
         return side.each(

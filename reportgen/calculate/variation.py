@@ -22,6 +22,8 @@ from reportgen.calculate.inputs.births import (
 )
 from reportgen.calculate.inputs.completeness import BIRTHS, completeness
 from reportgen.calculate.inputs.marriage import (
+    births_of_stated_status,
+    births_outside_marriage,
     marital_ages,
     married_women,
     married_women_aged,
@@ -64,7 +66,14 @@ class SexRatio(NamedTuple):
     girls: Quantity
 
 
-Variation = Rate | WeightedSum | SexRatio
+class Share(NamedTuple):
+    """In per cent."""
+
+    observed: Quantity
+    whole: Quantity
+
+
+Variation = Rate | WeightedSum | SexRatio | Share
 
 
 def variation(b: Basis, measure: Measure) -> Variation | None:
@@ -163,8 +172,17 @@ def _births_a_year(b: Basis) -> Expr:
 # No row of `measures`: it lets a change in births be tested as a change in a rate is.
 births_a_year = Measure(Key("step.births_a_year"), _births_a_year, 0, adjustable=True)
 
+
+def _outside_marriage(b: Basis) -> Expr:
+    return births_outside_marriage(b) / births_of_stated_status(b) * 100
+
+
+# Nor is this: the draft alone follows it.
+outside_marriage = Measure(Key("step.outside_marriage"), _outside_marriage, 1)
+
 _VARIATIONS: dict[Measure, Callable[[Basis], Variation | None]] = {
     births_a_year: lambda b: Rate(registered_births(b), _years_covered(b), 1),
+    outside_marriage: lambda b: Share(births_outside_marriage(b), births_of_stated_status(b)),
     workshop.cbr: lambda b: _crude(b, population(b)),
     workshop.sex_ratio: lambda b: None if b.adjusting else SexRatio(boys(b), girls(b)),
     workshop.asfr: lambda b: _by_age(b, 1000),

@@ -30,6 +30,7 @@ from reportgen.calculate.significance import against_the_rest
 from reportgen.formula.evaluate import evaluate, is_ever_above_zero
 from reportgen.formula.expression import Quantity
 from reportgen.read.registers.roles import PLURALITY
+from reportgen.read.words import vocabulary as vocab
 from reportgen.report.model import (
     MARKS_HEAD,
     ColumnHead,
@@ -63,6 +64,11 @@ def name_of(category: Label, breakdown: str) -> Text:
     if breakdown == PLURALITY and category in ("1", "2", "3"):
         return Key("label.plurality", case=category)
     return Key("label.category", name=category) if breakdown in (SEX, STATUS) else str(category)
+
+
+def says_nothing(category: Label) -> bool:
+    """Whether it stands for no answer, as "Excluded" does."""
+    return category == UNKNOWN or vocab.after(str(category), "no_data") is not None
 
 
 def names_in(b: Basis) -> list[Text]:

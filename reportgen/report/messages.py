@@ -9,6 +9,7 @@ from reportgen.base.keys import Key
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import tfr
+from reportgen.calculate.variation import outside_marriage
 from reportgen.report.model import Figure
 from reportgen.report.sentences import about
 from reportgen.story.claims import Change, Verdict
@@ -56,11 +57,11 @@ def titles(facts: Facts, fact: Fact, of_level: Key | None = None) -> Titles:
     longer = [words(own) for own in course.further if own in course.longer_views]
     second = next(filter(None, (*longer, of_level, *further)), None)
     headline = main if course.newsworthiness else of_level or main
-    if main and second:
-        return Titles(headline, main, second)
-    # With one thing to say, the chart says it, under a heading about the last change if that is another.
-    return Titles(
-        headline, words(course.last) if course.last != course.main else None, main or second
+    # With one thing to say, the chart says it.
+    return (
+        Titles(headline, main, second)
+        if main and second
+        else Titles(headline, None, main or second)
     )
 
 
@@ -83,7 +84,9 @@ def _of_change(course: Course, change: Change) -> Key:
     return Key(code, size=_size(change), **words)
 
 
-def _size(change: Change) -> Key:
+def _size(change: Change) -> Key | None:
+    if change.now.measure == outside_marriage:
+        return None  # a percentage of a percentage would be taken for points
     for name, fraction in FRACTIONS.items():
         if abs(change.size - fraction) <= NEAR * fraction:
             return Key("label.size", case=name)

@@ -5,6 +5,7 @@ from functools import reduce
 
 from reportgen.base.keys import Key
 from reportgen.base.periods import Period
+from reportgen.calculate.variation import outside_marriage
 from reportgen.report.model import Text
 from reportgen.story.cells import Cell
 from reportgen.story.claims import Change, Verdict
@@ -75,7 +76,9 @@ def figure_in(figure: Dated, course: Course | None = None) -> Key:
     """As in "down from 3.27 in 2013". With its course, it says if it is a peak or a trough."""
     turn = course and course.turn_at(figure)
     case = "plain" if not turn else "peak" if turn.is_peak else "trough"
-    return said("label.figure_in", figure).given(case=case)
+    is_a_share = figure.measure == outside_marriage
+    value = Key("label.percent", value=figure.cell) if is_a_share else figure.cell
+    return said("label.figure_in", figure).given(case=case, value=value)
 
 
 def changes(course: Course) -> Iterator[Key]:
@@ -130,7 +133,8 @@ def background(course: Course) -> Iterator[Key | None]:
         yield _turned(course, course.since_turn)
     if first := course.since_first:
         yield Key("sentence.since_first", case=first.verdict, then=figure_in(first.then))
-    yield stating("sentence.stall", course.stall, period=course.stall and course.stall.period)
+    if stall := course.stall:
+        yield Key("sentence.stall", **figure_in(stall).arguments, period=stall.period)
     yield record(course)
     yield about("sentence.run", course.run) if course.run else None
     if 1 < len(course.comparable) <= len(course.earlier):

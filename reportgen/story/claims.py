@@ -14,7 +14,7 @@ from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import sex_ratio
 from reportgen.calculate.results import Results
 from reportgen.calculate.significance import HIGHER, LOWER, Test, change
-from reportgen.calculate.variation import births_a_year
+from reportgen.calculate.variation import births_a_year, outside_marriage
 from reportgen.formula.expression import Expr, Pick, Quantity, Role, When, Word, apply
 from reportgen.story.cells import Cell
 from reportgen.story.figures import Dated
@@ -129,7 +129,7 @@ class Change:
 
     def _if_comparable(self, verdict: Expr) -> Expr:
         results, now, then = self.results, self.now, self.then
-        if now.measure == sex_ratio:
+        if now.measure in (sex_ratio, outside_marriage):  # completeness does not move a share
             return verdict
         if now.measure.adjusting:
             are_alike = _is_only_for_lateness(now.cell) == _is_only_for_lateness(then.cell)

@@ -17,11 +17,9 @@ class Subject(Enum):
     MATURITY = 22, 0  # birth weight and gestation
     CRUDE_RATE = 20, 10
     ADOLESCENTS = 18, 45
-    MOTHERS = 16, 0
-    MARRIAGE = 14, 0
-    MONTHS = 0, 12
+    MOTHERS = 16, 45  # the share of births outside marriage
+    MONTHS = 12, 30
     SEX_RATIO = 10, 65
-    OTHER = 1, 0
 
     def weight(self, news: float = 0) -> float:
         """`news` runs from 0 to 1."""

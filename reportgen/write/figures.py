@@ -223,7 +223,7 @@ def _columns(axes: Axes, plot: Plot) -> list[End]:
     if len(bars) > 1:
         axes.legend(
             bars[::-1],
-            [s.label for s in plot.traces[::-1]],
+            [textwrap.fill(trace.label, 16) for trace in plot.traces[::-1]],
             frameon=False,
             loc="upper right",
             bbox_to_anchor=_key_corner(axes),

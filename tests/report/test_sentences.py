@@ -298,14 +298,15 @@ def by(name, **counts):
 @pytest.mark.parametrize(
     ("given", "said"),
     [
-        (by("site", Home=100, Clinic=600, unknown=300), "By site, “Clinic” had the largest share of the births in 2020, 60.0%. For 30.0% of the births, there is no information on site."),
+        (by("site", Home=100, Clinic=600, unknown=300), "By site, “Clinic” had the largest share of the births in 2020, 60.0%. For 30.0% of the births, there is no information on site, so"),
         (by("site", Home=400, Boat=200, Clinic=400), "\nThe births by site are in Table 2."),
-        (by("schooling", Primary=300, Excluded=600, Secondary=100), "\nFor 60.0% of the births, there is no information on"),
+        (by("schooling", Primary=300, Excluded=600, Secondary=100), "\nFor 60.0% of the births, counting those under “Excluded”, there is no"),
+        (by("schooling", Primary=300, Excluded=600, unknown=100), "was not stated for 700."),
         (by("site", Home=100, Other=900), "\nThe births by site are in Table 2."),
         (by("attendant", MW=300, DR=100), "the commonest entry in 2020 was MW, with 75.0% of the births"),
         (by("attendant", MW=300, DR=100), "> Some categories of attendant are codes, such as MW."),
         (by("birth_order", **{"1": 100, "2": 300}), "First births made up 25.0% of the births in 2020."),
-        (by("marital_status", married=100, single=300), "Mothers who had never married had the largest share"),
+        (by("marital_status", married=100, single=300), "75.0% were to mothers who were not married."),
         (by("birth_weight", **{"Under 2500": 30, "2500+": 370, "unknown": 100}), "stated weight in 2020, 7.5% were under 2,500 grams."),
         (by("gestation", **{"28-36": 50, "37-41": 350, "unknown": 100}), "stated gestation in 2020, 12.5% were preterm"),
         (by("timeliness", Current=300, Late=150, Delayed=50), "60.0% were registered within 30 days"),
@@ -340,6 +341,12 @@ def test_marriage():
     assert "marriage of women was 22.2 years in 2020." in text  # (15 + 5 × 2.0 − 50 × 0.1) / 0.9
     assert "marital fertility stood at 0.231 in 2020." in text  # 400 / 1,729
     assert "if all women were married, was 0.695 in 2020." in text  # 1,729 / 2,488
+
+
+def test_the_age_at_marriage_says_where_it_counts_unions():
+    born, people = married()
+    people = stack(people, women([50] * 7, marital_status="union"))
+    assert "mean age at first marriage or consensual union" in Draft(born, people).text
 
 
 def test_children_ever_born():

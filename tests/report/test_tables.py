@@ -105,8 +105,8 @@ def test_the_workshops_table_stays_simple_and_ends_in_the_figure_that_is_stated(
 def test_registered_stands_beside_adjusted():
     draft = Draft(*tala.one_year(), tala.complete(80))
     heads, *rows = draft.table("Figures as registered and as adjusted")
-    assert heads == ["Indicator", "Unit", "Registered", "Adjusted"]
-    assert {row[0]: row[2:] for row in rows} == {
+    assert heads == ["Indicator", "Unit", "Registered", "Adjusted", "Note"]
+    assert {row[0]: row[2:4] for row in rows} == {
         "Number of births": ["500", "625"],
         "Crude birth rate": ["20.0", "25.0"],
         "General fertility rate": ["71.4", "89.3"],
@@ -342,10 +342,18 @@ def test_two_breakdowns_at_once():
 
 
 def test_the_data_used():
-    assert Draft(*tala.years(y2019=1, y2020=1)).table("Data used")[1:] == [
+    assert Draft(*tala.years(y2019=1, y2020=1)).table("Data given")[1:] == [
         ["Births", "2019 and 2020", "Age and sex"],
         ["Population", "2019 and 2020", "Age and sex"],
         ["Life table", "2020", "Age and sex"],
+    ]
+
+
+def test_a_breakdown_has_its_own_years_among_the_data():
+    by_site = pd.DataFrame({"year": 2020, "site": ["Home", "Clinic"], "births": [100, 400]})
+    assert Draft(*tala.years(y2019=1, y2020=1), by_site).table("Data given")[1:3] == [
+        ["Births", "2019 and 2020", "Age and sex"],
+        ["Births", "2020", "Site"],
     ]
 
 
@@ -453,7 +461,8 @@ def test_columns_of_words_and_of_figures_are_told_apart():
     example = Draft(EXAMPLE)
     for table in (own for own in example.exhibits if isinstance(own, Table)):
         for head, *contents in zip(table.heads, *table.rows, strict=True):
-            assert head.words != any(isinstance(own, Cell) for own in contents), table.caption
+            has_figures = any(isinstance(own, Cell) for own in contents)
+            assert head.words != has_figures or not any(contents), table.caption
 
 
 @pytest.mark.parametrize(("first", "floor"), [(1.2, 350), (1.04, 0), (3, 0)])

@@ -333,7 +333,7 @@ def crossed(reader, then, side):
     assert min(gaps.values()) < 0
 
 
-@reads(r"The difference in yearly births between (?P<then>PERIOD) and (?P<now>PERIOD) is the \w+ of (?P<fertility>NUMBER) (?P<one>more|fewer) from the change in fertility, and (?P<women>NUMBER) (?P<other>more|fewer) from .* womenCAVEATS")  # fmt: skip
+@reads(r"Two things moved the births between (?P<then>PERIOD) and (?P<now>PERIOD)\. Taken apart, the change in fertility meant (?P<fertility>NUMBER) (?P<one>more|fewer) a year, and .* meant (?P<women>NUMBER) (?P<other>more|fewer)CAVEATS")  # fmt: skip
 def kitagawa(reader, then, now, one, fertility, other, women, caveats):
     reader.about("tfr")
     (_, w0, _), (_, w1, _) = (reader.country.counts(own, reader.adjusted) for own in (then, now))

@@ -10,7 +10,7 @@ import tala
 from answering import found
 from drafts import Draft
 from office import differences, recalculated
-from support import births, build, shared, stack, women
+from support import AGES, births, build, shared, stack, women
 from tala import BORN, THOUSANDS
 
 
@@ -112,7 +112,7 @@ def test_kitagawas_split():
     draft = Draft(*two_periods())
     *_, fertility, people, both = draft.table("Change in births between 2010 and 2020")
     assert [row[-1] for row in (fertility, people, both)] == ["−630", "530", "−100"]
-    assert "balance of 630 fewer from the change in fertility, and 530 more from" in draft.text
+    assert re.search("fertility meant 630 fewer a year, and .* women meant 530 more", draft.text)
 
 
 def test_both_are_live_formulas(tmp_path):
@@ -131,7 +131,10 @@ def by_month(names=calendar.month_name[1:], **more):
     [
         ({}, "No month stands out by more than chance"),  # though February has a tenth fewer
         ({"May": 400}, "Births were most numerous in May"),
-        ({"May": 400, "June": -400}, "Births were most numerous in May and fewest in June"),
+        ({"May": 400, "June": -500}, "Births were most numerous in May and fewest in June"),
+        ({"March": 410, "May": 400}, "Births were most numerous in March and May"),
+        # February has the fewest, but not for each of its days.
+        ({"June": -190, "July": -180, "August": 600}, "Births were most numerous in August"),
     ],
 )
 def test_births_by_month(more, message):
@@ -140,9 +143,46 @@ def test_births_by_month(more, message):
     assert [str(own) for own in figure.cells()][:2] == ["3,100", "2,800"]
 
 
-def test_a_last_month_that_tails_off_is_queried():
-    assert "The year’s last month has far fewer" in by_month(December=-900).text
-    assert "The year’s last month" not in by_month(June=-900).text
+def test_a_last_month_that_tails_off_is_no_season():
+    text = by_month(December=-900).section("Main points")
+    assert "The 2,200 births of December are far fewer than in the other months" in text
+    assert "fewest" not in text
+    assert "may not be complete" not in by_month(June=-900).text
+
+
+def by_status(**shares):
+    rows = [
+        (int(year[1:]), status, born)
+        for year, share in shares.items()
+        for status, born in {
+            "married": 100 * (100 - share),
+            "single": 100 * share - 1000,
+            "union": 1000,
+            "unknown": 2500,
+        }.items()
+    ]
+    return Draft(pd.DataFrame(rows, columns=["year", "marital_status", "births"]))
+
+
+def test_the_share_of_births_outside_marriage():
+    draft = by_status(y2018=30, y2019=34, y2020=38)
+    assert (
+        "- The share of births outside marriage has risen since 2018. Of the births with a stated marital "
+        "status in 2020, 38.0% were to mothers who were not married. That is up from 30.0% in 2018 "
+        "and from 34.0% in 2019. Mothers in a consensual union count as not married, and had 8.0% "
+        "of all the births."
+    ) in draft.text
+    assert draft.table("Births outside marriage")[1] == ["2018", "3,000", "30.0"]
+    # Of 10,000 births, the standard error of a difference is 0.69 points.
+    assert "## Marital status" in by_status(y2019=38, y2020=39.3).text
+    assert "outside marriage rose in 2020" in by_status(y2019=38, y2020=39.4).text
+
+
+def test_young_mothers_lead_where_there_are_no_rates():
+    points = Draft(births([60, 2440, 3300, 2200, 1200, 600, 190, 10], ["<15", *AGES])).text
+    assert points.startswith(
+        "- Mothers under 20 had 25.0% of the births in 2020. Girls under 15 had 60 births."
+    )
 
 
 @pytest.mark.parametrize(

@@ -166,6 +166,20 @@ def _marital_of_unknown_age(b: Basis) -> Quantity | None:
     return Quantity(Key("step.status_spread", of=key), with_theirs, 1)
 
 
+@shared
+def births_of_stated_status(b: Basis) -> Quantity:
+    _, whole, unknown = part_counts(b, MARITAL_BIRTHS, None)
+    key = Key("step.known", case="births_by_marital_status")
+    return Quantity(key, whole - unknown) if b.needs_a_step_for(unknown) else whole
+
+
+@shared
+def births_outside_marriage(b: Basis) -> Quantity:
+    """As they were counted."""
+    married = recorded_part(b, MARITAL_BIRTHS, None)
+    return Quantity(Key("step.births_outside"), births_of_stated_status(b) - married)
+
+
 def recorded_marital_births(b: Basis, ages: Axis | None) -> Quantity:
     """As they were counted, by age or in all."""
     if not _all_are_marital(b):

@@ -25,6 +25,7 @@ from reportgen.story.news import Subject
 from reportgen.story.timing import Shift, shifts
 
 _MOST_LINES = 9  # age groups, in the chart over time
+_LEAST_GAP = 0.05  # of the highest rate, between two curves that are both drawn
 _SHIFT_AS_NEWS = 2  # years in the mean age, which are as much news as can be
 
 
@@ -129,12 +130,17 @@ def _curves(
     rates = facts.form(asfr)(facts.results.in_full(period))
     lines = [Trace(period.label or Key("label.name", of=asfr.key), by_age.curve(rates))]
     periods: Key | str = period.label
-    if ages and (ages.fell or ages.rose):
+    if ages and (ages.fell or ages.rose) and _can_be_seen(ages):
         then = next(iter(ages.then.values()))
         lines.append(Trace(then.period.label, by_age.curve(then.cell.quantity, then.unit), "other"))
         periods = Key("label.list", items=(then.period.label, period.label))
     title = adjusted_if(rates.adjusted, Key("table.rates_by_age"))
     return by_age.figure(message, title, lines, periods)
+
+
+def _can_be_seen(ages: AgeChange) -> bool:
+    gap = max(abs(own.number - ages.then[age].number) for age, own in ages.now.items())
+    return gap > _LEAST_GAP * max(own.number for own in ages.now.values())
 
 
 def _over_time(facts: Facts, ages: AgeChange) -> Figure | None:

@@ -1,6 +1,6 @@
 """Births by year, sex and mother's age."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen.base.ages import joined
@@ -35,6 +35,7 @@ from reportgen.story.news import Subject
 LISTED = (births, sex_ratio)
 RECENT = 6  # periods in the body; the long series has all
 _SKEWED_AS_NEWS = 6  # boys per 100 girls outside the usual range: as much news as can be
+_YOUNG_AS_NEWS = 25  # per cent of the births, to mothers under 20
 _BIRTHS = Key("label.births")
 
 
@@ -176,18 +177,28 @@ def _by_age(facts: Facts) -> Parts:
         points = [Point(name, i, Cell(counts, 0, i)) for i, name in enumerate(names)]
         columns = Figure(message, title, "columns", [Trace(_BIRTHS, points)], _BIRTHS, ages, period)
         figure = drawable(columns)
-        yield main_point(Subject.AGES.weight(), None, words, *_young_mothers(shares))
+        yield main_point(Subject.AGES.weight(), None, words)
     yield Subheading(ages if figure else message)
     yield paragraph(
         words,
-        *(_young_mothers(shares) if figure else ()),
         Key("sentence.see", tables=cite(table, figure)),
     )
+    yield from _young_mothers(facts, counts) if figure else ()
     yield from (table, figure)
 
 
-def _young_mothers(shares: Quantity) -> Iterator[Key]:
+def _young_mothers(facts: Facts, counts: Quantity) -> Parts:
     """For a report that has no adolescent birth rate."""
-    young = {age: cell for age, cell in across_ages(shares).items() if age.end <= 20}
-    if young and max(young).end == 20 and (share := added([*young.values()])).known:
-        yield Key("sentence.young_mothers", value=share, caveats=caveats(share))
+    shares = across_ages(_share(facts.now, counts))
+    young = {age: cell for age, cell in shares.items() if age.end <= 20}
+    if not young or max(young).end != 20 or not (share := added([*young.values()])).number > 0:
+        return
+    level = Key(
+        "sentence.young_mothers", value=share, when=when(facts.period), caveats=caveats(share)
+    )
+    girls = Cell(counts) if min(young).end == 15 and Cell(counts).displayed else None
+    youngest = Key("sentence.girls_under_15", count=girls.displayed, value=girls) if girls else None
+    yield main_point(
+        Subject.ADOLESCENTS.weight(share.number / _YOUNG_AS_NEWS), None, level, youngest
+    )
+    yield paragraph(level, youngest)

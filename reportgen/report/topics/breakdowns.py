@@ -24,7 +24,7 @@ from reportgen.report.model import (
     Trace,
 )
 from reportgen.report.parts import Parts, cite, drawable, main_point, on_sheet, paragraph
-from reportgen.report.sentences import asides, caveats, when
+from reportgen.report.sentences import asides, caveats, stating, when
 from reportgen.report.topics.characteristics import by_category
 from reportgen.story.cells import Cell, extremes
 from reportgen.story.facts import Facts
@@ -93,7 +93,7 @@ def _main_rate(facts: Facts, b: Basis, measure: Measure) -> Parts:
     if measure.adjustable:
         exhibits = [indicators.on_its_basis(facts, own) for own in exhibits]
     is_unadjusted = facts.is_adjusted and measure.adjustable and not measure.adjusting
-    unadjusted = Key("sentence.unadjusted_rates") if is_unadjusted else None
+    unadjusted = stating("sentence.unadjusted_rates", facts.of(measure)) if is_unadjusted else None
     is_provisional = any(own.cell.provisional for own in rates.values())
     unsettled = Key("sentence.provisional_places") if is_provisional and chart_title else None
     spread = _range(b, measure, rates)

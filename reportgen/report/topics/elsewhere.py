@@ -92,11 +92,18 @@ def _ranking(own: Text, fact: Fact, abroad: dict[Text, Cell]) -> Figure | None:
         Trace(own, [point for point in points if point.cell == fact.cell]),
         Trace(Key("label.others"), [point for point in points if point.cell != fact.cell], "other"),
     ]
-    standings = {fact.against(cell.number) for cell in abroad.values()}
-    case = next(iter(standings)) if standings in ({Standing.ABOVE}, {Standing.BELOW}) else "among"
-    if case == "among" and not {Standing.ABOVE, Standing.BELOW} <= standings:
-        case = "beside"
-    message = Key("message.abroad", case=case, count=len(abroad))
+    standings = [fact.against(cell.number) for cell in abroad.values()]
+    sides = {*standings}
+    case = (
+        "beside"
+        if sides - {Standing.ABOVE, Standing.BELOW}
+        else "among"
+        if len(sides) != 1
+        else standings[0]
+    )
+    message = Key(
+        "message.abroad", case=case, count=len(abroad), above=standings.count(Standing.ABOVE)
+    )
     title, unit = Key("figure.tfr_by_country"), Key("label.axis_unit", of=tfr.key)
     return drawable(
         Figure(message, title, "dots", dots, unit, Key("column.country"), notes=_adjusted(fact))

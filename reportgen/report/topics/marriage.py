@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from reportgen.base.keys import Key
+from reportgen.base.labels import STATUS, UNION
 from reportgen.calculate.basis import Basis
+from reportgen.calculate.inputs.marriage import who_is_married
 from reportgen.calculate.measures.marriage import (
     asmfr,
     gmfr,
@@ -14,7 +16,7 @@ from reportgen.calculate.measures.marriage import (
     weighted_mean,
 )
 from reportgen.report import by_age, indicators
-from reportgen.report.model import Destination, Trace
+from reportgen.report.model import Destination, Figure, Text, Trace
 from reportgen.report.parts import Parts, cite, paragraph, see
 from reportgen.report.sentences import stating
 from reportgen.report.topics.methods import conventions
@@ -34,13 +36,16 @@ def write(facts: Facts) -> Parts:
     rate = facts.of(gmfr)
     yield paragraph(
         stating("sentence.gmfr", rate, ages=facts.settings.gfr_ages),
-        stating("sentence.smam", facts.of(smam)),
         Key("sentence.marital_as_registered") if rate and facts.is_adjusted else None,
         *(
             own
             for own in conventions(facts, (gmfr, proportion_married))
             if own.code in _OF_MARRIAGE
         ),
+    )
+    has_unions = any(UNION in view.index[STATUS] for view in facts.results.counts.of("population"))
+    yield paragraph(
+        stating("sentence.smam", facts.of(smam), case="with_unions" if has_unions else "plain")
     )
     yield results and replace(results, destination=Destination.ANNEX)
     if period := facts.period_of(proportion_married):
@@ -67,18 +72,22 @@ def _weighted_mean(facts: Facts, b: Basis) -> Parts:
         by_age.column(parts.both.key, parts.both, "(5) = (2) × (3) + (1 − (2)) × (4)"),
     ]
     table = by_age.table(b, Key("table.inside_and_outside"), columns, [Key("footnote.each_kind")])
-    married, others = mostly_married(b)
-    figure = None
-    if (married or others) and not facts.settings.all_births_marital:
-        message = Key(
-            "message.mothers", case="other" if others else "married", ages=others or married
-        )
-        stacks = [
-            Trace(Key("label.married_women"), by_age.curve(parts.married)),
-            Trace(Key("label.other_women"), by_age.curve(parts.others), "other"),
-        ]
-        title = Key("figure.parts_of_the_rate")
-        figure = by_age.figure(message, title, stacks, table.period, stacked=True)
+    figure = _parts(b, table.period)
     exhibits = [indicators.on_its_basis(facts, own) for own in (table, figure) if own]
     yield paragraph(Key("sentence.weighted_mean", see=see(*exhibits)))
     yield from exhibits
+
+
+def _parts(b: Basis, period: Text) -> Figure | None:
+    (married, others), parts = mostly_married(b), weighted_mean(b)
+    if not (married or others) or b.settings.all_births_marital:
+        return None
+    has_unions = bool(who_is_married(b)) and not b.settings.unions_as_married
+    case = "married" if not others else "other_or_union" if has_unions else "other"
+    rest = Key("label.others_and_unions" if has_unions else "label.other_women")
+    stacks = [
+        Trace(Key("label.married_women"), by_age.curve(parts.married)),
+        Trace(rest, by_age.curve(parts.others), "other"),
+    ]
+    message = Key("message.mothers", case=case, ages=others or married)
+    return by_age.figure(message, Key("figure.parts_of_the_rate"), stacks, period, stacked=True)

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from reportgen.base.keys import Key
 from reportgen.base.labels import (
+    CORE,
     TABLE_OF,
-    UNKNOWN,
     YEAR,
 )
 from reportgen.base.periods import Period
@@ -20,6 +20,7 @@ from reportgen.read.registers.births import SetAside
 from reportgen.report import categories, worksheet
 from reportgen.report.model import (
     WORKINGS_SHEET,
+    Advice,
     Bullets,
     ColumnHead,
     Content,
@@ -34,8 +35,9 @@ from reportgen.report.parts import Calculation, Parts, cite, on_sheet, paragraph
 from reportgen.report.sentences import quoted, when
 from reportgen.report.topics import registration
 from reportgen.report.topics.methods import conventions
-from reportgen.story.cells import Cell
+from reportgen.story.cells import Cell, added
 from reportgen.story.facts import Facts
+from reportgen.tabulate.view import View
 
 _MOST_YEARS_LISTED = 3
 _FEW_KINDS = 3  # of data, which need no table
@@ -55,7 +57,9 @@ def write(facts: Facts) -> Parts:
 def _sources(facts: Facts) -> Parts:
     heads = [Key("column.data"), Key("column.years"), Key("column.given_by")]
     rows = list(_data_used(facts))
-    destination = Destination.BODY if len(rows) > _FEW_KINDS else Destination.ANNEX
+    destination = (
+        Destination.BODY if len({row[0] for row in rows}) > _FEW_KINDS else Destination.ANNEX
+    )
     table = Table(
         Key("table.data_used"), [ColumnHead(h, words=True) for h in heads], rows, "", destination
     )
@@ -73,27 +77,33 @@ def _sources(facts: Facts) -> Parts:
         Key("sentence.parts_left_out", count=len(parts), years=parts) if parts else None,
     )
     yield table
+    if source == "registration" and facts.results.birth_periods:
+        yield Advice(Key("advice.source"))
 
 
 def _data_used(facts: Facts) -> Iterator[list[Content]]:
+    """A row for each kind of data, and another for any breakdowns that have other years."""
     counts = facts.results.counts
     for kind in dict.fromkeys(TABLE_OF[view.value] for view in counts.views):
-        own = [view for view in counts.views if TABLE_OF[view.value] == kind]
-        years = sorted({year.label for view in own for year in view.years if year.label})
-        by: dict[Text, None] = dict.fromkeys(
-            Key("column.country_or_source")
-            if kind == "comparisons" and name in view.breakdowns
-            else counts.in_words(name)
-            for view in own
-            for name in view.dimensions
-            if name != YEAR
-        )
-        listed = Key("label.list", items=tuple(years)) if years else categories.NOT_STATED
-        yield [
-            Key("label.kind_of_data", case=kind),
-            span(years) if len(years) > _MOST_YEARS_LISTED else listed,
-            Key("label.list", items=tuple(by)) if by else Key("label.total_only"),
-        ]
+        views = [view for view in counts.views if TABLE_OF[view.value] == kind]
+        rows: dict[tuple[str, ...], list[Text]] = {_years(views): []}
+        for name in dict.fromkeys(own for view in views for own in view.dimensions if own != YEAR):
+            names_a_source = kind == "comparisons" and name not in CORE
+            words = Key("column.country_or_source") if names_a_source else counts.in_words(name)
+            rows.setdefault(_years([view for view in views if view.has(name)]), []).append(words)
+        for years, by in rows.items():
+            listed = Key("label.list", items=years) if years else categories.NOT_STATED
+            yield [
+                Key("label.kind_of_data", case=kind),
+                span(years) if len(years) > _MOST_YEARS_LISTED else listed,
+                Key("label.list", items=tuple(dict.fromkeys(by)))
+                if by
+                else Key("label.total_only"),
+            ]
+
+
+def _years(views: Iterable[View]) -> tuple[str, ...]:
+    return tuple(sorted({year.label for view in views for year in view.years if year.label}))
 
 
 def _steps(facts: Facts) -> Parts:
@@ -159,8 +169,11 @@ def _not_stated(facts: Facts) -> Iterable[tuple[Text, Cell]]:
         yield Key("label.mothers_age"), Cell(categories.births_of_unknown_age(facts.now))
     for name in (*facts.results.splits, *facts.results.breakdowns):
         b = categories.counted_basis(facts, name)
-        if b and UNKNOWN in b.scope.categories:
-            yield categories.whose(b), Cell(births(b), b.scope.categories.index(UNKNOWN))
+        listed = enumerate(b.scope.categories) if b else ()
+        if b and (
+            cells := [Cell(births(b), i) for i, own in listed if categories.says_nothing(own)]
+        ):
+            yield categories.whose(b), added(cells)
 
 
 def _population(facts: Facts) -> Parts:

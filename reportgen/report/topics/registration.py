@@ -17,6 +17,7 @@ from reportgen.report import categories, trends
 from reportgen.report.footnotes import in_a_row
 from reportgen.report.indicators import unit_of
 from reportgen.report.model import (
+    MARKS_HEAD,
     ColumnHead,
     Content,
     Destination,
@@ -33,6 +34,7 @@ from reportgen.report.workings import row_for_each_unit
 from reportgen.story.cells import Cell
 from reportgen.story.claims import ALIKE_WITHIN
 from reportgen.story.facts import Fact, Facts
+from reportgen.story.figures import Dated
 from reportgen.story.news import Subject
 
 RECENT = 6  # years of occurrence that are crossed with the year of registration
@@ -60,6 +62,7 @@ def how_complete(facts: Facts) -> Parts:
         ColumnHead(Key("column.unit"), words=True),
         ColumnHead(Key("column.registered")),
         ColumnHead(Key("column.adjusted")),
+        MARKS_HEAD,
     ]
     rows, given = list(_registered_and_adjusted(facts)), Cell(completeness(facts.now))
     table = Table(Key("table.registered_and_adjusted"), heads, rows, facts.period.label)
@@ -73,11 +76,22 @@ def how_complete(facts: Facts) -> Parts:
     yield Subheading(Key("section.completeness"))
     yield paragraph(
         level,
+        _earlier_completeness(facts),
         *notes,
         Key("sentence.registered_and_adjusted", tables=cite(table, figure)),
         *_longer_as_registered(facts),
     )
     yield from (table, figure)
+
+
+def _earlier_completeness(facts: Facts) -> Key | None:
+    """At the baseline, since the changes that the report tells rest on it."""
+    if not facts.baseline or not (found := facts.results.known(completeness).get(facts.baseline)):
+        return None
+    batch, unit = found
+    return Key(
+        "sentence.earlier_completeness", period=facts.baseline, value=Cell(batch.quantity, unit)
+    )
 
 
 def _both_over_time(facts: Facts) -> Figure | None:
@@ -142,7 +156,14 @@ def _registered_and_adjusted(facts: Facts) -> Iterator[list[Content]]:
         if not registered.lacks and not adjusted.lacks:
             names = [Key("label.at_age", of=measure.key, age=age) for age in registered.axis or ()]
             for i, name in enumerate(names or [measure.key]):
-                yield [name, unit_of(measure), Cell(registered, 0, i), Cell(adjusted, 0, i)]
+                figure = Dated(measure, facts.now, 0, i)
+                yield [
+                    name,
+                    unit_of(measure),
+                    Cell(registered, 0, i),
+                    figure.cell,
+                    figure.mark or "",
+                ]
 
 
 def _timeliness(facts: Facts) -> Parts:
