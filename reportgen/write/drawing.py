@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Self
 
 if TYPE_CHECKING:
     from reportgen.write.pages import Drawn, Pages
+    from reportgen.write.plots import Plot
 
 # Not multiprocessing: on Windows that would run the caller's script a second time.
 _WORKER = (
@@ -25,7 +26,8 @@ def serve() -> None:
     from reportgen.write import pages
 
     pages.prepare(with_pdf=pickle.load(sys.stdin.buffer))  # while the first process is reading
-    pickle.dump(pages.drawn(pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
+    svgs = pages.pictures(pickle.load(sys.stdin.buffer))
+    pickle.dump(pages.drawn(pickle.load(sys.stdin.buffer), svgs), sys.stdout.buffer)
     sys.stdout.buffer.flush()
 
 
@@ -51,19 +53,23 @@ class Drawing:
             pickle.dump(message, self._process.stdin)
             self._process.stdin.flush()
 
-    def start(self, pages: "Pages") -> None:
+    def start(self, plots: list["Plot"]) -> None:
+        self._plots = plots
+        self._listener.submit(self._send, plots)
+
+    def lay_out(self, pages: "Pages") -> None:
         self._pages = pages
         if self._process and self._process.stdout:
             self._listener.submit(self._send, pages)
             self._answer = self._listener.submit(pickle.load, self._process.stdout)
 
     def finish(self) -> "Drawn":
-        from reportgen.write.pages import drawn
+        from reportgen.write.pages import drawn, pictures
 
         if self._answer:
             with suppress(EOFError, OSError, pickle.UnpicklingError):
                 return self._answer.result()
-        return drawn(self._pages)
+        return drawn(self._pages, pictures(self._plots))
 
     def __enter__(self) -> Self:
         return self

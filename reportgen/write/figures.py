@@ -1,14 +1,14 @@
 """Draws the report's figures with matplotlib."""
 
 import math
-import re
 import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from html import escape
 from io import BytesIO
+from itertools import pairwise
 from typing import Any
+from xml.etree import ElementTree
 
 import matplotlib
 from matplotlib import font_manager
@@ -38,9 +38,12 @@ _STYLE: dict[Any, Any] = {
     "xtick.major.pad": 5,
     "grid.color": theme.GRID,
     "grid.linewidth": 0.6,
+    "figure.frameon": False,
+    "axes.facecolor": "none",
     "svg.fonttype": "none",
     "svg.hashsalt": "reportgen",
 }
+_XLINK = "{http://www.w3.org/1999/xlink}href"
 _TICKS = MaxNLocator(7, steps=[1, 2, 5, 10])
 # One style means one thing, in every chart.
 _LINES: dict[str, dict[str, Any]] = {
@@ -93,16 +96,39 @@ def draw(plot: Plot) -> Canvas:
     return canvas
 
 
+def scrap() -> str:
+    with house_style():
+        return as_svg(_axes(1, 0.5, 0.5, 0.3)[0], "")
+
+
 def as_svg(canvas: Canvas, description: str) -> str:
     canvas.savefig(
         drawn := BytesIO(),
         format="svg",
         metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")),
     )
-    svg = drawn.getvalue().decode()
-    svg = re.sub(r"<style.*?</style>", "", svg[svg.index("<svg") :], count=1, flags=re.S)
-    opening, _, rest = re.sub(r'<g id="\w+">', "<g>", svg).partition(">")
-    return f'{opening} role="img"><title>{escape(description)}</title>{rest}'
+    svg = ElementTree.fromstring(drawn.getvalue())
+    title = ElementTree.Element("title")
+    title.text = description
+    svg[:] = [title, *_flattened(svg)]
+    svg.attrib |= {"xmlns": "http://www.w3.org/2000/svg", "role": "img"}
+    return ElementTree.tostring(svg, "unicode")
+
+
+def _flattened(parent: ElementTree.Element) -> Iterator[ElementTree.Element]:
+    """Its elements as a page holds them: with no namespaces, style sheet or groups that do nothing.
+
+    That leaves a third as many, and so makes the PDF quicker to draw.
+    """
+    parent.tag = parent.tag.rpartition("}")[2]
+    for own in parent:
+        own[:], own.tail = [*_flattened(own)], None
+        if link := own.attrib.pop(_XLINK, None):
+            own.set("href", link)
+        if own.tag == "g" and not own.attrib.keys() - {"id"}:
+            yield from own
+        elif own.tag != "style":
+            yield own
 
 
 def _axes(height: float, left: float, right: float, bottom: float) -> tuple[Canvas, Axes]:
@@ -169,7 +195,8 @@ def _key_corner(axes: Axes) -> tuple[float, float]:
 def _line(axes: Axes, trace: Marks) -> Line2D:
     style = _LINES[trace.role]
     has_gaps = any(map(math.isnan, trace.y)) or len(trace.x) == 1
-    if trace.role != "marks" and (has_gaps or (trace.role == "main" and len(trace.x) <= 15)):
+    is_sparse = len(trace.x) <= 15 and any(b - a > 1 for a, b in pairwise(trace.x))
+    if trace.role != "marks" and (has_gaps or (trace.role == "main" and is_sparse)):
         style = style | {"marker": "o", "markersize": 3}
     (line,) = axes.plot(trace.x, trace.y, color=trace.colour, clip_on=False, **style)
     if few := [(x, y) for x, y, own in zip(trace.x, trace.y, trace.unreliable, strict=True) if own]:

@@ -6,9 +6,11 @@ from reportgen.base.findings import Findings, note, refusal, warning
 from reportgen.base.places import Place
 from reportgen.calculate.results import Results
 from reportgen.report.model import Report
+from reportgen.write import theme
 from reportgen.write.drawing import Drawing
 from reportgen.write.glyphs import missing_characters
 from reportgen.write.logo import Logo
+from reportgen.write.plots import plot_of
 
 
 def render(
@@ -22,9 +24,11 @@ def render(
     """Each writer is imported only if it is wanted: they are slow to load."""
     made, pages = {}, {"pdf", "html"} & set(formats)
     if pages:
+        accent = theme.legible(report.settings.colour)
+        drawing.start([plot_of(figure, accent) for figure in report.figures])
         from reportgen.write.markup import marked_up
 
-        drawing.start(marked_up(report, logo, with_pdf="pdf" in pages))
+        drawing.lay_out(marked_up(report, logo, with_pdf="pdf" in pages))
     if (pages or "docx" in formats) and (missing := list(missing_characters(report))):
         shown = [f"{letter} (U+{ord(letter):04X})" for letter in missing]
         findings.add(warning("font", letters=shown))

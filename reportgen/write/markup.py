@@ -4,9 +4,9 @@ from reportgen.base.keys import Key
 from reportgen.base.resources import VERSION
 from reportgen.report.model import MARKS_HEAD, Report
 from reportgen.write import theme
+from reportgen.write.columns import widths
 from reportgen.write.logo import Logo
 from reportgen.write.pages import GAP, Pages
-from reportgen.write.plots import plot_of
 from reportgen.write.templating import template
 
 
@@ -15,6 +15,7 @@ def marked_up(report: Report, logo: Logo | None, with_pdf: bool) -> Pages:
     markup = template("report.html.jinja").render(
         report=report,
         Key=Key,
+        widths=widths,
         MARKS_HEAD=MARKS_HEAD,
         gap=GAP,
         logo=logo,
@@ -22,5 +23,4 @@ def marked_up(report: Report, logo: Logo | None, with_pdf: bool) -> Pages:
         accent=accent,
         version=VERSION,
     )
-    plots = [plot_of(figure, accent) for figure in report.figures]
-    return Pages(markup, plots, report.full_title, with_pdf)
+    return Pages(markup, report.full_title, with_pdf)

@@ -21,7 +21,6 @@ _PAGE_NUMBERS = (
 
 class Pages(NamedTuple):
     markup: str
-    plots: list[Plot]
     title: str
     with_pdf: bool
 
@@ -33,19 +32,23 @@ class Drawn(NamedTuple):
 
 
 def prepare(with_pdf: bool) -> None:
-    """Loads what is slow to load."""
-    import reportgen.write.figures  # noqa: F401
+    """Loads the libraries and the fonts, and fills their caches by drawing a scrap."""
+    from reportgen.write.figures import scrap
 
-    if with_pdf:
-        _weasyprint()
+    svg = scrap()
+    if with_pdf and (weasyprint := _weasyprint()):
+        font = f'font: 9pt "{theme.FAMILY}"'
+        _by_weasyprint(weasyprint, f"<table style='{font}'><tr><td>a<td><b>b</table>{svg}")
 
 
-def drawn(pages: Pages) -> Drawn:
+def pictures(plots: list[Plot]) -> list[str]:
     from reportgen.write.figures import as_svg, draw, house_style
 
     with house_style():
-        svgs = [as_svg(draw(plot), plot.description) for plot in pages.plots]
+        return [as_svg(draw(plot), plot.description) for plot in plots]
 
+
+def drawn(pages: Pages, svgs: list[str]) -> Drawn:
     def page(style: str) -> str:
         pieces = zip(pages.markup.split(GAP), [style, *svgs, ""], strict=True)
         return "".join(text + filling for text, filling in pieces)
@@ -79,16 +82,19 @@ def _weasyprint() -> Any:  # noqa: ANN401
 
 
 def _by_weasyprint(weasyprint: Any, html: str) -> bytes:  # noqa: ANN401
-    """The fonts are read from their files, which is quicker than parsing them out of the page."""
     logging.getLogger("weasyprint").setLevel(logging.ERROR)  # rules for screens are no fault
-    fonts, fetcher = weasyprint.text.fonts.FontConfiguration(), weasyprint.urls.URLFetcher
-    faces = weasyprint.CSS(
-        string=_faces(Path.as_uri),
-        font_config=fonts,
-        url_fetcher=fetcher(allowed_protocols={"file"}),
-    )
-    page = weasyprint.HTML(string=html, url_fetcher=fetcher(allowed_protocols={"data"}))
-    return bytes(page.write_pdf(stylesheets=[faces], font_config=fonts, pdf_tags=True))
+    own_assets = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
+    page = weasyprint.HTML(string=html, url_fetcher=own_assets)
+    return bytes(page.write_pdf(**_fonts(weasyprint), pdf_tags=True))
+
+
+@cache
+def _fonts(weasyprint: Any) -> dict[str, Any]:  # noqa: ANN401
+    """They are read from their files, which is quicker than parsing them out of the page."""
+    fonts = weasyprint.text.fonts.FontConfiguration()
+    files = weasyprint.urls.URLFetcher(allowed_protocols={"file"})
+    faces = weasyprint.CSS(string=_faces(Path.as_uri), font_config=fonts, url_fetcher=files)
+    return {"stylesheets": [faces], "font_config": fonts}
 
 
 def _by_plutoprint(html: str, title: str) -> bytes | None:

@@ -3,7 +3,7 @@
 from reportgen.base.ages import Axis, five_year
 from reportgen.base.keys import Key
 from reportgen.base.labels import FEMALE
-from reportgen.calculate.basis import Basis
+from reportgen.calculate.basis import Basis, shared
 from reportgen.calculate.inputs.births import births_tally
 from reportgen.calculate.inputs.people import women_tally
 from reportgen.calculate.tally import Tally, shared_axis
@@ -12,6 +12,7 @@ from reportgen.formula.expression import Quantity
 _LABELS = Key("source.age_labels")
 
 
+@shared
 def fertility_ages(b: Basis, *others: Tally) -> Axis:
     """The finest groups that births and women share. Failing any, the usual ones, which they lack."""
     span, births = b.settings.ages, births_tally(b) or births_tally(b, FEMALE)

@@ -3,11 +3,10 @@
 from xml.sax.saxutils import escape, quoteattr
 
 from reportgen.report.model import MARKS_HEAD, Table, Text
+from reportgen.write import columns
 from reportgen.write.word.styles import TABLE, W
 
 KEPT_TOGETHER = 14  # rows; a longer table may run over pages
-MARK_WIDTH = 250  # twentieths of a point
-WIDE_LETTER = 128  # twentieths of a point, in the font that replaces Calibri where it is missing
 
 
 def run(text: Text, bold: bool = False) -> str:
@@ -35,43 +34,10 @@ def bookmark(number: int, name: str, content: str) -> str:
     return f'<w:bookmarkStart w:id="{number}" w:name="{name}"/>{content}<w:bookmarkEnd w:id="{number}"/>'
 
 
-def _widths(table: Table, texts: list[list[str]], page: int) -> list[int]:
-    """Each column has room for its longest word; what is left goes to those with most text."""
-    least, roomy, wanted = list[int](), list[int](), list[int]()
-    for i, heading in enumerate(table.heads):
-        if heading == MARKS_HEAD:
-            for own in (least, roomy, wanted):
-                own.append(MARK_WIDTH)
-            continue
-        cells = [row[i] for row in texts]
-        words = [word for text in (str(heading.text), *cells) for word in text.split()]
-        longest = min(max(map(len, words), default=1), 24)
-        unbroken = max([longest, *(len(text) for text in cells if len(text) < 20)])
-        letter = 80 if heading.words or not cells[0][-1:].isdigit() else 92
-        least.append(unbroken * letter + 150)
-        roomy.append(max(least[-1], longest * WIDE_LETTER + 150))
-        wanted.append(
-            max(*map(len, cells), min(max(len(str(heading.text)), len(str(heading.meaning))), 12))
-            * 80
-            + 170
-        )
-    if sum(roomy) <= page:
-        least = roomy
-    spare = page - sum(least)
-    if spare < 0:
-        return [page * n // sum(least) for n in least]
-    grows = [head != MARKS_HEAD for head in table.heads]
-    extra = [max(w - n, 60) * own for w, n, own in zip(wanted, least, grows, strict=True)]
-    if spare > sum(extra):
-        each = (spare - sum(extra)) // sum(grows)
-        return [n + e + each * own for n, e, own in zip(least, extra, grows, strict=True)]
-    return [n + spare * e // sum(extra) for n, e in zip(least, extra, strict=True)]
-
-
 def table_xml(table: Table, page: int) -> str:
     """`page` is the width of the text, in twentieths of a point."""
     texts = [[str(entry) for entry in row] for row in table.rows]
-    widths, last = _widths(table, texts, page), len(table.heads) - 1
+    widths, last = columns.widths(table, page), len(table.heads) - 1
 
     def cell(column: int, content: str, keep: bool, span: int = 1, heading: bool = False) -> str:
         words = (table.heads[column].words or table.heads[column] == MARKS_HEAD) and span == 1
