@@ -57,7 +57,9 @@ def titles(facts: Facts, fact: Fact, of_level: Key | None = None) -> Titles:
     longer = [words(own) for own in course.further if own in course.longer_views]
     second = next(filter(None, (*longer, of_level, *further)), None)
     headline = main if course.newsworthiness else of_level or main
-    # With one thing to say, the chart says it.
+    # With one thing to say, the chart says it. Nor does "no change" stand over a chart of a change.
+    if not course.newsworthiness and longer:
+        return Titles(headline, None, second)
     return (
         Titles(headline, main, second)
         if main and second

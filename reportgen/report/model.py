@@ -17,7 +17,7 @@ from reportgen.story.cells import Cell
 Text = Key | str  # a plain string comes from the input, as a region's name or a year does
 Content = Text | Cell
 NOT_AVAILABLE = Key("label.not_available")
-SHORT = 14  # tables and figures
+WITH_CONTENTS, WITH_A_COVER = 7, 15  # tables and figures, from which a draft has them
 BRIEF = 140  # characters
 
 
@@ -312,9 +312,18 @@ class Report:
         return [block for block in self.blocks if isinstance(block, Figure)]
 
     @property
-    def is_short(self) -> bool:
-        """Too short for a cover that takes a page."""
-        return sum(isinstance(block, Table | Figure) for block in self.blocks) <= SHORT
+    def exhibits(self) -> list[Exhibit]:
+        """Those of the draft."""
+        return [block for block in self.blocks if isinstance(block, Table | Figure)]
+
+    @property
+    def has_a_cover(self) -> bool:
+        """Or else the text starts under the title, on the first page."""
+        return len(self.exhibits) >= WITH_A_COVER
+
+    @property
+    def has_contents(self) -> bool:
+        return len(self.exhibits) >= WITH_CONTENTS
 
     @property
     def full_title(self) -> str:

@@ -120,9 +120,7 @@ class AgeChange:
         moved = [
             age
             for age, (now, then) in pairs.items()
-            if sign * score(now, then) > least
-            and now.cell.displayed != then.cell.displayed
-            and not (now.unreliable and then.unreliable)
+            if sign * score(now, then) > least and not (now.unreliable and then.unreliable)
         ]
         return joined(moved)
 

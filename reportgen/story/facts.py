@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.base.ages import Age
-from reportgen.base.periods import Period
+from reportgen.base.periods import Period, pooled
 from reportgen.calculate.basis import Basis
 from reportgen.calculate.declaration import Measure
 from reportgen.calculate.measures.rates import births, gfr
@@ -20,6 +20,7 @@ from reportgen.story.figures import Dated
 from reportgen.story.origin import are_modelled
 
 FEW_BIRTHS = 100  # in the period reported on
+_POOLED = (5, 3)  # years
 _LEADING = (tfr, gfr, cbr, births)
 
 
@@ -128,6 +129,18 @@ class Facts:
             if not found or own.period.end <= found[-1].period.start:
                 found.append(own)
         return found[::-1]
+
+    def steadied(self, fact: Fact) -> Fact | None:
+        """Where births are few, the same measure over the last five years or three, if it has them."""
+        years = [own.period for own in self.course(fact).comparable]
+        if not self.has_few_births or fact.period.years != 1:
+            return None
+        for run in (years[-size:] for size in _POOLED if len(years) >= size):
+            if run[-1].end - run[0].start == len(run):
+                b = self.results.in_full(period := pooled(run))
+                if not fact.measure(b).lacks and Cell(fact.measure(b)).known:
+                    return Fact(fact.measure, b, in_hand=self._in_hand(fact.measure, period))
+        return None
 
     @cached_property
     def lead(self) -> Fact | None:

@@ -24,7 +24,7 @@ class Replacement(NamedTuple):
 
 def replacement(facts: Facts, fact: Fact) -> Replacement:
     own = facts.of(replacement_tfr)
-    if is_own := bool(own and own.period == fact.period):
+    if is_own := bool(own and own.period.end == fact.period.end):
         assert own
         level, margin = own.cell, 0.005
     else:
@@ -32,7 +32,12 @@ def replacement(facts: Facts, fact: Fact) -> Replacement:
         level, margin = Cell(facts.now.constant(key, [USUAL], source, 1)), _ABOUT
     low, high = round(level.displayed - margin, 3), round(level.displayed + margin, 3)
     standing = fact.against(low, high)
-    if is_own and (net := facts.stated(nrr)) and _contradicts(standing, net):
+    if (
+        is_own
+        and (net := facts.stated(nrr))
+        and net.period == fact.period
+        and _contradicts(standing, net)
+    ):
         standing = Standing.UNTESTED
     return Replacement(level, is_own, standing, _crossed(facts, fact, standing, low, high))
 
@@ -45,9 +50,14 @@ def _contradicts(standing: Standing, net: Fact) -> bool:
 def _crossed(
     facts: Facts, fact: Fact, standing: Standing, low: float, high: float
 ) -> Period | None:
-    figures = facts.course(fact).comparable
-    if standing not in (Standing.ABOVE, Standing.BELOW) or fact.cell.provisional:
+    is_in_series = fact == facts.of(fact.measure)
+    if (
+        standing not in (Standing.ABOVE, Standing.BELOW)
+        or fact.cell.provisional
+        or not is_in_series
+    ):
         return None
+    figures = facts.course(fact).comparable
 
     def is_on_this_side(own: Dated) -> bool:
         return own.number > high if standing is Standing.ABOVE else own.number < low

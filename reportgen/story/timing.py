@@ -1,6 +1,6 @@
 """Whether women are having their children later or earlier: shifts in the mean age."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from reportgen.base.ages import Age
 from reportgen.calculate.intervals import Z
@@ -17,7 +17,7 @@ LEAST_SHIFT = 0.3  # years
 class Shift(NamedTuple):
     now: Dated
     then: Dated
-    is_from_an_extreme: bool = False  # of the whole series
+    kind: Literal["baseline", "first", "extreme"] = "baseline"  # why it is told from there
 
     @property
     def years(self) -> float:
@@ -38,7 +38,9 @@ def shifts(facts: Facts) -> list[Shift]:
         return []
     start = next((own for own in earlier if own.period == facts.baseline), earlier[-1])
     found = [own for own in [Shift(fact, start)] if _is_beyond_chance(own, Z)]
-    ends = (Shift(fact, pick(earlier, key=lambda own: own.number), True) for pick in (min, max))
+    picked = (pick(earlier, key=lambda own: own.cell.displayed) for pick in (min, max))
+    first = facts.course(fact).earlier[0]
+    ends = (Shift(fact, own, "first" if own == first else "extreme") for own in picked)
     usual = found[0].years if found else 0
     others = [
         own for own in ends if _is_beyond_chance(own, SWING_ERRORS) and usual / own.years < 0.5

@@ -146,7 +146,7 @@ def _number_axis(axis: Any, limits: tuple[float, float]) -> None:  # noqa: ANN40
     decimals = max(0, -math.floor(math.log10(second - first) + 1e-9))
     axis.set_ticks(ticks)
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.{decimals}f}"))
-    axis.grid(True)
+    axis.grid(True, clip_on=False)
 
 
 def _label_points(axes: Axes, plot: Plot) -> None:

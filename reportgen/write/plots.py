@@ -78,12 +78,13 @@ def apart(wanted: Sequence[float], heights: Sequence[float]) -> list[float]:
 
 
 def colours_of(figure: "Figure", accent: str, keyed: bool) -> list[str]:
-    """Lines of one role differ in shade. Where they are named at their ends, two shades will do."""
+    """Lines that a key tells apart differ in shade. If many stand out alike, two shades alternate."""
     roles = [trace.role for trace in figure.traces]
     if figure.kind == "stacks":
         return [accent if role == "main" else theme.tint(accent, 0.35) for role in roles]
+    shaded = {*roles} if keyed else {"main"} if roles.count("main") > 3 else set()
     return [
-        theme.colour_of(role, accent, roles[:i].count(role) if keyed else roles[:i].count(role) % 2)
+        theme.colour_of(role, accent, roles[:i].count(role) if role in shaded else 0)
         for i, role in enumerate(roles)
     ]
 

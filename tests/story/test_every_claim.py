@@ -138,7 +138,8 @@ class Reader:
         place, values = every.index(period), [sign * self.value(own) for own in every]
         if self.measure == "mean_age":  # it is told from its extremes, wherever they lie
             usable = [own for own in every[:-1] if self.country.counts(own, False)[0].sum() >= 20]
-            assert values[place] == max(sign * self.value(own) for own in usable)
+            assert sign * self.shown(period) == max(sign * self.shown(own) for own in usable)
+            assert place > 0
             return
         assert 0 < place < len(every) - 1
         assert values[place] >= max(values[place - 1], values[place + 1])
@@ -314,6 +315,12 @@ def only_adjusted(reader, periods):
         sign, reader.adjusted = np.sign(reader.score(reader.now, then)), False
         assert sign * reader.score(reader.now, then) < 1.97 or reader.country.provisional
         reader.adjusted = True
+
+
+@reads(r"Over the \d years (?P<period>PERIOD) together, .* was (?P<value>NUMBER) children per womanCAVEATS")  # fmt: skip
+def steadied(reader, period, value, caveats):
+    assert is_shown_as(value, reader.country.figure("tfr", period, reader.country.is_adjusted)[0])
+    assert ("provisional" in (caveats or "")) == reader.country.is_provisional(period)
 
 
 @reads(r"Fertility (?:in PERIOD )?(?:was|could not be told) (?P<side>above|below|close to|at about|apart from) (?:the level of about 2.1 .*|2.1 children .*|the (?:usual )?replacement level .*)")  # fmt: skip

@@ -73,11 +73,10 @@ def _peak(top: list[figures.Dated], ages: Axis, period: Period) -> tuple[Key | N
 def _shifted(moves: list[Shift]) -> Iterator[Key]:
     for own in moves:
         then = figure_in(own.then)
-        if own.is_from_an_extreme:
+        if own.kind == "extreme":
             then = then.given(case="trough" if own.verdict is Verdict.HIGHER else "peak")
-            code = "sentence.turned"
-        else:
-            code = "sentence.since" if own is moves[0] else "sentence.still"
+        usual = "sentence.since" if own is moves[0] else "sentence.still"
+        code = {"extreme": "sentence.turned", "first": "sentence.since_first"}.get(own.kind, usual)
         yield Key(code, case=own.verdict, then=then)
 
 

@@ -24,7 +24,16 @@ from reportgen.report.model import (
     Trace,
 )
 from reportgen.report.parts import Parts, cite, drawable, main_point, on_sheet, paragraph
-from reportgen.report.sentences import asides, background, caveats, changes, said, stating, when
+from reportgen.report.sentences import (
+    asides,
+    background,
+    caveats,
+    changes,
+    figure_in,
+    said,
+    stating,
+    when,
+)
 from reportgen.report.workings import side_by_side
 from reportgen.story.ages import AgeChange, age_change
 from reportgen.story.cells import Cell, across_ages, added
@@ -139,7 +148,11 @@ def _sex_ratio(facts: Facts) -> Parts:
             news = max(low - fact.number, fact.number - high, 0) / _SKEWED_AS_NEWS
             yield main_point(Subject.SEX_RATIO.weight(news), message, level, against)
     yield Subheading(message or sex_ratio.key)
-    yield paragraph(level, against, Key("sentence.calculated_in", tables=cite(table)))
+    earlier = (
+        facts.course(fact).earlier[-1:] if standing in (Standing.ABOVE, Standing.BELOW) else []
+    )
+    before = [Key("sentence.ratio_before", then=figure_in(own)) for own in earlier]
+    yield paragraph(level, against, *before, Key("sentence.calculated_in", tables=cite(table)))
     yield on_sheet(WORKSHEET, [table])
 
 

@@ -96,16 +96,19 @@ def _main_rate(facts: Facts, b: Basis, measure: Measure) -> Parts:
     unadjusted = stating("sentence.unadjusted_rates", facts.of(measure)) if is_unadjusted else None
     is_provisional = any(own.cell.provisional for own in rates.values())
     unsettled = Key("sentence.provisional_places") if is_provisional and chart_title else None
-    spread = _range(b, measure, rates)
+    spread, beyond = _range(b, measure, rates), _beyond_those_named(rates, higher, lower)
     if chart_title:
         numbers = [own.number for own in rates.values() if not own.unreliable] or [1]
         news = (1 - min(numbers) / max(numbers)) / _SPREAD_AS_NEWS
-        yield main_point(Subject.REGIONS.weight(news), chart_title, spread, unadjusted, unsettled)
+        yield main_point(
+            Subject.REGIONS.weight(news), chart_title, spread, beyond, unadjusted, unsettled
+        )
     yield Subheading(message if is_tested else categories.title_of(b))
     untested = tuple(name for name, cell in tested.items() if not cell.known)
     yield paragraph(
         spread,
         _apart("sentence.against_the_rest", higher, lower) if is_tested else None,
+        beyond,
         Key("sentence.untested", names=untested) if is_tested and untested else None,
         unadjusted,
         unsettled,
@@ -145,6 +148,16 @@ def _standing_out(
 def _apart(code: str, higher: Sequence[Text], lower: Sequence[Text]) -> Key:
     case = "both" if higher and lower else "higher" if higher else "lower" if lower else "none"
     return Key(code, case=case, higher=higher, lower=lower)
+
+
+def _beyond_those_named(
+    rates: dict[Text, Dated], higher: Sequence[Text], lower: Sequence[Text]
+) -> Key | None:
+    """A smaller place can have a more extreme rate than those that the test picks out."""
+    ranked = sorted(rates, key=lambda name: rates[name].number)
+    names = ranked[: ranked.index(lower[0])] if lower else []
+    names += ranked[: ranked.index(higher[0]) : -1] if higher else []
+    return Key("sentence.not_apart", count=len(names), names=tuple(names)) if names else None
 
 
 def _range(b: Basis, measure: Measure, rates: dict[Text, Dated]) -> Key:

@@ -1,5 +1,7 @@
 """This report's fertility beside that of other countries and sources."""
 
+from dataclasses import replace
+
 from reportgen.base.keys import Key
 from reportgen.calculate.measures.workshop import asfr, tfr
 from reportgen.report import by_age
@@ -24,6 +26,7 @@ from reportgen.story.cells import Cell, across_ages, extremes
 from reportgen.story.facts import Fact, Facts, Standing
 
 _MOST_CURVES = 3
+_WORTH_A_CHART = 5  # countries, if they are in a table too
 
 
 def write(facts: Facts, fact: Fact, others: list[Comparison]) -> Parts:
@@ -32,15 +35,17 @@ def write(facts: Facts, fact: Fact, others: list[Comparison]) -> Parts:
     latest = {other.name: other for other in others if other.tfr and not other.ours}
     abroad = {other.label: Cell(other.tfr) for other in latest.values() if other.tfr}
     ranking = _ranking(own, fact, abroad)
+    # The chart is enough unless some figures are of this country, which only the table names.
     is_all_in_the_chart = ranking and len(abroad) == sum(bool(other.tfr) for other in others)
-    destination = Destination.ANNEX if is_all_in_the_chart else Destination.BODY
-    exhibits = (
-        ranking,
-        _table(country, fact, others, destination),
-        _curves(facts, own, fact, others),
+    heading = Key("section.elsewhere")
+    if ranking and not is_all_in_the_chart and len(abroad) < _WORTH_A_CHART:
+        heading, ranking = ranking.message, replace(ranking, destination=Destination.WORKBOOK)
+    table = _table(
+        country, fact, others, Destination.ANNEX if is_all_in_the_chart else Destination.BODY
     )
+    exhibits = ranking, table, _curves(facts, own, fact, others)
     if any(exhibits):
-        yield Subheading(Key("section.elsewhere"))
+        yield Subheading(heading)
         yield paragraph(
             _own_source(facts, fact, others),
             _range(abroad),

@@ -12,7 +12,7 @@ from reportgen.formula.expression import adjusted_if
 from reportgen.report import indicators, messages, trends, worksheet
 from reportgen.report.comparisons import Comparison, comparisons
 from reportgen.report.model import WORKSHEET, Destination, Figure, Point, Subheading, Table, Trace
-from reportgen.report.parts import Parts, cite, main_point, on_sheet, paragraph, see
+from reportgen.report.parts import Calculation, Parts, cite, main_point, on_sheet, paragraph, see
 from reportgen.report.sentences import background, caveats, changes, record, said, when
 from reportgen.report.topics import age_pattern, elsewhere
 from reportgen.story.ages import age_change
@@ -98,30 +98,40 @@ def _rates_without_a_total(facts: Facts, period: Period) -> Parts:
 
 
 def _total(facts: Facts, fact: Fact, others: list[Comparison]) -> Parts:
-    course, against = facts.course(fact), replacement(facts, fact)
-    standing = _standing(fact, against)
-    titles, ages = messages.titles(facts, fact, standing), age_change(facts)
-    accounting = age_pattern.accounting(ages, "sentence.accounting")
-    figure, table = _trend(facts, fact, titles.chart, against, others), _worked(facts)
-    case = "own" if against.is_own else "usual"
-    level = Key("sentence.replacement_level", case=case, level=against.level)
-    replacing = [] if facts.stated(nrr) else [*_against_replacement(fact, against)]
+    course, steady = facts.course(fact), facts.steadied(fact)
+    against = replacement(facts, steady or fact)
+    standing = _standing(steady or fact, against)
+    titles, table = messages.titles(facts, fact, standing), _worked(facts)
+    figure = _trend(facts, fact, titles.chart, against, others)
+    level, pooled = said("sentence.tfr", fact), _pooled(steady) if steady else None
+    replacing = [*_against_replacement(steady or fact, against)]
+    if titles.headline is standing:  # it lacks only the level
+        words = Key("sentence.replacement_level", case="own" if against.is_own else "usual")
+        briefly = [words.given(level=against.level, caveats=caveats(against.level))]
+    else:
+        briefly = [] if facts.stated(nrr) else replacing
     yield main_point(
         Subject.FERTILITY.weight(course.newsworthiness),
         titles.headline,
-        said("sentence.tfr", fact).given(interval=caveats(fact)),
+        pooled,
+        level.given(interval=caveats(fact)),
         *changes(course),
         record(course),
-        *(
-            [level.given(caveats=caveats(against.level))]
-            if titles.headline is standing
-            else replacing
-        ),
+        *briefly,
     )
+    accounting = age_pattern.accounting(age_change(facts), "sentence.accounting")
     yield Subheading(titles.heading(figure) or tfr.key)
-    yield paragraph(said("sentence.tfr", fact), *changes(course), *background(course), accounting)
-    yield paragraph(Key("sentence.tfr_is", see=see(table)), *_against_replacement(fact, against))
+    yield paragraph(level, *changes(course), *background(course), accounting, pooled)
+    yield paragraph(Key("sentence.tfr_is", see=see(table)), *replacing)
     yield from (figure, on_sheet(WORKSHEET, [table]))
+    if steady:
+        yield Calculation((steady.cell.quantity,), Destination.ANNEX)
+
+
+def _pooled(steady: Fact) -> Key:
+    return said("sentence.pooled_tfr", steady).given(
+        period=steady.period, years=steady.period.years
+    )
 
 
 def _standing(fact: Fact, against: Replacement) -> Key | None:

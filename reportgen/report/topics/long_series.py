@@ -11,12 +11,12 @@ from reportgen.calculate.measures.rates import adolescent_rate, births, gfr, mea
 from reportgen.calculate.measures.workshop import asfr, cbr, grr, nrr, tfr
 from reportgen.formula.expression import adjusted_if
 from reportgen.report import trends
-from reportgen.report.model import Destination, Table
+from reportgen.report.model import MARKS_HEAD, Destination, Table
 from reportgen.report.parts import Parts
 from reportgen.report.topics.births import RECENT, by_year
 from reportgen.story.facts import Facts
 
-WIDEST_IN_DRAFT = 15  # columns
+WIDEST_IN_DRAFT = 11  # columns
 _MAIN = (tfr, mean_age, grr, nrr, cbr, gfr, births)
 
 
@@ -29,7 +29,7 @@ def write(facts: Facts) -> Parts:
     if facts.results.known(completeness):
         (in_draft if has_more else in_workbook).append(_main(facts, other))
     for table in filter(None, in_draft):
-        fits = len(table.heads) <= WIDEST_IN_DRAFT
+        fits = sum(head != MARKS_HEAD for head in table.heads) <= WIDEST_IN_DRAFT
         yield replace(table, destination=Destination.LONG_SERIES if fits else Destination.WORKBOOK)
     for table in filter(None, in_workbook):
         yield replace(table, destination=Destination.WORKBOOK)
@@ -49,11 +49,8 @@ def _main(facts: Facts, is_adjusted: bool) -> Table | None:
         series[mean_age] = [own for own in series[mean_age] if own.period in periods]
     columns: list[trends.TimeColumn] = []
     for measure, figures in series.items():
-        head = trends.head_of(measure)
-        if measure in (tfr, grr):  # the others rest on the same births as one of these
-            columns += trends.with_marks(head, figures, limits=measure == tfr and not is_other)
-        else:
-            columns.append(trends.column(head, figures))
+        has_limits = measure == tfr and not is_other
+        columns += trends.with_marks(trends.head_of(measure), figures, has_limits)
     if is_other:
         head = Key("step.completeness")
         columns.append(trends.beside(facts, head, completeness, facts.every(births)))

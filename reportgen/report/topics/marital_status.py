@@ -27,7 +27,7 @@ def write(facts: Facts, b: Basis, fact: Fact, tables: tuple[Table, Table | None]
     born = trends.beside(facts, Key("step.births_outside"), births_outside_marriage, figures)
     columns = [born, *trends.with_marks(Key("column.share_of_stated"), figures)]
     series = trends.table(Key("table.outside_marriage"), columns, latest=_LATEST)
-    if series and not course.has_moved:
+    if series and not (course.has_moved and len(figures) >= trends.LEAST_POINTS):
         series = replace(series, destination=Destination.ANNEX)
     series = series and indicators.on_its_basis(facts, series)
     weight = Subject.MOTHERS.weight(course.newsworthiness * _MOVES_SLOWLY)

@@ -41,7 +41,7 @@ def word_document(report: Report, logo: Logo | None) -> bytes:
     writer.cover(logo)
     for number, section in enumerate(report.sections):
         heading = x.bookmark(number, f"_Toc{9000 + number}", x.run(section.heading))
-        writer.add("Heading 1", heading, "" if number or report.is_short else _NEW_PAGE)
+        writer.add("Heading 1", heading, _NEW_PAGE if report.has_a_cover and not number else "")
         for block, following in zip_longest(section.blocks, section.blocks[1:]):
             writer.block(block, "Annex Text" if section.is_an_annex else "Body Text", following)
     writer.notes()
@@ -53,7 +53,7 @@ class _Writer:
     def __init__(self, report: Report) -> None:
         self.report, self.document = report, docx.Document()
         self.accent = theme.legible(report.settings.colour)
-        self.exhibits = [own.name for own in report.blocks if isinstance(own, Table | Figure)]
+        self.exhibits = [own.name for own in report.exhibits]
         define_styles(self.document, self.accent)
         self.ids = {style.name: style.style_id for style in self.document.styles}
         self.end = self.document.element.body[-1]
@@ -108,20 +108,24 @@ class _Writer:
             run = self.document.add_paragraph(style="Figure").add_run()
             shape = run.add_picture(BytesIO(logo.png), width=Mm(logo.width))
             shape._inline.docPr.set("descr", str(report.logo_description))
-        self.add("Title", x.run(report.title), '<w:spacing w:before="0"/>' * report.is_short)
+        tight = "" if report.has_a_cover else '<w:spacing w:before="0" w:after="0"/>'
+        self.add("Title", x.run(report.title), tight)
         for line in filter(None, [report.subtitle, report.settings.office]):
             self.add("Subtitle", x.run(line))
-        tight = '<w:spacing w:before="0" w:after="0"/>' * report.is_short
         self.add("Draft Mark", x.run(Key("page.draft_mark")), tight)
+        if report.has_contents:
+            self.contents(tight)
+
+    def contents(self, spacing: str) -> None:
         self.add("TOC Heading", x.run(Key("page.contents")))
         links = [
             f'<w:hyperlink w:anchor="_Toc{9000 + number}">{x.run(section.heading)}</w:hyperlink>'
-            for number, section in enumerate(report.sections)
+            for number, section in enumerate(self.report.sections)
         ]
         links[0] = x.field_start(r'TOC \o "1-1" \h \z') + links[0]
         links[-1] += x.mark("end")
         for link in links:
-            self.add("toc 1", link, tight)
+            self.add("toc 1", link, spacing)
 
     def notes(self) -> None:
         """On a page of their own, and all in one style."""
