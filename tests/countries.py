@@ -92,8 +92,12 @@ class Country:
     def counts(self, period, adjusted, regions=slice(None)):
         """By age: the births recorded, the women, and what turns the one into a year's births."""
         first, last = (self.years.index(int(year)) for year in (period[:4], period[-4:]))
-        born = (self.girls + self.boys)[first : last + 1, regions].sum(axis=(0, 1))
-        factor = 100 / self.complete[int(period)] if adjusted else 1 / self.pool
+        yearly = (self.girls + self.boys)[first : last + 1, regions].sum(axis=1)
+        lifts = [
+            100 / self.complete[own] if adjusted else 1 for own in self.years[first : last + 1]
+        ]
+        born = yearly.sum(axis=0)
+        factor = np.where(born, lifts @ yearly / np.maximum(born, 1), np.mean(lifts)) / len(lifts)
         return born, self.women[(first + last) // 2, regions].sum(axis=0), factor
 
     def rates(self, period, adjusted, regions=slice(None)):
@@ -113,7 +117,7 @@ class Country:
             mean = rates @ MIDDLES / rates.sum()
             return mean, variances @ (MIDDLES - mean) ** 2 / rates.sum() ** 2, born.sum()
         each = factor * (self.pool if measure == "births" else 1000 / women.sum())
-        return born.sum() * each, born.sum() * each**2, born.sum()
+        return born @ each, born @ each**2, born.sum()
 
 
 def tiny_island():

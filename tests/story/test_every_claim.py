@@ -23,7 +23,8 @@ CLAIMING = re.compile(
 NO_CLAIM = re.compile(
     "This rate depends|No figure is adjusted|The rate is the number|Where mortality is low"
     "|Figures before|For every 100 girls|The usual range|That is \\w+ the usual|The sex ratio"
-    "|These rates use|The differences may partly|The adjustment assumes|That follows the share|Unlike the age|The registered figures fall"
+    "|These rates use|The differences may partly|The adjustment assumes|That follows the share"
+    "|Unlike the age|The registered figures fall|The rates? of .* on too few births"
 )
 SUBJECTS = {
     "fertility": "tfr",
@@ -51,7 +52,7 @@ SIGNS |= dict.fromkeys(
     ("down", "fell", "fallen", "fall", "lowest", "lower", "below", "earlier"), -1
 )
 CHECKS = {}
-SEEDS = (0, 1, 2, 3, 4, 5, 6, 11, 19, 20, 40, 45, 66)  # between them they make each kind of claim
+SEEDS = (0, 1, 2, 3, 4, 5, 6, 11, 19, 20, 40, 45, 66, 153)  # between them, each kind of claim
 FALLING = 4
 
 
@@ -323,9 +324,9 @@ def steadied(reader, period, value, caveats):
     assert ("provisional" in (caveats or "")) == reader.country.is_provisional(period)
 
 
-@reads(r"Fertility (?:in PERIOD )?(?:was|could not be told) (?P<side>above|below|close to|at about|apart from) (?:the level of about 2.1 .*|2.1 children .*|the (?:usual )?replacement level .*)")  # fmt: skip
-def replacement(reader, side):
-    value, variance, _ = reader.country.figure("tfr", reader.now, reader.country.is_adjusted)
+@reads(r"Fertility (?:in (?P<first>PERIOD) )?(?:was|could not be told) (?P<side>above|below|close to|at about|apart from) (?:the level of about 2.1|2.1 children|the (?:usual )?replacement level) .*?(?P<last>PERIOD)?CAVEATS")  # fmt: skip
+def replacement(reader, first, side, last, caveats):
+    value, variance, _ = reader.country.figure("tfr", first or last, reader.country.is_adjusted)
     if side in SIGNS:
         assert SIGNS[side] * (value - 2.1) > 0.05 + 1.5 * math.sqrt(variance)
     else:
@@ -491,8 +492,8 @@ def test_every_claim_is_true(country):
 
     # The main points compare with the periods of the table under them, or say why not.
     points, table = draft.section("Main points"), " ".join(draft.table("Main indicators")[0])
-    compared = re.findall(rf"(?:up|down|changed) from [\d,.]+ in ({WORDS['PERIOD']})", points)
-    assert all(period in table for period in compared)
+    compared = re.findall(r"(?:up|down|changed) from [\d,.]+ in ([\d-]+)([^.]*)", points)
+    assert all(period in table or why.endswith("series starts") for period, why in compared)
     assert points.count("\n- ") < 6
 
     # Adjusted figures are in the draft only if they are its basis.

@@ -105,20 +105,13 @@ def _total(facts: Facts, fact: Fact, others: list[Comparison]) -> Parts:
     figure = _trend(facts, fact, titles.chart, against, others)
     level, pooled = said("sentence.tfr", fact), _pooled(steady) if steady else None
     replacing = [*_against_replacement(steady or fact, against)]
+    latest = [level.given(interval=caveats(fact)), *changes(course), record(course)]
     if titles.headline is standing:  # it lacks only the level
         words = Key("sentence.replacement_level", case="own" if against.is_own else "usual")
-        briefly = [words.given(level=against.level, caveats=caveats(against.level))]
+        point = [pooled, *latest, words.given(level=against.level, caveats=caveats(against.level))]
     else:
-        briefly = [] if facts.stated(nrr) else replacing
-    yield main_point(
-        Subject.FERTILITY.weight(course.newsworthiness),
-        titles.headline,
-        pooled,
-        level.given(interval=caveats(fact)),
-        *changes(course),
-        record(course),
-        *briefly,
-    )
+        point = [*latest, pooled, *([] if facts.stated(nrr) else replacing)]
+    yield main_point(Subject.FERTILITY.weight(course.newsworthiness), titles.headline, *point)
     accounting = age_pattern.accounting(age_change(facts), "sentence.accounting")
     yield Subheading(titles.heading(figure) or tfr.key)
     yield paragraph(level, *changes(course), *background(course), accounting, pooled)
