@@ -134,9 +134,11 @@ def counted_basis(facts: Facts, breakdown: str, period: Period | None = None) ->
     wanted = (_statuses_without_subtotals(b) if breakdown == STATUS else ()) or listed
     kept = tuple(
         category
-        for category, count in counts.items()
+        for category in sorted(counts, key=says_nothing)
         if category in wanted
-        and (count.number != 0 or (category != UNKNOWN and breakdown != REGISTRATION_YEAR))
+        and (
+            counts[category].number != 0 or (category != UNKNOWN and breakdown != REGISTRATION_YEAR)
+        )
     )
     has_counts = kept and any(count.known for count in counts.values())
     return results.basis(periods, breakdown, kept) if has_counts else None

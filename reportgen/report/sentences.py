@@ -43,6 +43,12 @@ def said(code: str, figure: Dated) -> Key:
     )
 
 
+def over_the_years(code: str, pooled: Dated | None) -> Key | None:
+    if not pooled:
+        return None
+    return said(code, pooled).given(period=pooled.period, years=pooled.period.years)
+
+
 def caveats(*figures: Dated | Cell) -> Key | None:
     """Whether any of these figures is provisional, estimated or unreliable."""
     cells = [own.cell if isinstance(own, Dated) else own for own in figures]
@@ -60,12 +66,15 @@ def asides(words: Iterable[Key | None]) -> Key | None:
     return reduce(lambda a, b: Key("label.asides", first=a, second=b), own) if own else None
 
 
+def has_an_interval(figure: Dated) -> bool:
+    """With millions of births, both its ends are printed alike."""
+    return len({end.displayed for end in figure.interval or ()}) == 2
+
+
 def _interval(figure: Dated) -> Key | None:
-    if not figure.interval:
+    if not figure.interval or not has_an_interval(figure):
         return None
     lower, upper = figure.interval
-    if lower.displayed == upper.displayed:
-        return None
     is_estimated = figure.cell.estimated or figure.measure.adjusting
     return Key("label.interval", case="of_estimate" if is_estimated else "plain").given(
         lower=lower, upper=upper
@@ -126,11 +135,14 @@ def record(course: Course) -> Key | None:
 
 
 def background(course: Course) -> Iterator[Key | None]:
-    """What the changes leave untold: a turn, a stall, a record, a run, or a break in the series."""
+    """What the changes leave untold: a leap, a turn, a stall, a record, a run, or a break in the series."""
     if earlier := course.lead_up:
         yield Key("sentence.lead_up", case=earlier.verdict, then=figure_in(earlier.then, course))
     elif course.since_turn and course.since_turn not in (course.overall, course.turned_back):
         yield _turned(course, course.since_turn)
+    if (leap := course.leap) and (overall := course.overall):
+        ends = {"then": overall.then.period, "now": overall.now.period}
+        yield Key("sentence.leap", case=leap.verdict, year=leap.now.period, **ends)
     if first := course.since_first:
         yield Key("sentence.since_first", case=first.verdict, then=figure_in(first.then))
     if stall := course.stall:

@@ -18,6 +18,7 @@ LONG = 5  # years, from which a stall or a "lowest since" is worth telling
 LEAST_RUN = 3  # years
 # Times as much news as a change of the same size since the series began.
 _SINCE_A_TURN, _IN_A_YEAR = 3, 2
+_MOST = 0.6  # of a change
 _LARGEST = 0.6  # a greater change is no more news
 
 
@@ -139,6 +140,21 @@ class Course:
         start = self.turns[-2].figure if self.turns[1:] else self.comparable[0]
         change = Change(self.results, self.turns[-1].figure, start)
         return change if change.verdict is _towards(self.turns[-1]) else None
+
+    @cached_property
+    def leap(self) -> Change | None:
+        """A single earlier year that has most of the longer view's change."""
+        if not (overall := self.overall) or not overall.differs:
+            return None
+        stretch = self.comparable[
+            self.comparable.index(overall.then) : self.comparable.index(overall.now)
+        ]
+        whole = overall.now.number - overall.then.number
+        for then, now in pairwise(stretch if len(stretch) >= LONG - 1 else ()):
+            step, share = Change(self.results, now, then), (now.number - then.number) / whole
+            if step.is_of_one_year and _MOST <= share < 1 and abs(score(now, then)) > SWING_ERRORS:
+                return step if step.verdict is overall.verdict else None
+        return None
 
     def _latest_claim(self, then: Dated) -> Change:
         """Provisional figures cannot show a fall, so one may end at the last that is final."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reportgen.report.model import MARKS_HEAD, ColumnHead, Table
 
-_LETTER, _DIGIT, _MARGINS, _MARK = 80, 92, 150, 230
+_LETTER, _DIGIT, _BOLD_LETTER, _MARGINS, _MARK = 80, 92, 100, 150, 230
 _WIDE_LETTER = 128  # in the font that replaces Calibri where it is missing
 
 
@@ -22,10 +22,18 @@ def _needs(head: ColumnHead, entries: Sequence[str]) -> _Needs:
     longest = min(max(map(len, words), default=1), 24)
     has_figures = not head.words and any(text[-1:].isdigit() for text in entries)
     unbroken = max([longest, *(len(text) for text in entries if len(text) < 20 or has_figures)])
-    least = unbroken * (_DIGIT if has_figures else _LETTER) + _MARGINS
+    in_bold = min(max(map(len, str(head.text).split()), default=1), 24) * _BOLD_LETTER
+    least = max(unbroken * (_DIGIT if has_figures else _LETTER), in_bold) + _MARGINS
     heading = max(len(str(head.text)) // 2 + 2, min(len(str(head.meaning)), 22))
     wanted = max(heading, *map(len, entries)) * _LETTER + _MARGINS
     return _Needs(least, max(least, longest * _WIDE_LETTER + _MARGINS), wanted)
+
+
+def share_of_the_page(table: Table) -> float:
+    """Across the whole page, one or two columns of figures would lie too far from their labels."""
+    columns = sum(head != MARKS_HEAD for head in table.heads)
+    is_narrow = columns < 4 and sum(head.words for head in table.heads) == 1 and not table.lines
+    return 0.68 if is_narrow else 1
 
 
 def widths(table: Table, page: int) -> list[int]:

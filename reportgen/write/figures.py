@@ -38,7 +38,6 @@ _STYLE: dict[Any, Any] = {
     "xtick.major.pad": 5,
     "grid.color": theme.GRID,
     "grid.linewidth": 0.6,
-    "figure.frameon": False,
     "axes.facecolor": "none",
     "svg.fonttype": "none",
     "svg.hashsalt": "reportgen",
@@ -132,7 +131,7 @@ def _flattened(parent: ElementTree.Element) -> Iterator[ElementTree.Element]:
 
 
 def _axes(height: float, left: float, right: float, bottom: float) -> tuple[Canvas, Axes]:
-    canvas = Canvas((WIDTH, height))
+    canvas = Canvas((WIDTH, height), frameon=False)
     axes = canvas.add_axes(
         (left / WIDTH, bottom / height, 1 - (left + right) / WIDTH, 1 - (bottom + 0.3) / height)
     )

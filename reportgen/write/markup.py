@@ -4,7 +4,7 @@ from reportgen.base.keys import Key
 from reportgen.base.resources import VERSION
 from reportgen.report.model import MARKS_HEAD, Report
 from reportgen.write import theme
-from reportgen.write.columns import widths
+from reportgen.write.columns import share_of_the_page, widths
 from reportgen.write.logo import Logo
 from reportgen.write.pages import GAP, Pages
 from reportgen.write.templating import template
@@ -16,6 +16,7 @@ def marked_up(report: Report, logo: Logo | None, with_pdf: bool) -> Pages:
         report=report,
         Key=Key,
         widths=widths,
+        share_of_the_page=share_of_the_page,
         MARKS_HEAD=MARKS_HEAD,
         gap=GAP,
         logo=logo,

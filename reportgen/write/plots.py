@@ -60,10 +60,10 @@ class Plot(NamedTuple):
 
     @property
     def is_topped(self) -> bool:
-        """Whether another line passes above the first one's highest point."""
+        """Whether another line passes just above the first one's highest point."""
         first, *others = self.traces
         x, y = first.x[first.highest], first.y[first.highest]
-        return any(own.y[own.x.index(x)] > y for own in others if x in own.x)
+        return any(y < own.y[own.x.index(x)] < 1.4 * y for own in others if x in own.x)
 
 
 def apart(wanted: Sequence[float], heights: Sequence[float]) -> list[float]:
@@ -71,7 +71,7 @@ def apart(wanted: Sequence[float], heights: Sequence[float]) -> list[float]:
     order, given = sorted(range(len(wanted)), key=lambda i: -wanted[i]), [*wanted]
     for above, below in pairwise(order):
         given[below] = min(given[below], given[above] - (heights[above] + heights[below]) / 2)
-    given[order[-1]] = max(given[order[-1]], 0)
+    given[order[-1]] = max(given[order[-1]], heights[order[-1]] / 2)
     for below, above in pairwise(reversed(order)):
         given[above] = max(given[above], given[below] + (heights[above] + heights[below]) / 2)
     return given

@@ -234,6 +234,18 @@ def test_constant_fertility_is_seldom_called_a_fall():
     assert sum(map(simulated, range(60))) <= 3
 
 
+def test_a_dip_that_late_registration_does_not_explain_is_mentioned():
+    rows = register(np.random.default_rng(1), 2000, (2012, 2025))
+    in_2022 = rows.date_of_birth.astype(str).str.startswith("2022")
+    steady, dipped = (
+        Draft(own, constant_women(2000)).section("Main points")
+        for own in (rows, rows[~in_2022 | (rows.index % 4 > 0)])
+    )
+    assert "does not explain" not in steady
+    (size,) = re.findall(r"The figure for 2022 is (\d+)% below that for 20\d\d: a fall", dipped)
+    assert int(size) == pytest.approx(25, abs=5)
+
+
 def test_a_real_fall_is_still_claimed_where_registration_is_prompt():
     rows = register(np.random.default_rng(1), 600, (2020, 2025), late=0, usual=3)
     halved = rows[(rows.date_of_birth < "2024-01-01") | (rows.index % 2 == 0)]

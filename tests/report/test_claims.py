@@ -108,7 +108,7 @@ def test_under_200_births_a_sex_ratio_is_offered(boys, settings, warns):
 def test_a_provisional_figure_is_not_called_lower(times, provisional, verdict):
     draft = Draft(*tala.years(y2019=times[0], y2020=times[1]), provisional=provisional)
     assert verdicts(draft)["Total fertility rate"] == verdict
-    assert ("cannot be claimed" in draft.text) == (verdict == "Too early")
+    assert ("too soon to compare" in draft.text) == (verdict == "Too early")
     assert bool(re.search("That is (up|down) from", draft.text)) == (verdict != "Too early")
 
 

@@ -255,9 +255,9 @@ def test_girls_under_15():
 def test_unknowns_are_counted():
     by_age = births([*BORN, 30], [*AGES, "unknown"])
     by_sex = pd.DataFrame({"year": 2020, "sex": ["F", "M", "unknown"], "births": [260, 269, 1]})
-    said = "in 2020, the mother’s age was not stated for 30 and the child’s sex for 1."
+    said = "in 2020, the mother’s age is not known for 30 and the child’s sex for 1."
     assert said in Draft(by_age, by_sex).text
-    assert "in 2020, the child’s sex was not stated for 1." in Draft(by_sex).text
+    assert "in 2020, the child’s sex is not known for 1." in Draft(by_sex).text
 
 
 def test_regions_are_ranked_and_tested():
@@ -298,10 +298,10 @@ def by(name, **counts):
 @pytest.mark.parametrize(
     ("given", "said"),
     [
-        (by("site", Home=100, Clinic=600, unknown=300), "By site, “Clinic” had the largest share of the births in 2020, 60.0%. For 30.0% of the births, there is no information on site, so"),
+        (by("site", Home=100, Clinic=600, unknown=300), "By site, “Clinic” had the largest share of the births in 2020, 60.0%. For 30.0% of the births, there is no information on site. The shares are of all births"),
         (by("site", Home=400, Boat=200, Clinic=400), "\nThe births by site are in Table 2."),
         (by("schooling", Primary=300, Excluded=600, Secondary=100), "\nFor 60.0% of the births, counting those under “Excluded”, there is no"),
-        (by("schooling", Primary=300, Excluded=600, unknown=100), "was not stated for 700."),
+        (by("schooling", Primary=300, Excluded=600, unknown=100), "is not known for 700."),
         (by("site", Home=100, Other=900), "\nThe births by site are in Table 2."),
         (by("attendant", MW=300, DR=100), "the commonest entry in 2020 was MW, with 75.0% of the births"),
         (by("attendant", MW=300, DR=100), "> Some categories of attendant are codes, such as MW."),

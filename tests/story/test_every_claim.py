@@ -24,7 +24,7 @@ NO_CLAIM = re.compile(
     "This rate depends|No figure is adjusted|The rate is the number|Where mortality is low"
     "|Figures before|For every 100 girls|The usual range|That is \\w+ the usual|The sex ratio"
     "|These rates use|The differences may partly|The adjustment assumes|That follows the share"
-    "|Unlike the age|The registered figures fall|The rates? of .* on too few births"
+    "|Unlike the age|The registered figures fall"
 )
 SUBJECTS = {
     "fertility": "tfr",
@@ -52,7 +52,7 @@ SIGNS |= dict.fromkeys(
     ("down", "fell", "fallen", "fall", "lowest", "lower", "below", "earlier"), -1
 )
 CHECKS = {}
-SEEDS = (0, 1, 2, 3, 4, 5, 6, 11, 19, 20, 40, 45, 66, 153)  # between them, each kind of claim
+SEEDS = (0, 1, 2, 3, 4, 5, 6, 11, 16, 19, 20, 40, 45, 66)  # between them, each kind of claim
 FALLING = 4
 
 
@@ -291,6 +291,14 @@ def no_change(reader, level, then):
     reader.is_level(then) if level else reader.is_chance(then)
 
 
+@reads(r"Most of the (?P<way>rise|fall) between (?P<then>PERIOD) and (?P<now>PERIOD) came in (?P<year>PERIOD)")  # fmt: skip
+def leap(reader, way, then, now, year):
+    reader.moved(way, then, now)
+    reader.moved(way, before := str(int(year) - 1), year)
+    share = (reader.value(year) - reader.value(before)) / (reader.value(now) - reader.value(then))
+    assert then < year <= now and 0.5 < share < 1
+
+
 @reads(r"It is too early to say how SUBJECT has changed since (?P<then>PERIOD)")
 def too_early(reader, then):
     assert any(map(reader.country.is_provisional, (then, reader.now)))
@@ -363,12 +371,12 @@ def accounting(reader, ages, part, way, then, now):
     assert share >= 1 if part == "all" else 0.5 < share < 1
 
 
-@reads(r"Between (?P<then>PERIOD) and (?P<now>PERIOD), (?:the rates|fertility) (?P<clauses>(?:fell|rose) .*[\de])")  # fmt: skip
+@reads(r"Between (?P<then>PERIOD) and (?P<now>PERIOD), (?:the rates|fertility) (?:clearly )?(?P<clauses>(?:fell|rose) .*[\de])")  # fmt: skip
 def ages_moved(reader, then, now, clauses):
     adjusted, reader.between = reader.country.is_adjusted, (then, now)
     (new, v1), (old, v0) = (reader.country.rates(own, adjusted) for own in (now, then))
     for clause in re.split(", and ", clauses):
-        sign, ages = SIGNS[clause[:4]], ages_in(clause.replace("every age", "15-49"))
+        sign, ages = SIGNS[clause[:4]], ages_in(clause)
         assert (sign * (new - old)[ages] > 1.96 * np.sqrt(v0 + v1)[ages]).all()
         assert sign > 0 or not reader.country.is_provisional(now)
 
@@ -434,6 +442,11 @@ def top_regions(reader, clauses):
 def against_the_rest(reader, clauses):
     for clause in re.split(r", and clearly |\. It was ", clauses):
         assert (SIGNS[clause.split()[0]] * regional(reader)[2][named(reader, clause)] > 1.9).all()
+
+
+@reads(r"The differences? for (?P<names>.*) could be chance")
+def not_apart(reader, names):
+    assert (np.abs(regional(reader)[2][named(reader, names)]) < 2.5).all()
 
 
 @reads(r"(?:Fertility (?P<differs>differs)|Fertility shows no clear difference) by region|None differs from the rest .*")  # fmt: skip
@@ -503,7 +516,7 @@ def test_every_claim_is_true(country):
 
 def test_the_checks_are_all_used():
     used = {name for seed in SEEDS for name in read(Country(seed))[1]}
-    assert {check.__name__ for check in CHECKS.values()} - used == {"from_zero"}
+    assert {check.__name__ for check in CHECKS.values()} - used == {"from_zero", "not_apart"}
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 import tala
 from answering import found
+from countries import tiny_island
 from drafts import Draft
 from office import differences, recalculated
 from support import AGES, births, build, shared, stack, women
@@ -50,6 +51,8 @@ def test_the_headline(rates, headline):
         ((2.3, 2.6, 2.8, 3, 2.8, 2.6, 2.4), "for 2007 is the lowest since 2001.", "in the series"),
         ((2.3, 2.6, 2.8, 3, 2.8, 2.6, 2.4), "It had risen to that peak from 2.30 in 2001.", "a low of"),
         ((2.5, 2.3, 1.9, 1.8), "Every figure since 2003 has been below that level.", "above the"),
+        ((3, 3, 2.6, 2.55, 2.5, 2.45), "the fall between 2001 and 2006 came in 2003.", "a peak"),
+        ((3, 2.9, 2.8, 2.7, 2.6, 2.5), "in each of the last 5 years", "came in"),
         ((3, 2.7, 2.7, 2.7), "That is down from 3.00 in 2001, and little changed", "since 2002"),
     ],
 )  # fmt: skip
@@ -178,6 +181,17 @@ def test_the_share_of_births_outside_marriage():
     assert "outside marriage rose in 2020" in by_status(y2019=38, y2020=39.4).text
 
 
+@pytest.mark.parametrize(
+    ("married", "unknown", "is_told"), [(6600, 0, True), (6900, 0, False), (6600, 400, False)]
+)
+def test_births_inside_and_outside_marriage_go_opposite_ways(married, unknown, is_told):
+    counts = [7000, 3000, 0, married, 4000, unknown]
+    born = {"year": [2019] * 3 + [2020] * 3, "marital_status": ["married", "single", "unknown"] * 2}
+    text = Draft(pd.DataFrame(born | {"births": counts})).section("Main points")
+    assert ("to married women" in text) == is_told
+    assert ("fell by 400, while those to other women rose by 1,000." in text) == is_told
+
+
 def test_young_mothers_lead_where_there_are_no_rates():
     points = Draft(births([60, 2440, 3300, 2200, 1200, 600, 190, 10], ["<15", *AGES])).text
     assert points.startswith(
@@ -210,3 +224,36 @@ def test_fiji_has_more_than_halved_and_then_stalled():
         "- Fertility has fallen by more than half since 1953, but has changed little since 2008."
     )
     assert "but has risen since a low in 2003" in draft.section("Main points")  # adolescents
+
+
+def test_a_small_countrys_rates_are_pooled_and_marked():
+    born, people, _ = inputs = tiny_island()
+    recent, draft = born[born.year > 2019], Draft(*inputs)
+    mothers = people[(people.year == 2022) & (people.sex == "F")].groupby("age").population.sum()
+    tfr = (recent.groupby("age").births.sum() / mothers).sum()  # five years, and groups of five
+    girls, boys = recent.groupby("sex").births.sum()
+    assert f"steadier guide, the total fertility rate was {tfr:.2f} children" in draft.text
+    assert f"2020-2024 together, it was {100 * boys / girls:.1f} " in draft.text
+    assert born[born.year == 2017].births.sum() < 20
+    (line,) = (own for own in draft.table("Main measures") if own[0].startswith("2017"))
+    assert line.count("u") == 6  # the TFR, mean age, GRR, NRR, CBR and GFR
+
+
+def test_a_small_region_beyond_those_named_is_accounted_for():
+    def by_region(**shares):
+        return stack(*(births(BORN * own, region=name) for name, own in shares.items()))
+
+    sizes = {"Large": 100, "Middle": 100, "Small": 1}
+    people = stack(*(women(THOUSANDS * own, region=name) for name, own in sizes.items()))
+    born = by_region(Large=96, Middle=104, Small=1.06).round()
+    assert "The difference for Small could be chance." in Draft(born, people).text
+
+
+def test_limits_that_are_printed_alike_are_left_out():
+    def heads(size):
+        born = stack(*(births(BORN * size, year=year) for year in (2019, 2020)))
+        people = stack(*(women(THOUSANDS * size, year=year) for year in (2019, 2020)))
+        return " ".join(Draft(born, people).table("Main measures")[0])
+
+    assert "limit" in heads(1)
+    assert "limit" not in heads(100_000)

@@ -4,9 +4,11 @@ import errno
 import os
 import shutil
 import socket
+from hashlib import sha256
 from pathlib import Path
 
 import pytest
+from office import contents
 from support import EXAMPLE, ROOT, births, build, run, women
 
 import reportgen
@@ -103,7 +105,8 @@ def test_the_same_input_gives_the_same_bytes_in_any_locale(tmp_path):
     first, second = map(state, folders)
     assert [name for name in first if first[name] != second[name]] == []
     assert b"14 November 2023" in first["fertility-report-2024.html"]
-    assert b"SHA-256" in first["fertility-report-2024.html"]
+    notes = contents(folders[0] / "fertility-report-2024.xlsx").values()
+    assert any(sha256(Path(EXAMPLE).read_bytes()).hexdigest() in str(own) for own in notes)
 
 
 def test_no_network_is_used(tmp_path, monkeypatch):

@@ -143,7 +143,7 @@ def test_the_first_sheet_prints_on_two_pages(settings, tmp_path):
         pages = [page.extract_text() for page in pdf.pages[:3]]
     assert ["Six measures Page" in text for text in pages] == [True, True, False]
     # The chart is whole: its caption and its axis are on one page.
-    assert ["Figure W1" in text for text in pages[:2]] == [
+    assert ["Figure " in text for text in pages[:2]] == [
         "Age of women\n" in text for text in pages[:2]
     ]
 
@@ -336,8 +336,8 @@ def test_a_verdict_is_withdrawn_if_an_edit_leaves_too_few_births_to_test(tmp_pat
         next(cell for cell in typed_counts(book) if cell.value == 12).value = 9
 
     row = right_of(openpyxl.load_workbook(path)["Contents"], "Total fertility rate").row
-    assert contents(path)["Contents", f"F{row}"] == "Higher"
-    assert recalculated(path, tmp_path, edit)["Contents", f"F{row}"] == "[z]"
+    assert contents(path)["Contents", f"G{row}"] == "Higher"
+    assert recalculated(path, tmp_path, edit)["Contents", f"G{row}"] == "[z]"
 
 
 def test_no_sum_has_more_parts_than_excel_allows(tmp_path):

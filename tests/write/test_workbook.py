@@ -195,8 +195,10 @@ def assert_edits_give_a_fresh_run(first, second, edits, folder, **settings):
     got = tables(recalculated(path, folder, edit))
     wanted = tables(contents(fresh))
     assert len(wanted) > 40
-    for title, figures in wanted.items():
-        assert got[title] == list(map(near, figures)), title
+    # Under 100 births, a fresh run adds the tables that pool five years.
+    assert all(title.endswith("2017-2021") for title in wanted.keys() - got.keys())
+    for title in wanted.keys() & got.keys():
+        assert got[title] == list(map(near, wanted[title])), title
     return list(wanted)
 
 

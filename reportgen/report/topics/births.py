@@ -17,19 +17,29 @@ from reportgen.report.model import (
     WORKSHEET,
     ColumnHead,
     Content,
+    Destination,
     Figure,
     Point,
     Subheading,
     Table,
     Trace,
 )
-from reportgen.report.parts import Parts, cite, drawable, main_point, on_sheet, paragraph
+from reportgen.report.parts import (
+    Calculation,
+    Parts,
+    cite,
+    drawable,
+    main_point,
+    on_sheet,
+    paragraph,
+)
 from reportgen.report.sentences import (
     asides,
     background,
     caveats,
     changes,
     figure_in,
+    over_the_years,
     said,
     stating,
     when,
@@ -97,21 +107,21 @@ def _over_time(facts: Facts, fact: Fact) -> Parts:
     figure = trends.figure(titles.chart, title, [line], _BIRTHS, closely=course.has_moved)
     table = by_year(facts, facts.series(births), RECENT)
     heading = titles.heading(figure)
-    yield main_point(
-        Subject.BIRTHS.weight(course.newsworthiness), titles.headline, level, *changes(course)
-    )
+    ages = age_change(facts)
+    split = _fertility_or_women(ages) if ages else None
+    # That the births held up while fertility moved is news only with the reason.
+    why = split if not course.newsworthiness else None
+    weight = Subject.BIRTHS.weight(course.newsworthiness)
+    yield main_point(weight, titles.headline, level, *changes(course), why)
     yield Subheading(heading) if heading else None
     yield paragraph(level, *changes(course), *background(course))
-    if ages := age_change(facts):
-        yield from _fertility_or_women(ages)
-    yield figure
+    yield from (paragraph(split), _kitagawa(ages) if ages else None, figure)
     if fact.measure.adjusting:
         yield paragraph(stating("sentence.tables_as_registered", facts.of(births)))
     yield table
 
 
-def _fertility_or_women(ages: AgeChange) -> Parts:
-    """Kitagawa's split, which is told only where fertility changed by more than chance."""
+def _kitagawa(ages: AgeChange) -> Table:
     parts, rates, change = ages.kitagawa, ages.parts, ages.change
     periods = {"then": change.then.period, "now": change.now.period}
     columns = [parts.women_then, parts.women_now, rates.then, rates.now]
@@ -120,16 +130,21 @@ def _fertility_or_women(ages: AgeChange) -> Parts:
         [*columns, parts.by_fertility, parts.by_women],
         [parts.all_by_fertility, parts.all_by_women, parts.in_all],
     )
-    yield replace(table, notes=[Key("footnote.kitagawa")])
-    fertility, women = Cell(parts.all_by_fertility), Cell(parts.all_by_women)
-    if change.differs and fertility.displayed and women.displayed:
-        sizes = [
-            Cell(Quantity(own.quantity.key, apply("abs", own.quantity)))
-            for own in (fertility, women)
-        ]
-        case = "_".join("up" if own.number > 0 else "down" for own in (fertility, women))
-        words = Key("sentence.kitagawa", case=case, fertility=sizes[0], women=sizes[1], **periods)
-        yield paragraph(words.given(caveats=caveats(change.now, change.then)))
+    return replace(table, notes=[Key("footnote.kitagawa")])
+
+
+def _fertility_or_women(ages: AgeChange) -> Key | None:
+    """Kitagawa's split, which is told only where fertility changed by more than chance."""
+    both = Cell(ages.kitagawa.all_by_fertility), Cell(ages.kitagawa.all_by_women)
+    now, then = ages.change.now, ages.change.then
+    if not ages.change.differs or not all(own.displayed for own in both):
+        return None
+    fertility, women = (
+        Cell(Quantity(own.quantity.key, apply("abs", own.quantity))) for own in both
+    )
+    case = "_".join("up" if own.number > 0 else "down" for own in both)
+    words = Key("sentence.kitagawa", case=case, fertility=fertility, women=women)
+    return words.given(then=then.period, now=now.period, caveats=caveats(now, then))
 
 
 def _sex_ratio(facts: Facts) -> Parts:
@@ -142,7 +157,7 @@ def _sex_ratio(facts: Facts) -> Parts:
     if facts.births_from == "estimates":
         level = said("sentence.modelled_sex_ratio", fact)
     elif standing is not Standing.UNTESTED:
-        message = Key("message.sex_ratio", case=standing)
+        message = Key("message.sex_ratio", case=standing, when=when(fact.period))
         against = Key("sentence.usual_sex_ratio", case=standing, low=low, high=high)
         if standing is not Standing.NEAR:
             news = max(low - fact.number, fact.number - high, 0) / _SKEWED_AS_NEWS
@@ -152,8 +167,12 @@ def _sex_ratio(facts: Facts) -> Parts:
         facts.course(fact).earlier[-1:] if standing in (Standing.ABOVE, Standing.BELOW) else []
     )
     before = [Key("sentence.ratio_before", then=figure_in(own)) for own in earlier]
-    yield paragraph(level, against, *before, Key("sentence.calculated_in", tables=cite(table)))
+    worked = Key("sentence.calculated_in", tables=cite(table))
+    pooled = over_the_years("sentence.pooled_sex_ratio", steady := facts.steadied(fact))
+    yield paragraph(level, against, *before, worked, pooled)
     yield on_sheet(WORKSHEET, [table])
+    if steady:
+        yield Calculation((steady.cell.quantity,), Destination.ANNEX)
 
 
 @shared

@@ -13,8 +13,16 @@ from reportgen.report import indicators, messages, trends, worksheet
 from reportgen.report.comparisons import Comparison, comparisons
 from reportgen.report.model import WORKSHEET, Destination, Figure, Point, Subheading, Table, Trace
 from reportgen.report.parts import Calculation, Parts, cite, main_point, on_sheet, paragraph, see
-from reportgen.report.sentences import background, caveats, changes, record, said, when
-from reportgen.report.topics import age_pattern, elsewhere
+from reportgen.report.sentences import (
+    background,
+    caveats,
+    changes,
+    over_the_years,
+    record,
+    said,
+    when,
+)
+from reportgen.report.topics import age_pattern, elsewhere, registration
 from reportgen.story.ages import age_change
 from reportgen.story.cells import Cell
 from reportgen.story.facts import Fact, Facts, Standing
@@ -102,10 +110,15 @@ def _total(facts: Facts, fact: Fact, others: list[Comparison]) -> Parts:
     against = replacement(facts, steady or fact)
     standing = _standing(steady or fact, against)
     titles, table = messages.titles(facts, fact, standing), _worked(facts)
+    if steady and titles.chart is standing and titles.over_a_chart:  # it draws single years
+        titles = titles._replace(over_a_chart=standing, chart=titles.over_a_chart)
     figure = _trend(facts, fact, titles.chart, against, others)
-    level, pooled = said("sentence.tfr", fact), _pooled(steady) if steady else None
+    level, pooled = said("sentence.tfr", fact), over_the_years("sentence.pooled_tfr", steady)
+    in_the_end = registration.with_the_rest(facts, fact)
     replacing = [*_against_replacement(steady or fact, against)]
-    latest = [level.given(interval=caveats(fact)), *changes(course), record(course)]
+    brief = said("sentence.tfr_so_far" if in_the_end else "sentence.tfr", fact)
+    brief = brief.given(interval=caveats(fact))
+    latest = [in_the_end, brief, *changes(course), record(course)]
     if titles.headline is standing:  # it lacks only the level
         words = Key("sentence.replacement_level", case="own" if against.is_own else "usual")
         point = [pooled, *latest, words.given(level=against.level, caveats=caveats(against.level))]
@@ -114,17 +127,11 @@ def _total(facts: Facts, fact: Fact, others: list[Comparison]) -> Parts:
     yield main_point(Subject.FERTILITY.weight(course.newsworthiness), titles.headline, *point)
     accounting = age_pattern.accounting(age_change(facts), "sentence.accounting")
     yield Subheading(titles.heading(figure) or tfr.key)
-    yield paragraph(level, *changes(course), *background(course), accounting, pooled)
+    yield paragraph(level, *changes(course), *background(course), accounting, pooled, in_the_end)
     yield paragraph(Key("sentence.tfr_is", see=see(table)), *replacing)
     yield from (figure, on_sheet(WORKSHEET, [table]))
     if steady:
         yield Calculation((steady.cell.quantity,), Destination.ANNEX)
-
-
-def _pooled(steady: Fact) -> Key:
-    return said("sentence.pooled_tfr", steady).given(
-        period=steady.period, years=steady.period.years
-    )
 
 
 def _standing(fact: Fact, against: Replacement) -> Key | None:

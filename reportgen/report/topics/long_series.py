@@ -13,6 +13,7 @@ from reportgen.formula.expression import adjusted_if
 from reportgen.report import trends
 from reportgen.report.model import MARKS_HEAD, Destination, Table
 from reportgen.report.parts import Parts
+from reportgen.report.sentences import has_an_interval
 from reportgen.report.topics.births import RECENT, by_year
 from reportgen.story.facts import Facts
 
@@ -49,7 +50,7 @@ def _main(facts: Facts, is_adjusted: bool) -> Table | None:
         series[mean_age] = [own for own in series[mean_age] if own.period in periods]
     columns: list[trends.TimeColumn] = []
     for measure, figures in series.items():
-        has_limits = measure == tfr and not is_other
+        has_limits = measure == tfr and not is_other and any(map(has_an_interval, figures))
         columns += trends.with_marks(trends.head_of(measure), figures, has_limits)
     if is_other:
         head = Key("step.completeness")

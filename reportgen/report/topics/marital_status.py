@@ -12,6 +12,8 @@ from reportgen.report.model import Destination, Subheading, Table
 from reportgen.report.parts import Parts, cite, main_point, paragraph
 from reportgen.report.sentences import background, caveats, changes, said
 from reportgen.story.cells import Cell
+from reportgen.story.claims import Change
+from reportgen.story.counts import opposite_ways
 from reportgen.story.facts import Fact, Facts
 from reportgen.story.news import Subject
 
@@ -31,11 +33,19 @@ def write(facts: Facts, b: Basis, fact: Fact, tables: tuple[Table, Table | None]
         series = replace(series, destination=Destination.ANNEX)
     series = series and indicators.on_its_basis(facts, series)
     weight = Subject.MOTHERS.weight(course.newsworthiness * _MOVES_SLOWLY)
-    yield main_point(weight, headline, level, *changes(course), unions)
+    numbers = _in_numbers(course.overall or course.last)
+    yield main_point(weight, headline, level, *changes(course), numbers, unions)
     yield Subheading(headline or categories.title_of(b))
     see = Key("sentence.see", tables=cite(*tables, series))
-    yield paragraph(level, *changes(course), *background(course), unions, see)
+    yield paragraph(level, *changes(course), *background(course), numbers, unions, see)
     yield from (*tables, series)
+
+
+def _in_numbers(change: Change | None) -> Key | None:
+    if not change or not (moved := opposite_ways(change)):
+        return None
+    periods = {"then": change.then.period, "now": change.now.period}
+    return Key("sentence.by_status", case=change.verdict, **periods, **moved._asdict())
 
 
 def _unions(b: Basis) -> Key | None:

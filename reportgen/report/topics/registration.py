@@ -10,7 +10,7 @@ from reportgen.calculate.delays import FINAL_FROM, Delays, Outlook
 from reportgen.calculate.inputs.completeness import ONLY_LATE, completeness, outlook
 from reportgen.calculate.measures import MEASURES
 from reportgen.calculate.measures.rates import births
-from reportgen.calculate.measures.workshop import asfr
+from reportgen.calculate.measures.workshop import asfr, tfr
 from reportgen.formula.expression import Quantity, Role, When, Word
 from reportgen.read.registers.dating import BY_REGISTRATION, ON_TIME
 from reportgen.report import categories, trends
@@ -33,6 +33,7 @@ from reportgen.report.sentences import changes, said, when
 from reportgen.report.workings import row_for_each_unit
 from reportgen.story.cells import Cell
 from reportgen.story.claims import ALIKE_WITHIN
+from reportgen.story.counts import dip
 from reportgen.story.facts import Fact, Facts
 from reportgen.story.figures import Dated
 from reportgen.story.news import Subject
@@ -259,9 +260,11 @@ def _late(facts: Facts, delays: Delays) -> Parts:
         [Key("footnote.ladder")],
     )
     unrounded = _outlook(facts, in_doubt).in_the_end
-    in_the_end = Cell(Quantity(unrounded.key, unrounded), len(in_doubt) - 1)
-    in_hand = Key("sentence.still_to_come", period=years[-1], value=share, expected=in_the_end)
-    heading, so_far = Key("section.late_registration"), [*_too_low(facts, years[-1], share)]
+    whole = Quantity(unrounded.key, unrounded)
+    in_the_end = {year: Cell(whole, unit) for unit, year in enumerate(in_doubt)}
+    in_hand = Key("sentence.still_to_come", period=years[-1], value=share)
+    in_hand = in_hand.given(expected=in_the_end[years[-1]])
+    heading, so_far = Key("section.late_registration"), [*_too_low(facts, in_the_end)]
     if provisional:
         heading = Key("message.late", years=in_a_row(provisional))
         weight = Subject.COVERAGE.weight((100 - share.number) / _MOST_MISSED)
@@ -276,14 +279,29 @@ def _late(facts: Facts, delays: Delays) -> Parts:
     yield from (crossed, expected, steps)
 
 
-def _too_low(facts: Facts, year: Period, share: Cell) -> Iterator[Key]:
+def _too_low(facts: Facts, in_the_end: dict[Period, Cell]) -> Iterator[Key | None]:
     """What the births still to come mean for figures that are not adjusted for them."""
-    if (lead := facts.lead) and lead.in_hand < 1:
-        yield Key("sentence.too_low")
-        if lead.period == year and lead.measure != births:
-            whole = lead.cell.picked / share.picked * 100
-            value = Cell(Quantity(lead.measure.key, whole, lead.measure.decimals))
-            yield said("sentence.with_the_rest", lead).given(value=value)
+    if not (lead := facts.lead) or lead.in_hand >= 1:
+        return
+    yield Key("sentence.too_low")
+    recent = dict([*in_the_end.items()][-RECENT:])
+    each = (
+        Key("label.figure_in", case="plain", value=cell, when=when(year), caveats=None)
+        for year, cell in recent.items()
+    )
+    yield Key("sentence.with_late_births", figures=tuple(each))
+    if lowest := dip(recent, shares_in_hand(facts)):
+        yield Key("sentence.dip", **lowest._asdict())
+    if lead.measure not in (births, tfr):  # the TFR has this beside it
+        yield with_the_rest(facts, lead)
+
+
+def with_the_rest(facts: Facts, rate: Fact) -> Key | None:
+    share = shares_in_hand(facts).get(rate.period) if rate.in_hand < 1 else None
+    if not share:
+        return None
+    whole = Quantity(rate.measure.key, rate.cell.picked / share.picked * 100, rate.measure.decimals)
+    return said("sentence.with_the_rest", rate).given(value=Cell(whole))
 
 
 def _outlook(facts: Facts, years: list[Period]) -> Outlook:

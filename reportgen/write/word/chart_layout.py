@@ -117,12 +117,18 @@ class Chart:
         return next((own for own in steps if round(floor / own, 6).is_integer()), steps[0])
 
     @property
+    def ceiling(self) -> float | None:
+        """Left to the program, but for a chart with intervals, which LibreOffice would cut off."""
+        top = math.ceil(self._highest / self.step) * self.step
+        return round(top, 6) if self.series[0].limits else None
+
+    @property
     def axis_format(self) -> str:
         return _number_format(max(0, -math.floor(math.log10(self.step))))
 
     @cached_property
     def _highest(self) -> float:
-        return max(y for trace in self.traces for y in trace.y if not math.isnan(y))
+        return max(y for own in self.traces for y in (*own.y, *own.upper) if not math.isnan(y))
 
     def _column(self, position: int, head: object, trace: Marks, values: list[float]) -> Column:
         found = {x: y for x, y in zip(trace.x, values, strict=True) if not math.isnan(y)}
@@ -155,8 +161,9 @@ class Chart:
         if plot.kind != "lines":
             return Label("inBase", theme.INK) if self.is_sideways else None
         if not plot.over_time:
-            top, side = self.x.index(trace.x[trace.highest]), "b" if plot.is_topped else "t"
-            return Label(side, ink, top) if trace is self.traces[0] else None
+            top = self.x.index(trace.x[trace.highest])
+            label = Label("b", ink, top, drop=0.04) if plot.is_topped else Label("t", ink, top)
+            return label if trace is self.traces[0] else None
         last = self.x.index(trace.x[trace.last])
         if trace.role == "marks":
             return Label("b", ink, last, with_name=True, with_value=False)
@@ -164,7 +171,7 @@ class Chart:
 
     @cached_property
     def _drops(self) -> dict[int, float]:
-        """Word chooses the top of the axis, which is taken to be a tenth above the figures."""
+        """The top of the axis is taken to be a tenth above the figures."""
         floor, named = self.plot.floor, [i for i, t in enumerate(self.traces) if t.role != "marks"]
         scale = DRAWN_HEIGHT / (1.1 * (self._highest - floor) or 1)
         wanted = [(self.traces[i].y[self.traces[i].last] - floor) * scale for i in named]

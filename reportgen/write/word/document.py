@@ -135,7 +135,7 @@ class _Writer:
         for advice in (*self.report.for_writers, Advice(Key("advice.in_word"))):
             self.add(ADVICE, x.run(advice.opening, bold=bool(advice.items)))
             for item in advice.items:
-                self.add(ADVICE, x.run(item))
+                self.add(ADVICE, x.run(f"• {item}"))
 
     def caption(self, exhibit: Table | Figure, title: Text) -> None:
         """Its number is a field, so that Word renumbers when the writers add a table."""

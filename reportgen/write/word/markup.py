@@ -37,7 +37,8 @@ def bookmark(number: int, name: str, content: str) -> str:
 def table_xml(table: Table, page: int) -> str:
     """`page` is the width of the text, in twentieths of a point."""
     texts = [[str(entry) for entry in row] for row in table.rows]
-    widths, last = columns.widths(table, page), len(table.heads) - 1
+    share = columns.share_of_the_page(table)
+    widths, last = columns.widths(table, int(page * share)), len(table.heads) - 1
 
     def cell(column: int, content: str, keep: bool, span: int = 1, heading: bool = False) -> str:
         words = (table.heads[column].words or table.heads[column] == MARKS_HEAD) and span == 1
@@ -78,6 +79,6 @@ def table_xml(table: Table, page: int) -> str:
         rows.append(row([cell(0, label, keep, last), cell(last, figure, keep)]))
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     return (
-        f'<w:tbl {W}><w:tblPr><w:tblStyle w:val="{TABLE}"/><w:tblW w:w="5000" w:type="pct"/><w:tblLayout w:type="fixed"/>'
+        f'<w:tbl {W}><w:tblPr><w:tblStyle w:val="{TABLE}"/><w:tblW w:w="{round(5000 * share)}" w:type="pct"/><w:tblLayout w:type="fixed"/>'
         f'<w:tblLook w:val="0420"/><w:tblCaption w:val={quoteattr(str(table.caption)[:250])}/></w:tblPr><w:tblGrid>{grid}</w:tblGrid>{"".join(rows)}</w:tbl>'
     )
