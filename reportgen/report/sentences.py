@@ -149,6 +149,7 @@ def background(course: Course) -> Iterator[Key | None]:
         yield Key("sentence.stall", **figure_in(stall).arguments, period=stall.period)
     yield record(course)
     yield about("sentence.run", course.run) if course.run else None
+    yield about("sentence.reversal", course.ended_run) if course.ended_run else None
     if 1 < len(course.comparable) <= len(course.earlier):
         yield Key("sentence.break", period=course.comparable[0].period)
 

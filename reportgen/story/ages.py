@@ -131,15 +131,17 @@ def age_change(facts: Facts) -> AgeChange | None:
     return _over(facts, facts.course(fact).main) if fact else None
 
 
-def trade_off(facts: Facts) -> AgeChange | None:
-    """Over a stall or another long view, in which some ages fell while others rose."""
+def longer_view(facts: Facts) -> AgeChange | None:
+    """Over a stall or a longer change: if ages went opposite ways, or the main one is a year's."""
     if not (fact := facts.stated(tfr)):
         return None
     course = facts.course(fact)
     stalled = course.since(course.stall) if course.stall else None
     others = (own for own in (stalled, course.overall, course.since_start) if own != course.main)
-    found = (_over(facts, own) for own in others)
-    return next((own for own in found if own and own.fell and own.rose), None)
+    found = [*filter(None, (_over(facts, own) for own in others))]
+    opposed = [own for own in found if own.fell and own.rose]
+    longer = [own for own in found if own.change.differs and course.main == course.last]
+    return next(iter([*opposed, *longer]), None)
 
 
 def _over(facts: Facts, change: Change | None) -> AgeChange | None:

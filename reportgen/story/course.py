@@ -206,9 +206,19 @@ class Course:
     @cached_property
     def run(self) -> Run | None:
         """Years in a row with a rise, or with a fall, each of them beyond chance."""
+        return self._run(self.comparable, 1, LEAST_RUN)
+
+    @cached_property
+    def ended_run(self) -> Run | None:
+        """One that the last year's change has reversed."""
+        is_a_year = self.last and self.last.is_of_one_year
+        return self._run(self.comparable[:-1], -1, LEAST_RUN - 1) if is_a_year else None
+
+    def _run(self, figures: list[Dated], way: int, least: int) -> Run | None:
+        """`way` is 1 for one that goes as the last change did, and -1 for the opposite."""
         if not self.last or not self.last.differs or self._final != self.comparable:
             return None
-        sign = 1 if self.last.verdict is Verdict.HIGHER else -1
+        sign = way if self.last.verdict is Verdict.HIGHER else -way
 
         def goes_on(step: tuple[Dated, Dated]) -> bool:
             later, then = step
@@ -216,8 +226,8 @@ class Course:
             looks_so = later.cell.displayed != then.cell.displayed
             return is_a_year and looks_so and sign * score(later, then) > Z
 
-        years = len([*takewhile(goes_on, pairwise(reversed(self.comparable)))])
-        return Run(self.now, sign > 0, years) if years >= LEAST_RUN else None
+        years = len([*takewhile(goes_on, pairwise(reversed(figures)))])
+        return Run(self.now, sign > 0, years) if years >= least else None
 
     @cached_property
     def main(self) -> Change | None:

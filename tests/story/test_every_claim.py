@@ -23,7 +23,7 @@ CLAIMING = re.compile(
 NO_CLAIM = re.compile(
     "This rate depends|No figure is adjusted|The rate is the number|Where mortality is low"
     "|Figures before|For every 100 girls|The usual range|That is \\w+ the usual|The sex ratio"
-    "|These rates use|The differences may partly|The adjustment assumes|That follows the share"
+    "|These rates use|The differences may partly|The adjustment assumes|It depends on the share"
     "|Unlike the age|The registered figures fall"
 )
 SUBJECTS = {
@@ -52,7 +52,7 @@ SIGNS |= dict.fromkeys(
     ("down", "fell", "fallen", "fall", "lowest", "lower", "below", "earlier"), -1
 )
 CHECKS = {}
-SEEDS = (0, 1, 2, 3, 4, 5, 6, 11, 16, 19, 20, 40, 45, 66)  # between them, each kind of claim
+SEEDS = (0, 1, 2, 3, 4, 5, 6, 11, 16, 19, 20, 40, 45, 66, 84)  # between them, each kind of claim
 FALLING = 4
 
 
@@ -318,6 +318,13 @@ def run(reader, way, years):
         reader.moved(way, str(year - 1), str(year))
 
 
+@reads(r"The (?P<way>rise|fall) in 2020 came after (?P<years>\d+) years of (?P<before>rise|fall)s")
+def reversal(reader, way, years, before):
+    reader.moved(way, "2019")
+    for year in range(2019, 2019 - int(years), -1):
+        reader.moved(before, str(year - 1), str(year))
+
+
 @reads(r"The registered figures do not show the change since (?P<periods>[\d and]+), so it .*")
 def only_adjusted(reader, periods):
     for then in periods.split(" and "):
@@ -349,15 +356,15 @@ def crossed(reader, then, side):
     assert min(gaps.values()) < 0
 
 
-@reads(r"Two things moved the births between (?P<then>PERIOD) and (?P<now>PERIOD)\. Taken apart, the change in fertility meant (?P<fertility>NUMBER) (?P<one>more|fewer) a year, and .* meant (?P<women>NUMBER) (?P<other>more|fewer)CAVEATS")  # fmt: skip
+@reads(r"Between (?P<then>PERIOD) and (?P<now>PERIOD), the change in fertility (?P<one>raised|lowered) a year’s births by (?P<fertility>NUMBER), and .* (?P<other>raised|lowered) them by (?P<women>NUMBER)CAVEATS")  # fmt: skip
 def kitagawa(reader, then, now, one, fertility, other, women, caveats):
     reader.about("tfr")
     (_, w0, _), (_, w1, _) = (reader.country.counts(own, reader.adjusted) for own in (then, now))
     f0, f1 = (reader.country.rates(own, reader.adjusted)[0] / 1000 for own in (then, now))
     by_fertility = (f1 - f0) @ (w0 + w1) / 2
     by_women = f1 @ w1 - f0 @ w0 - by_fertility
-    assert is_shown_as(fertility, by_fertility if one == "more" else -by_fertility)
-    assert is_shown_as(women, by_women if other == "more" else -by_women)
+    assert is_shown_as(fertility, by_fertility if one == "raised" else -by_fertility)
+    assert is_shown_as(women, by_women if other == "raised" else -by_women)
     assert abs(reader.score(now, then)) > 1.9
     assert ("provisional" in (caveats or "")) == reader.country.is_provisional(now)
 
@@ -444,7 +451,7 @@ def against_the_rest(reader, clauses):
         assert (SIGNS[clause.split()[0]] * regional(reader)[2][named(reader, clause)] > 1.9).all()
 
 
-@reads(r"The differences? for (?P<names>.*) could be chance")
+@reads(r"On this .*, the differences? for (?P<names>.*) could be chance")
 def not_apart(reader, names):
     assert (np.abs(regional(reader)[2][named(reader, names)]) < 2.5).all()
 

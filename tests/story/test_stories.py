@@ -53,6 +53,8 @@ def test_the_headline(rates, headline):
         ((2.5, 2.3, 1.9, 1.8), "Every figure since 2003 has been below that level.", "above the"),
         ((3, 3, 2.6, 2.55, 2.5, 2.45), "the fall between 2001 and 2006 came in 2003.", "a peak"),
         ((3, 2.9, 2.8, 2.7, 2.6, 2.5), "in each of the last 5 years", "came in"),
+        ((3, 2.9, 2.8, 3), "The rise in 2004 came after 2 years of falls.", "in a row"),
+        ((3, 3, 2.8, 3), "but up from 2.80 in 2003", "came after"),
         ((3, 2.7, 2.7, 2.7), "That is down from 3.00 in 2001, and little changed", "since 2002"),
     ],
 )  # fmt: skip
@@ -115,7 +117,7 @@ def test_kitagawas_split():
     draft = Draft(*two_periods())
     *_, fertility, people, both = draft.table("Change in births between 2010 and 2020")
     assert [row[-1] for row in (fertility, people, both)] == ["−630", "530", "−100"]
-    assert re.search("fertility meant 630 fewer a year, and .* women meant 530 more", draft.text)
+    assert re.search("lowered a year’s births by 630, and .* women raised them by 530", draft.text)
 
 
 def test_both_are_live_formulas(tmp_path):
@@ -246,7 +248,7 @@ def test_a_small_region_beyond_those_named_is_accounted_for():
     sizes = {"Large": 100, "Middle": 100, "Small": 1}
     people = stack(*(women(THOUSANDS * own, region=name) for name, own in sizes.items()))
     born = by_region(Large=96, Middle=104, Small=1.06).round()
-    assert "The difference for Small could be chance." in Draft(born, people).text
+    assert "the difference for Small could be chance." in Draft(born, people).text
 
 
 def test_limits_that_are_printed_alike_are_left_out():

@@ -14,10 +14,10 @@ from reportgen.formula.expression import adjusted_if
 from reportgen.report import by_age, messages, trends
 from reportgen.report.model import Destination, Figure, Subheading, Table, Trace
 from reportgen.report.parts import Parts, cite, main_point, paragraph
-from reportgen.report.sentences import caveats, changes, figure_in, said, stating, when
+from reportgen.report.sentences import background, caveats, changes, figure_in, said, stating, when
 from reportgen.report.workings import side_by_side
 from reportgen.story import figures
-from reportgen.story.ages import AgeChange, age_change, trade_off
+from reportgen.story.ages import AgeChange, age_change, longer_view
 from reportgen.story.cells import extremes
 from reportgen.story.claims import Verdict
 from reportgen.story.facts import Facts
@@ -35,7 +35,7 @@ def write(facts: Facts, period: Period) -> Parts:
     peak, highest = _peak([rates[age] for age in top], joined(top), period)
     mean = facts.of(mean_age)
     mean = mean if mean and mean.period == period else None
-    moves, other = shifts(facts) if mean else [], trade_off(facts)
+    moves, other = shifts(facts) if mean else [], longer_view(facts)
     timing = [stating("sentence.mean_age", mean), *_shifted(moves)]
     heading = Key("section.age_pattern")
     if moves:
@@ -52,9 +52,8 @@ def write(facts: Facts, period: Period) -> Parts:
     table = _with_limits(facts, asfr, Key("table.rates_with_intervals"))
     yield Subheading(heading)
     yield paragraph(*timing, peak, Key("sentence.rates_with_intervals", tables=cite(table)))
-    yield paragraph(
-        *((*_moved(ages), _largest(ages)) if ages else ()), *(_moved(other) if other else ())
-    )
+    told = (words for own in (ages, other) if own for words in (*_moved(own), _largest(own)))
+    yield paragraph(*told)
     yield from (_curves(facts, period, highest, ages), table)
     yield from (_over_time(facts, ages), _parts_of_the_change(ages)) if ages else ()
     yield from _adolescents(facts)
@@ -192,6 +191,7 @@ def _adolescents(facts: Facts) -> Parts:
     yield paragraph(
         level,
         *changes(course),
+        *background(course),
         Key("sentence.not_the_asfr") if differs else None,
         stating("sentence.girls_10_14", girls) if girls and girls.period == fact.period else None,
         Key("sentence.see", tables=cite(table)),

@@ -118,7 +118,9 @@ def _total(facts: Facts, fact: Fact, others: list[Comparison]) -> Parts:
     replacing = [*_against_replacement(steady or fact, against)]
     brief = said("sentence.tfr_so_far" if in_the_end else "sentence.tfr", fact)
     brief = brief.given(interval=caveats(fact))
-    latest = [in_the_end, brief, *changes(course), record(course)]
+    # After two figures for one year, a comparison could be read as of either.
+    compared = changes(course) if course.has_moved or not in_the_end else ()
+    latest = [in_the_end, brief, *compared, record(course)]
     if titles.headline is standing:  # it lacks only the level
         words = Key("sentence.replacement_level", case="own" if against.is_own else "usual")
         point = [pooled, *latest, words.given(level=against.level, caveats=caveats(against.level))]
