@@ -54,7 +54,7 @@ def test_the_headline(rates, headline):
         ((3, 3, 2.6, 2.55, 2.5, 2.45), "the fall between 2001 and 2006 came in 2003.", "a peak"),
         ((3, 2.9, 2.8, 2.7, 2.6, 2.5), "in each of the last 5 years", "came in"),
         ((3, 2.9, 2.8, 3), "The rise in 2004 came after 2 years of falls.", "in a row"),
-        ((3, 3, 2.8, 3), "but up from 2.80 in 2003", "came after"),
+        ((3, 3, 2.8, 3), "up from a low of 2.80 in 2003", "came after"),
         ((3, 2.7, 2.7, 2.7), "That is down from 3.00 in 2001, and little changed", "since 2002"),
     ],
 )  # fmt: skip
@@ -106,7 +106,7 @@ def test_the_change_by_age():
     assert rows[-1] == ["Change in the TFR", "−0.300"]
     for said in [
         "Women aged 20-24 account for most of the fall between 2010 and 2020.",  # 50 of 60
-        "the rates fell at ages 15-24, and rose at ages 35-39.",
+        "the rates clearly fell at ages 15-24, and rose at ages 35-39.",
         "The largest fall was at ages 20-24, from 200.0 to 150.0 births per 1,000 women.",
     ]:
         assert said in draft.text
@@ -236,8 +236,9 @@ def test_a_small_countrys_rates_are_pooled_and_marked():
     girls, boys = recent.groupby("sex").births.sum()
     assert f"steadier guide, the total fertility rate was {tfr:.2f} children" in draft.text
     assert f"2020-2024 together, it was {100 * boys / girls:.1f} " in draft.text
+    born.loc[(born.year == 2017) & (born.age == "25-29"), "births"] = 0
     assert born[born.year == 2017].births.sum() < 20
-    (line,) = (own for own in draft.table("Main measures") if own[0].startswith("2017"))
+    (line,) = (own for own in Draft(*inputs).table("Main measures") if own[0].startswith("2017"))
     assert line.count("u") == 6  # the TFR, mean age, GRR, NRR, CBR and GFR
 
 

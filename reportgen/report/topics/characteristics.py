@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from reportgen.base.bands import FULL_TERM, LOW_WEIGHT
 from reportgen.base.keys import Key
 from reportgen.base.labels import (
     BIRTH_ORDER,
@@ -21,9 +22,11 @@ from reportgen.base.labels import (
     is_a_code,
 )
 from reportgen.calculate.basis import Basis
+from reportgen.calculate.inputs.maturity import births_under
 from reportgen.calculate.measures.maturity import low_birth_weight, preterm
 from reportgen.calculate.measures.rates import births
 from reportgen.calculate.measures.workshop import sex_ratio
+from reportgen.calculate.reliability import UNRELIABLE_BELOW
 from reportgen.calculate.significance import HIGHER
 from reportgen.calculate.variation import outside_marriage
 from reportgen.formula.expression import Quantity
@@ -44,6 +47,7 @@ from reportgen.story.news import Subject
 LISTED = (low_birth_weight, preterm)
 MANY_UNRECORDED = 10  # per cent
 _UNDER_A_LIMIT = {WEIGHT: low_birth_weight, GESTATION: preterm}
+_LIMITS = {WEIGHT: LOW_WEIGHT, GESTATION: FULL_TERM}
 _TOLD_BY_THEIR_ONES = {BIRTH_ORDER: "first", ORDER_GROUP: "first", PLURALITY: "single"}
 _WITH_WORDS_OF_THEIR_OWN = (FATHER_AGE, REGION, PLACE_OF_BIRTH)
 _IN_FIGURES = (*_TOLD_BY_THEIR_ONES, *_UNDER_A_LIMIT, FATHER_AGE, *WITHIN_YEAR, REGISTRATION_YEAR)
@@ -84,7 +88,8 @@ def by_category(facts: Facts, name: str) -> Parts:
 def _shares(facts: Facts, b: Basis, table: Table, by_age: Table | None) -> Parts:
     name, main = b.breakdown, _main_share(facts, b, table.is_in_body)
     unrecorded, skewed = _unrecorded(b), _skewed(facts, b)
-    if main and name == WEIGHT:
+    few = _few_under_the_limit(facts, name) if main else None
+    if main and name == WEIGHT and not few:
         yield main_point(Subject.MATURITY.weight(), None, main, unrecorded)
     yield main_point(Subject.SEX_RATIO.weight(1), None, skewed)
     if name not in _IN_FIGURES and (codes := [*filter(_is_a_code, map(str, b.scope.categories))]):
@@ -92,6 +97,7 @@ def _shares(facts: Facts, b: Basis, table: Table, by_age: Table | None) -> Parts
     yield Subheading(categories.title_of(b))
     yield paragraph(
         main,
+        few,
         unrecorded,
         skewed,
         Key("sentence.overlapping") if _subtotals(b) else None,
@@ -102,6 +108,14 @@ def _shares(facts: Facts, b: Basis, table: Table, by_age: Table | None) -> Parts
         ),
     )
     yield from (table, by_age)
+
+
+def _few_under_the_limit(facts: Facts, name: str) -> Key | None:
+    if name not in _LIMITS:
+        return None
+    under, _ = births_under(facts.now, name, _LIMITS[name])
+    is_few = Cell(under).number < UNRELIABLE_BELOW
+    return Key("sentence.few_under", least=UNRELIABLE_BELOW) if is_few else None
 
 
 def _is_a_code(label: str) -> bool:
