@@ -300,7 +300,7 @@ def by(name, **counts):
     [
         (by("site", Home=100, Clinic=600, unknown=300), "By site, “Clinic” had the largest share of the births in 2020, 60.0%. For 30.0% of the births, these data have no information on site. The shares are of all births"),
         (by("site", Home=400, Boat=200, Clinic=400), "\nThe births by site are in Table 2."),
-        (by("schooling", Primary=300, Excluded=600, Secondary=100), "\nFor 60.0% of the births, counting those under “Excluded”, there is no"),
+        (by("schooling", Primary=300, Excluded=600, Secondary=100), "\nFor 60.0% of the births, counting those under “Excluded”, these data have no"),
         (by("schooling", Primary=300, Excluded=600, unknown=100), "is not known for 700."),
         (by("site", Home=100, Other=900), "\nThe births by site are in Table 2."),
         (by("attendant", MW=300, DR=100), "the commonest entry in 2020 was MW, with 75.0% of the births"),
@@ -308,7 +308,7 @@ def by(name, **counts):
         (by("birth_order", **{"1": 100, "2": 300}), "First births made up 25.0% of the births in 2020."),
         (by("marital_status", married=100, single=300), "75.0% were to mothers who were not married."),
         (by("birth_weight", **{"Under 2500": 19, "2500+": 381}), "grams. With fewer than 20 such births, the share is unreliable."),
-        (by("birth_weight", **{"Under 2500": 30, "2500+": 370, "unknown": 100}), "stated weight in 2020, 7.5% were under 2,500 grams.\n"),
+        (by("birth_weight", **{"Under 2500": 30, "2500+": 370, "unknown": 100}), "stated weight in 2020, 7.5% were under 2,500 grams. For 20.0%"),
         (by("gestation", **{"28-36": 50, "37-41": 350, "unknown": 100}), "stated gestation in 2020, 12.5% were preterm"),
         (by("timeliness", Current=300, Late=150, Delayed=50), "60.0% were registered within 30 days"),
     ],
