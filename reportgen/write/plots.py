@@ -82,6 +82,8 @@ def colours_of(figure: "Figure", accent: str, keyed: bool) -> list[str]:
     roles = [trace.role for trace in figure.traces]
     if figure.kind == "stacks":
         return [accent if role == "main" else theme.tint(accent, 0.35) for role in roles]
+    if keyed and len(roles) > 1 + len(theme.OTHERS):
+        return [theme.HUES[i % len(theme.HUES)] for i in range(len(roles))]
     shaded = {*roles} if keyed else {"main"} if roles.count("main") > 3 else set()
     return [
         theme.colour_of(role, accent, roles[:i].count(role) if role in shaded else 0)

@@ -65,8 +65,8 @@ def _indent(column: int) -> str:
 
 
 def _is_part(quantity: Quantity, table: Table) -> bool:
-    """Whether its row belongs to one above: an age group under its step, or a limit."""
-    return bool(quantity.axis) if table.calculates else quantity.role is Role.LIMIT
+    """Whether its row belongs to one above: an age group under its step, a limit or a mark."""
+    return bool(quantity.axis) if table.calculates else quantity.role in (Role.LIMIT, Role.MARK)
 
 
 def _figures_in(row: Sequence[Content]) -> Iterator[Cell]:
