@@ -41,6 +41,7 @@ class Country:
         time = np.linspace(0, 1, len(self.years))
         level = np.interp(time, np.linspace(0, 1, 4), course) * one_of(0.6, 0.89, 1, 1.5)
         level[-1] *= one_of(1, 1, 1, 1, 0.88, 1.1)
+        level[: len(level) // 2] *= 1.4 if seed % 10 == 7 else 1  # a sudden fall
         later = np.exp(np.outer(time, (MIDDLES - 28) * one_of(0, 0, 0.02, 0.05, -0.03)))
         places = 1 + one_of(0, 0.3) * rng.uniform(-1, 1, len(self.regions))
         growth = 1 + one_of(0, 0.3, -0.2) * time

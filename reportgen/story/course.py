@@ -143,18 +143,19 @@ class Course:
 
     @cached_property
     def leap(self) -> Change | None:
-        """A single earlier year that has most of the longer view's change."""
+        """A single earlier year with most of the longer view's change, and of its ups and downs."""
         if not (overall := self.overall) or not overall.differs:
             return None
-        stretch = self.comparable[
-            self.comparable.index(overall.then) : self.comparable.index(overall.now)
-        ]
-        whole = overall.now.number - overall.then.number
-        for then, now in pairwise(stretch if len(stretch) >= LONG - 1 else ()):
-            step, share = Change(self.results, now, then), (now.number - then.number) / whole
-            if step.is_of_one_year and _MOST <= share < 1 and abs(score(now, then)) > SWING_ERRORS:
-                return step if step.verdict is overall.verdict else None
-        return None
+        first, last = map(self.comparable.index, (overall.then, overall.now))
+        pairs = pairwise(self.comparable[first : last + 1])
+        moves = {Change(self.results, now, then): now.number - then.number for then, now in pairs}
+        step = max(moves, key=lambda own: abs(moves[own]))
+        if len(moves) < LONG - 1 or step.now == overall.now or not step.is_of_one_year:
+            return None
+        has_most = _MOST <= moves[step] / sum(moves.values()) < 1
+        stands_out = abs(moves[step]) > sum(map(abs, moves.values())) / 2
+        is_sure = abs(score(step.now, step.then)) > SWING_ERRORS and step.verdict is overall.verdict
+        return step if has_most and stands_out and is_sure else None
 
     def _latest_claim(self, then: Dated) -> Change:
         """Provisional figures cannot show a fall, so one may end at the last that is final."""
@@ -277,4 +278,4 @@ def _swings(low: Dated, high: Dated) -> bool:
 
 
 def _is_level(one: Dated, now: Dated) -> bool:
-    return abs(one.number - now.number) < LITTLE * now.number
+    return abs(one.number - now.number) <= LITTLE * now.number  # so zero is level with itself

@@ -52,7 +52,7 @@ SIGNS |= dict.fromkeys(
     ("down", "fell", "fallen", "fall", "lowest", "lower", "below", "earlier"), -1
 )
 CHECKS = {}
-SEEDS = (0, 1, 2, 3, 4, 5, 6, 11, 16, 19, 20, 40, 45, 66, 84)  # between them, each kind of claim
+SEEDS = (0, 1, 2, 3, 4, 5, 6, 11, 19, 20, 40, 45, 66, 84, 167)  # between them, each kind of claim
 FALLING = 4
 
 

@@ -53,6 +53,7 @@ def test_the_headline(rates, headline):
         ((2.5, 2.3, 1.9, 1.8), "Every figure since 2003 has been below that level.", "above the"),
         ((3, 3, 2.6, 2.55, 2.5, 2.45), "the fall between 2001 and 2006 came in 2003.", "a peak"),
         ((3, 2.9, 2.8, 2.7, 2.6, 2.5), "in each of the last 5 years", "came in"),
+        ((3, 2.9, 3, 2.9, 2.7, 2.78, 2.7), "That is down from 3.00 in 2001", "came in"),
         ((3, 2.9, 2.8, 3), "The rise in 2004 came after 2 years of falls.", "in a row"),
         ((3, 3, 2.8, 3), "up from a low of 2.80 in 2003", "came after"),
         ((3, 2.7, 2.7, 2.7), "That is down from 3.00 in 2001, and little changed", "since 2002"),
@@ -73,6 +74,11 @@ def test_a_fall_among_the_final_figures_is_told_though_the_last_are_provisional(
     assert "- Fertility fell by a fifth between 2001 and 2003." in draft.text
     assert "Among the final figures, it fell from 3.00 in 2001 to 2.40 in 2003." in draft.text
     assert "down from" not in draft.text
+
+
+@pytest.mark.parametrize("rates", [(3, 2.5, 2, 0), (3, 2, 0, 0, 0, 0, 0, 0, 0), (0, 0, 3, 0, 0)])
+def test_a_series_may_end_in_nothing(rates):
+    assert "The total fertility rate was 0.00 children" in told(*rates).section("Birth rates")
 
 
 def test_a_rise_from_nothing_has_no_size():
