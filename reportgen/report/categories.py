@@ -71,6 +71,11 @@ def says_nothing(category: Label) -> bool:
     return category == UNKNOWN or vocab.after(str(category), "no_data") is not None
 
 
+def cells_of(figures: Quantity) -> dict[Label, Cell]:
+    listed = figures.scope.categories if figures.scope and not figures.lacks else ()
+    return {category: Cell(figures, unit) for unit, category in enumerate(listed)}
+
+
 def names_in(b: Basis) -> list[Text]:
     return [name_of(category, b.breakdown) for category in b.scope.categories]
 

@@ -132,9 +132,9 @@ class Facts:
 
     def steadied(self, fact: Fact) -> Fact | None:
         """Where births are few, the same measure over the last five years or three, if it has them."""
-        years = [own.period for own in self.course(fact).comparable]
         if not self.has_few_births or fact.period.years != 1:
             return None
+        years = [own.period for own in self.course(fact).comparable]
         for run in (years[-size:] for size in _POOLED if len(years) >= size):
             if run[-1].end - run[0].start == len(run):
                 b = self.results.in_full(period := pooled(run))

@@ -29,11 +29,10 @@ from reportgen.calculate.measures.workshop import sex_ratio
 from reportgen.calculate.reliability import UNRELIABLE_BELOW
 from reportgen.calculate.significance import HIGHER
 from reportgen.calculate.variation import outside_marriage
-from reportgen.formula.expression import Quantity
 from reportgen.read.registers.roles import PLURALITY
 from reportgen.read.words import vocabulary as vocab
 from reportgen.report import categories, indicators
-from reportgen.report.categories import says_nothing
+from reportgen.report.categories import cells_of, says_nothing
 from reportgen.report.model import Advice, Destination, Subheading, Table
 from reportgen.report.parts import Parts, cite, main_point, paragraph
 from reportgen.report.sentences import caveats, quoted, said, stating, when
@@ -77,7 +76,7 @@ def by_category(facts: Facts, name: str) -> Parts:
     table = indicators.on_its_basis(facts, table)
     by_age = None if name == MONTH else categories.births_by_age_table(b)
     is_whole = facts.period not in facts.results.counts.only_in_part
-    if name == MONTH and is_whole and (found := season(_cells(births(b)))):
+    if name == MONTH and is_whole and (found := season(cells_of(births(b)))):
         yield from (*months.write(facts, b, found), replace(table, destination=Destination.ANNEX))
     elif name == STATUS and (fact := facts.of(outside_marriage)) and fact.period == facts.period:
         yield from marital_status.write(facts, b, fact, (table, by_age))
@@ -126,19 +125,14 @@ def _subtotals(b: Basis) -> set[Label]:
     return b.sources.counts.subtotals.get(b.breakdown, set()) & {*b.scope.categories}
 
 
-def _cells(of: Quantity) -> dict[Label, Cell]:
-    listed = of.scope.categories if of.scope and not of.lacks else ()
-    return {category: Cell(of, unit) for unit, category in enumerate(listed)}
-
-
 def _main_share(facts: Facts, b: Basis, has_a_table: bool) -> Key | None:
-    name, shares = b.breakdown, _cells(categories.share_of_births(b))
+    name, shares = b.breakdown, cells_of(categories.share_of_births(b))
     if measure := _UNDER_A_LIMIT.get(name):
         return stating("sentence.share_under", facts.of(measure), case=name)
     if name in _TOLD_BY_THEIR_ONES and "1" in shares:
         case, top = _TOLD_BY_THEIR_ONES[name], "1"
         return _share(b, shares[top]).given(case=case) if shares[top].known else None
-    counts = _cells(births(b))
+    counts = cells_of(births(b))
     stated = {c: own for c, own in counts.items() if not says_nothing(c) and c not in _subtotals(b)}
     unrecorded = sum(own.number for c, own in counts.items() if says_nothing(c))
     for first in leaders(stated, most=1) if shares else ():
@@ -168,7 +162,7 @@ def _largest(b: Basis, category: Label, share: Cell) -> Key:
 
 
 def _unrecorded(b: Basis) -> Key | None:
-    shares = _cells(categories.share_of_births(b))
+    shares = cells_of(categories.share_of_births(b))
     if not (own := [cell for c, cell in shares.items() if says_nothing(c) and cell.known]):
         return None
     share = added(own)

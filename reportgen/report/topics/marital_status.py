@@ -11,7 +11,6 @@ from reportgen.report import categories, indicators, messages, trends
 from reportgen.report.model import Destination, Subheading, Table
 from reportgen.report.parts import Parts, cite, main_point, paragraph
 from reportgen.report.sentences import background, caveats, changes, said
-from reportgen.story.cells import Cell
 from reportgen.story.claims import Change
 from reportgen.story.counts import opposite_ways
 from reportgen.story.facts import Fact, Facts
@@ -50,10 +49,8 @@ def _in_numbers(change: Change | None) -> Key | None:
 
 def _unions(b: Basis) -> Key | None:
     """Or else "not married" would be read as "alone"."""
-    shares = categories.share_of_births(b)
-    if UNION not in b.scope.categories or shares.lacks:
+    if not (share := categories.cells_of(categories.share_of_births(b)).get(UNION)):
         return None
-    share = Cell(shares, b.scope.categories.index(UNION))
     case = "married" if b.settings.unions_as_married else "not_married"
     words = Key("sentence.in_unions", case=case, value=share, caveats=caveats(share))
     return words if share.number > 0 else None

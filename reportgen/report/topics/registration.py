@@ -174,7 +174,7 @@ def _timeliness(facts: Facts) -> Parts:
     table = categories.births_table(
         facts, b, Destination.ANNEX if facts.has_few_births else Destination.BODY
     )
-    shares = {c: Cell(categories.share_of_births(b), i) for i, c in enumerate(b.scope.categories)}
+    shares = categories.cells_of(categories.share_of_births(b))
     is_open = _awaits_births(facts)
     if (share := shares.get(ON_TIME[0])) and share.known:
         opening = Key(
@@ -202,9 +202,8 @@ def _when_settled(facts: Facts) -> Key | None:
     if not final or final[-1] == facts.period or facts.results.sources.delays is None:
         return None
     b = categories.counted_basis(facts, TIMELINESS, final[-1])
-    if not b or ON_TIME[0] not in b.scope.categories:
+    if not b or not (share := categories.cells_of(categories.share_of_births(b)).get(ON_TIME[0])):
         return None
-    share = Cell(categories.share_of_births(b), b.scope.categories.index(ON_TIME[0]))
     return Key("sentence.when_settled", period=final[-1], value=share) if share.known else None
 
 
