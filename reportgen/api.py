@@ -17,7 +17,7 @@ from reportgen.base.findings import InputError, error, refusal
 from reportgen.base.places import Place
 from reportgen.base.resources import EXAMPLE
 from reportgen.write.drawing import Drawing
-from reportgen.write.saving import check_targets, checksum, save
+from reportgen.write.saving import check_targets, checksums, save
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -167,6 +167,7 @@ def template(
     if register is not None:
         rows, inputs = _mapping(register)
         made = mapping_workbook(rows)
-    check_targets([path], {path.name: [*map(checksum, (full, brief, filled, made))]}, inputs, force)
+    ours = [own for data in (full, brief, filled, made) for own in checksums(data)]
+    check_targets([path], {path.name: ours}, inputs, force)
     save({path: made})
     return path

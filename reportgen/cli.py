@@ -5,6 +5,7 @@ import gc
 import inspect
 import io
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -14,7 +15,8 @@ from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 import typer
 
 from reportgen import api, terminal
-from reportgen.base.findings import Finding, InputError, error, reasons
+from reportgen.base.findings import Finding, InputError, error, reasons, refusal
+from reportgen.base.places import printable
 from reportgen.base.resources import VERSION
 from reportgen.base.settings import MEANINGS, Settings
 from reportgen.write.drawing import Drawing
@@ -35,6 +37,12 @@ Inputs = Annotated[
 ]
 Folder = Annotated[
     Path, typer.Option("--output", "-o", metavar="FOLDER", help="Where to write.", readable=False)
+]
+CsvFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--output", "-o", metavar="FILE.csv", help="Write it to a file, for Excel.", readable=False
+    ),
 ]
 Force = Annotated[bool, typer.Option("--force", help="Replace files that have been changed.")]
 
@@ -63,12 +71,17 @@ def _read(inputs: list[Path], flags: dict[str, object]) -> "Job":
         return Job(inputs, flags, progress)
 
 
-def _print_csv(frame: "DataFrame", job: "Job") -> None:
+def _give_csv(frame: "DataFrame", job: "Job", output: Path | None, force: bool) -> None:
     from reportgen.write.delimited import csv_text
 
+    if output:
+        job.write_csv(frame, output, force)
     terminal.tell(job.findings.of(), sys.stderr)
-    for piece in csv_text(frame):
-        sys.stdout.buffer.write(piece.encode())
+    if output:
+        terminal.show("Written", [str(output)], sys.stdout)
+    else:
+        for piece in csv_text(frame):
+            sys.stdout.buffer.write(piece.encode())
 
 
 def _show_version(wanted: bool) -> None:
@@ -195,10 +208,10 @@ def check(
 
 @app.command()
 @_with_settings
-def measures(inputs: Inputs, **flags: Any) -> None:  # noqa: ANN401
+def measures(inputs: Inputs, output: CsvFile = None, force: Force = False, **flags: Any) -> None:  # noqa: ANN401
     """Print every measure as CSV."""
     job = _read(inputs, flags)
-    _print_csv(job.measures(), job)
+    _give_csv(job.measures(), job, output, force)
 
 
 @app.command()
@@ -215,11 +228,13 @@ def counts(
             help="Such as year,age,sex. Default: those of the table with most years.",
         ),
     ] = "",
+    output: CsvFile = None,
+    force: Force = False,
     **flags: Any,  # noqa: ANN401
 ) -> None:
     """Print counts as they were understood, as CSV."""
     job = _read(inputs, flags)
-    _print_csv(job.listing(table, by), job)
+    _give_csv(job.listing(table, by), job, output, force)
 
 
 @app.command()
@@ -249,6 +264,16 @@ def template(
     print(f"Written: {path}")
 
 
+def _refuse_swallowed_quotes(arguments: Sequence[str]) -> None:
+    r"""Windows passes "C:\My data\" -o x as the one argument C:\My data" -o x."""
+    for argument in arguments:
+        given = re.sub(r"^--[a-z-]+=", "", argument)
+        folder, quote, _ = given.partition('"')
+        is_a_folder = "\\" in folder or (not folder.endswith(" ") and os.path.isdir(folder))  # noqa: PTH112 - it never raises
+        if quote and is_a_folder and not os.path.lexists(given):
+            raise refusal("quoted-backslash", folder=printable(folder))
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -262,6 +287,7 @@ def main() -> None:
     bytes(6 << 20)
     try:
         try:
+            _refuse_swallowed_quotes(sys.argv[1:])
             app(prog_name="reportgen")
         finally:
             sys.stdout.flush()

@@ -3,6 +3,7 @@
 A stage is imported when it is first needed: tables become a workbook without pandas being loaded.
 """
 
+import hashlib
 import os
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -15,11 +16,12 @@ from typing import TYPE_CHECKING
 from reportgen.base.findings import Findings, InputError, error, note, reasons, refusal, warning
 from reportgen.base.labels import as_a_name
 from reportgen.base.places import Place, printable
+from reportgen.base.resources import VERSION
 from reportgen.base.settings import PATHS, GivenSetting
 from reportgen.calculate.results import Results
 from reportgen.read.decisions import run
 from reportgen.read.editions import read_edition
-from reportgen.read.files.opening import Source
+from reportgen.read.files.opening import InputFile, Source
 from reportgen.read.inputs import read_inputs
 from reportgen.report.checks import CHECKS
 from reportgen.tabulate.counts import Counts, tabulate
@@ -107,6 +109,14 @@ class Job:
 
         return compose(self.results, self.inputs.files, self.findings, _now())
 
+    @cached_property
+    def origin(self) -> str:
+        """A checksum of all that a report is made from, by which an outdated one is known."""
+        named = filter(os.path.isfile, self.settings.files)
+        files = [*self.inputs.files, *(InputFile(own, own.name) for own in named)]
+        given = VERSION, self.settings.described(), sorted(own.checksum for own in files)
+        return hashlib.sha256(ascii(given).encode()).hexdigest()
+
     def measures(self) -> "DataFrame":
         from reportgen.calculate.rows import measure_rows
 
@@ -124,6 +134,13 @@ class Job:
         from reportgen.write.mapping import mapping_rows
 
         return mapping_rows(self.decisions, self.findings.of("error"))
+
+    def write_csv(self, frame: "DataFrame", path: Path, force: bool) -> None:
+        from reportgen.write.delimited import for_excel
+
+        if path.suffix.lower() != ".csv":
+            raise refusal("csv-ending", path)
+        self._save({"csv": path}, lambda: {"csv": for_excel(frame)}, force)
 
     def write(
         self, folder: Path, formats: Sequence[str], force: bool, drawing: Drawing
@@ -214,8 +231,10 @@ class Job:
         made = make()
         # Someone may have saved an edit while the report was being made.
         saving.check_targets(paths.values(), saving.recorded(folder), inputs, force)
-        saving.save_report(folder, {path: made[name] for name, path in paths.items()})
-        return list(paths.values())
+        # A format that could not be made loses its old file, whose figures may differ from the rest.
+        files = {path: made.get(name) for name, path in paths.items()}
+        saving.save_report(folder, files, self.origin)
+        return [path for name, path in paths.items() if name in made]
 
 
 def _in_a_name(period: str) -> str:

@@ -69,14 +69,7 @@ def tell(findings: Sequence[Finding], stream: TextIO, title: str = "Findings") -
 
 def give_account(account: "Account", period: str, stream: TextIO) -> None:
     """What a refresh changed, and what it leaves to a person."""
-    lines = [sentence("moved-on", last=account.last_period, now=period)] * (
-        period != account.last_period
-    )
-    kinds = ("paragraphs", "figures", "tables", "charts", "added", "removed")
-    lines += [
-        sentence(f"refreshed-{own}", count=account.done[own]) for own in kinds if account.done[own]
-    ]
-    show("Changed", lines or [sentence("unchanged")], stream)
+    show("Changed", account.changes(period), stream)
     needs = [f"{own.what} {own.advice}" for own in account.findings]
     show("Needs a person", needs or [sentence("no-needs")], stream)
 

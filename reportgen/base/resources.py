@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries these folders inside the package; a checkout has them beside it.

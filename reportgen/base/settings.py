@@ -205,6 +205,10 @@ class Settings:
         "What publish does with small counts: protect (the default) or exact.",
     )
 
+    @property
+    def files(self) -> list[Path]:
+        return [path for name in PATHS if (path := getattr(self, name))]
+
     def described(self) -> list[tuple[str, str]]:
         """Each setting in force, as it would be typed."""
         shown = []
@@ -237,6 +241,10 @@ class GivenSetting(NamedTuple):
     folder: Path = Path()  # the path of a file starts here
 
 
+def setting_named(text: str) -> str:
+    return re.sub(r"[- ]+", "_", fold(text)).strip("_").replace("color", "colour")
+
+
 def settle(
     rows: Iterable[GivenSetting], flags: Iterable[GivenSetting]
 ) -> tuple[Settings, list[Finding]]:
@@ -252,7 +260,7 @@ def _parse(
     values: dict[str, Any] = {}
     faults = []
     for entry in entries:
-        name = re.sub(r"[- ]+", "_", fold(entry.name)).strip("_").replace("color", "colour")
+        name = setting_named(entry.name)
         text = entry.value.strip() if name in PATHS else tidy(entry.value)
         shown = name.replace("_", "-")
         if name not in _PARSERS:

@@ -92,6 +92,13 @@ class Glossary:
         ]
 
 
+def subject_of(row: LabelRow) -> tuple[object, ...]:
+    """What a row settles. Two rows that settle the same thing must agree."""
+    # A label has one meaning, and may be selected too. A table may be told several things.
+    several = fold(row.means) in SELECTING if row.label else not row.column
+    return column_key(row.column), label_key(row.label), row.table, several and fold(row.means)
+
+
 def stem(file: str) -> str:
     return re.sub(r"\.\w{2,4}$", "", file)
 

@@ -18,8 +18,14 @@ from reportgen.read.files.opening import InputFile, Source, find_files, frame_gr
 from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, range_of
 from reportgen.read.layout.age_cells import with_ages_joined
 from reportgen.read.layout.blocks import Block, find_blocks
+from reportgen.read.layout.excerpts import Excerpt, excerpt_of
 from reportgen.read.layout.guides import without_guides
-from reportgen.read.layout.instructions import find_instructions, make_glossary
+from reportgen.read.layout.instructions import (
+    find_instructions,
+    labels_in_force,
+    make_glossary,
+    settings_in_force,
+)
 from reportgen.read.meaning.notes import name_notes_apart
 from reportgen.read.meaning.rows import hidden_is_left_out
 from reportgen.read.meaning.tables import read_block
@@ -39,6 +45,7 @@ class Inputs:
     tables: Sequence[Place]  # every block, sheet and register, whether or not it was used
     register: Births | None
     coverage: Coverage  # of the register
+    excerpts: Mapping[Place, Excerpt]  # of the blocks, and never of a register
 
 
 class _Opened(NamedTuple):
@@ -55,12 +62,13 @@ def read_inputs(
     yield from opening.findings
     files, opened = opening.result or ([], [])
     instructions = [find_instructions(own.grid) for own in opened]
-    told = [row for own in instructions for row in own.labels]
+    told = yield from labels_in_force(instructions)
     glossary = yield from make_glossary(told)
-    settings, faults = settle([entry for own in instructions for entry in own.settings], flags)
+    settings, faults = settle((yield from settings_in_force(instructions)), flags)
     yield from faults
     read: dict[Place, Outcome[list[Tabulation]]] = {}
     extracts: list[Register] = []
+    excerpts: dict[Place, Excerpt] = {}
     for (grid, text, whole), own in zip(opened, instructions, strict=True):
         rest = _Opened(grid, text, whole) if own.rest is grid else _Opened(own.rest)
         sheet = run(_sheet(rest, glossary))
@@ -71,6 +79,7 @@ def read_inputs(
             read[grid.place] = Outcome([], sheet.decisions, sheet.findings)
         for block in blocks:
             read[block.place] = run(_table(block, glossary, settings.country))
+            excerpts[block.place] = excerpt_of(block)
     register, coverage = None, Coverage()
     if extracts:
         from reportgen.read.registers import reading as registers  # slow to load
@@ -108,7 +117,8 @@ def read_inputs(
             findings, [Place(file.name) for file in files], read
         )
     yield from findings
-    return Inputs(files, settings, glossary, weighed.result or [], list(read), register, coverage)
+    tabulations = weighed.result or []
+    return Inputs(files, settings, glossary, tabulations, list(read), register, coverage, excerpts)
 
 
 def _regions(read: Mapping[Place, Outcome[list[Tabulation]]]) -> set[str]:

@@ -22,6 +22,7 @@ class Counted:
     year: str  # the latest
     total: float | None  # in that year
     whole: bool  # or else the total is only of what is listed
+    by_year: dict[str, float]  # the totals that are whole
 
 
 @dataclass(frozen=True)
@@ -92,9 +93,13 @@ def _counted(view: View) -> Counted:
         None if view.value not in ADDITIVE else view.listed_sum(-1) if np.isnan(whole) else whole
     )
     labels = {name: _labels(view, name) for name in view.dimensions}
-    return Counted(
-        view.value, view.places, labels, view.years[-1].label, total, not np.isnan(whole)
-    )
+    by_year = {
+        year.label: own
+        for year, numbers in zip(view.years, view.numbers, strict=True)
+        if view.value in ADDITIVE and not np.isnan(own := float(numbers.flat[-1]))
+    }
+    year = view.years[-1].label
+    return Counted(view.value, view.places, labels, year, total, not np.isnan(whole), by_year)
 
 
 def _labels(view: View, name: str) -> list[Label]:

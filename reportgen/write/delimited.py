@@ -44,3 +44,8 @@ def csv_text(frame: pd.DataFrame, for_spreadsheets: bool = False) -> Iterator[st
                 quoted = np.array([_quoted(str(text), for_spreadsheets) for text in texts], object)
                 columns.append(quoted[codes].tolist())
         yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
+
+
+def for_excel(frame: pd.DataFrame) -> bytes:
+    """Excel takes a file for UTF-8 only if it starts with the mark."""
+    return "".join(csv_text(frame, for_spreadsheets=True)).encode("utf-8-sig")

@@ -1,4 +1,7 @@
-"""Has the pages drawn by a second process, while this one writes everything else."""
+"""Has the pages drawn by a second process, while this one writes everything else.
+
+A PDF engine that crashes takes only that process with it.
+"""
 
 import gc
 import pickle
@@ -8,10 +11,10 @@ from collections.abc import Collection
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from types import TracebackType
-from typing import TYPE_CHECKING, Self
+from typing import IO, TYPE_CHECKING, Self
 
 if TYPE_CHECKING:
-    from reportgen.write.pages import Drawn, Pages
+    from reportgen.write.pages import Pages, Pdf
     from reportgen.write.plots import Plot
 
 # Not multiprocessing: on Windows that would run the caller's script a second time.
@@ -19,15 +22,22 @@ _WORKER = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
     "from reportgen.write.drawing import serve; serve()"
 )
+_STARTED = "started"
 
 
 def serve() -> None:
     gc.disable()  # it lives for one report
     from reportgen.write import pages
 
+    _answer(_STARTED)
     pages.prepare(with_pdf=pickle.load(sys.stdin.buffer))  # while the first process is reading
     svgs = pages.pictures(pickle.load(sys.stdin.buffer))
-    pickle.dump(pages.drawn(pickle.load(sys.stdin.buffer), svgs), sys.stdout.buffer)
+    marked_up = pickle.load(sys.stdin.buffer)
+    _answer((pages.html_of(marked_up, svgs), pages.pdf_of(marked_up, svgs)))
+
+
+def _answer(message: object) -> None:
+    pickle.dump(message, sys.stdout.buffer)
     sys.stdout.buffer.flush()
 
 
@@ -37,7 +47,8 @@ class Drawing:
     def __init__(self, formats: Collection[str]) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self._listener = ThreadPoolExecutor(1)
-        self._answer: Future[Drawn] | None = None
+        self._has_started = False
+        self._drawn: Future[tuple[str, Pdf]] | None = None
         if {"pdf", "html"} & {*formats} and sys.executable and not getattr(sys, "frozen", False):
             with suppress(OSError):
                 pipe = subprocess.PIPE
@@ -61,15 +72,22 @@ class Drawing:
         self._pages = pages
         if self._process and self._process.stdout:
             self._listener.submit(self._send, pages)
-            self._answer = self._listener.submit(pickle.load, self._process.stdout)
+            self._drawn = self._listener.submit(self._receive, self._process.stdout)
 
-    def finish(self) -> "Drawn":
-        from reportgen.write.pages import drawn, pictures
+    def _receive(self, answers: IO[bytes]) -> tuple[str, "Pdf"]:
+        self._has_started = pickle.load(answers) == _STARTED
+        drawn: tuple[str, Pdf] = pickle.load(answers)
+        return drawn
 
-        if self._answer:
-            with suppress(EOFError, OSError, pickle.UnpicklingError):
-                return self._answer.result()
-        return drawn(self._pages, pictures(self._plots))
+    def finish(self) -> tuple[str, "Pdf"]:
+        """The HTML and the PDF."""
+        from reportgen.write.pages import Pdf, html_of, pdf_of, pictures
+
+        if self._drawn and not self._drawn.exception():
+            return self._drawn.result()
+        svgs = pictures(self._plots)
+        pdf = Pdf(fault="crash") if self._has_started else pdf_of(self._pages, svgs)
+        return html_of(self._pages, svgs), pdf
 
     def __enter__(self) -> Self:
         return self

@@ -124,6 +124,10 @@ def _flattened(parent: ElementTree.Element) -> Iterator[ElementTree.Element]:
         own[:], own.tail = [*_flattened(own)], None
         if link := own.attrib.pop(_XLINK, None):
             own.set("href", link)
+        # A strict content security policy allows attributes, and no styles.
+        for rule in filter(str.strip, own.attrib.pop("style", "").split(";")):
+            name, _, value = rule.partition(":")
+            own.set(name.strip(), value.strip())
         if own.tag == "g" and not own.attrib.keys() - {"id"}:
             yield from own
         elif own.tag != "style":

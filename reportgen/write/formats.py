@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from reportgen.base.findings import Findings, note, refusal, warning
-from reportgen.base.places import Place
 from reportgen.calculate.results import Results
 from reportgen.report.model import Report
 from reportgen.write import theme
@@ -21,7 +20,7 @@ def render(
     drawing: Drawing,
     findings: Findings,
 ) -> dict[str, bytes]:
-    """Each writer is imported only if it is wanted: they are slow to load."""
+    """Each writer is imported only if it is wanted: they are slow to load. The PDF may be lacking."""
     made, pages = {}, {"pdf", "html"} & set(formats)
     if pages:
         accent = theme.legible(report.settings.colour)
@@ -38,19 +37,23 @@ def render(
         made["xlsx"] = (public.public_workbook if report.is_public else book.workbook)(report)
     if "csv" in formats:
         from reportgen.calculate.rows import measure_rows, public_rows
-        from reportgen.write.delimited import csv_text
+        from reportgen.write.delimited import for_excel
 
         rows = (public_rows if report.is_public else measure_rows)(results)
-        made["csv"] = "".join(csv_text(rows, for_spreadsheets=True)).encode("utf-8-sig")
+        made["csv"] = for_excel(rows)
     if "docx" in formats:
         from reportgen.write.word.document import word_document
 
         made["docx"] = word_document(report, logo)
     if pages:
-        drawn = drawing.finish()
-        if "pdf" in pages and drawn.pdf is None:
-            raise refusal("no-pdf-engine", Place(flag="--format"))
-        made |= {"html": drawn.html.encode(), "pdf": drawn.pdf or b""}
-        if drawn.is_by_plutoprint:
-            findings.add(note("plutoprint"))
-    return {name: made[name] for name in formats}
+        html, pdf = drawing.finish()
+        made["html"] = html.encode()
+        if pdf.data:
+            made["pdf"] = pdf.data
+            if pdf.is_by_plutoprint:
+                findings.add(note("plutoprint"))
+        elif [*formats] == ["pdf"]:
+            raise refusal("no-pdf-engine", fault=pdf.fault)
+        elif "pdf" in pages:
+            findings.add(warning("no-pdf-engine", fault=pdf.fault))
+    return {name: made[name] for name in formats if name in made}

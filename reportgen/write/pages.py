@@ -4,7 +4,7 @@ import io
 import logging
 from base64 import b64encode
 from collections.abc import Callable
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -25,10 +25,10 @@ class Pages(NamedTuple):
     with_pdf: bool
 
 
-class Drawn(NamedTuple):
-    html: str
-    pdf: bytes | None  # None too, if there is no engine
+class Pdf(NamedTuple):
+    data: bytes = b""
     is_by_plutoprint: bool = False
+    fault: str = ""  # of the engine, if there is one and it gave nothing
 
 
 def prepare(with_pdf: bool) -> None:
@@ -36,9 +36,11 @@ def prepare(with_pdf: bool) -> None:
     from reportgen.write.figures import scrap
 
     svg = scrap()
-    if with_pdf and (weasyprint := _weasyprint()):
+    if with_pdf:
         font = f'font: 9pt "{theme.FAMILY}"'
-        _by_weasyprint(weasyprint, f"<table style='{font}'><tr><td>a<td><b>b</table>{svg}")
+        markup = f"<style>{GAP}</style><table style='{font}'><tr><td>a<td><b>b</table>{GAP}"
+        with suppress(Exception):  # the report will show the same fault
+            _by_weasyprint(Pages(markup, "", True), [svg])
 
 
 def pictures(plots: list[Plot]) -> list[str]:
@@ -48,18 +50,31 @@ def pictures(plots: list[Plot]) -> list[str]:
         return [as_svg(draw(plot), plot.description) for plot in plots]
 
 
-def drawn(pages: Pages, svgs: list[str]) -> Drawn:
-    def page(style: str) -> str:
-        pieces = zip(pages.markup.split(GAP), [style, *svgs, ""], strict=True)
-        return "".join(text + filling for text, filling in pieces)
+def html_of(pages: Pages, svgs: list[str]) -> str:
+    return _page(pages, svgs, _embedded_faces() + _PAGE_NUMBERS)
 
-    embedded = _faces(lambda file: f"data:font/ttf;base64,{b64encode(file.read_bytes()).decode()}")
-    html = page(embedded + _PAGE_NUMBERS)
+
+def pdf_of(pages: Pages, svgs: list[str]) -> Pdf:
+    """By the first engine that is there and does not fail."""
     if not pages.with_pdf:
-        return Drawn(html, None)
-    if weasyprint := _weasyprint():
-        return Drawn(html, _by_weasyprint(weasyprint, page(_PAGE_NUMBERS)))
-    return Drawn(html, _by_plutoprint(page(embedded), pages.title), is_by_plutoprint=True)
+        return Pdf()
+    fault = ""
+    for engine in (_by_weasyprint, _by_plutoprint):
+        try:
+            if data := engine(pages, svgs):
+                return Pdf(data, is_by_plutoprint=engine is _by_plutoprint)
+        except Exception as error:  # noqa: BLE001 - the other formats are still wanted
+            fault = f"{type(error).__name__}: {error}"[:200]
+    return Pdf(fault=fault)
+
+
+def _page(pages: Pages, svgs: list[str], style: str) -> str:
+    pieces = zip(pages.markup.split(GAP), [style, *svgs, ""], strict=True)
+    return "".join(text + filling for text, filling in pieces)
+
+
+def _embedded_faces() -> str:
+    return _faces(lambda file: f"data:font/ttf;base64,{b64encode(file.read_bytes()).decode()}")
 
 
 def _faces(address: Callable[[Path], str]) -> str:
@@ -81,10 +96,12 @@ def _weasyprint() -> Any:  # noqa: ANN401
     return weasyprint
 
 
-def _by_weasyprint(weasyprint: Any, html: str) -> bytes:  # noqa: ANN401
+def _by_weasyprint(pages: Pages, svgs: list[str]) -> bytes | None:
+    if not (weasyprint := _weasyprint()):
+        return None
     logging.getLogger("weasyprint").setLevel(logging.ERROR)  # rules for screens are no fault
     own_assets = weasyprint.urls.URLFetcher(allowed_protocols={"data"})
-    page = weasyprint.HTML(string=html, url_fetcher=own_assets)
+    page = weasyprint.HTML(string=_page(pages, svgs, _PAGE_NUMBERS), url_fetcher=own_assets)
     return bytes(page.write_pdf(**_fonts(weasyprint), pdf_tags=True))
 
 
@@ -97,13 +114,13 @@ def _fonts(weasyprint: Any) -> dict[str, Any]:  # noqa: ANN401
     return {"stylesheets": [faces], "font_config": fonts}
 
 
-def _by_plutoprint(html: str, title: str) -> bytes | None:
+def _by_plutoprint(pages: Pages, svgs: list[str]) -> bytes | None:
     try:
         import plutoprint
     except (OSError, ImportError):
         return None
     book = plutoprint.Book(media=plutoprint.MEDIA_TYPE_PRINT)
-    book.load_html(html, base_url="about:blank")
-    book.set_metadata(plutoprint.PDF_METADATA_TITLE, title)
+    book.load_html(_page(pages, svgs, _embedded_faces()), base_url="about:blank")
+    book.set_metadata(plutoprint.PDF_METADATA_TITLE, pages.title)
     book.write_to_pdf_stream(made := io.BytesIO())
     return made.getvalue()

@@ -143,3 +143,18 @@ class TestNoTraceback:
 
     def test_the_longest_name_that_is_allowed(self, tmp_path):
         assert run("template", tmp_path / f"{'x' * 250}.xlsx").returncode == 0
+
+
+def test_a_kept_answer_overrules_the_users_own_tables_and_says_so(tmp_path):
+    write(tmp_path, "births.csv", "year,sex,births\n2020,1,520\n2020,2,480\n")
+    write(tmp_path, "labels.csv", "column,label,means\nsex,1,female\nsex,2,male\n")
+    write(tmp_path, "settings.csv", "setting,value\nyear,2019\ncountry,Tala\n")
+    write(tmp_path, "reportgen-labels.csv", "column,label,means\nSex,1,male\nSex,2,female\n")
+    write(tmp_path, "reportgen-settings.csv", "setting,value\nyear,2020\ncountry,Tala\n")
+    done = run("measures", tmp_path)
+    assert "2020,,,sex_ratio,,108.33" in done.stdout
+    assert re.findall(r"(\w+.csv, cell \w+).*but the kept answer", done.stderr) == [
+        "labels.csv, cell C2",
+        "labels.csv, cell C3",
+        "settings.csv, cell B2",
+    ]

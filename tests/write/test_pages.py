@@ -241,3 +241,34 @@ def test_plutoprint_draws_the_pdf_where_pango_is_missing(tmp_path):
 def test_characters_that_the_font_lacks_are_a_warning(tmp_path):
     with pytest.warns(UserWarning, match=r"U\+4E2D"):
         reportgen.build(births(ages=AGES), output=tmp_path, format="docx", country="中")
+
+
+FAILING = (
+    "class Book:\n    def __init__(self, **_): raise RuntimeError('no cairo')\nMEDIA_TYPE_PRINT = 1"
+)
+
+
+@pytest.mark.parametrize(
+    ("weasyprint", "plutoprint", "why"),
+    [
+        ("raise OSError", "raise ImportError", "cannot load Pango"),
+        ("raise OSError", FAILING, "failed (RuntimeError: no cairo)"),
+        ("raise OSError", "import os; os._exit(139)", "crashed"),
+        ("import os; os._exit(139)", "", "crashed"),
+    ],
+    ids=["no engine", "an exception", "a crash", "a crash on loading"],
+)
+def test_with_no_pdf_the_other_formats_are_written(weasyprint, plutoprint, why, tmp_path):
+    out = tmp_path / "out"
+    build(WORKSHOP, out, "pdf", ages="15-44")
+    write(tmp_path, "weasyprint.py", weasyprint)
+    write(tmp_path, "plutoprint.py", plutoprint)
+    command = "build", WORKSHOP, "-o", out, "--format"
+    alone = run(*command, "pdf", PYTHONPATH=str(tmp_path))
+    assert (alone.returncode, why in alone.stderr, len([*out.glob("*.pdf")])) == (2, True, 1)
+    done = run(*command, "xlsx,pdf,docx,html", PYTHONPATH=str(tmp_path))
+    assert (done.returncode, done.stderr, why in done.stdout) == (0, "", True)
+    # The old PDF has other figures, and so has gone.
+    assert sorted(own.suffix for own in out.glob("fertility*")) == [".docx", ".html", ".xlsx"]
+    assert ".pdf" not in done.stdout
+    assert "480.4" in (out / "fertility-report.html").read_text(encoding="utf-8")

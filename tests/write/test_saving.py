@@ -1,9 +1,11 @@
 """Nobody's work is lost."""
 
 import errno
+import json
 import os
 import shutil
 import socket
+import zipfile
 from hashlib import sha256
 from pathlib import Path
 
@@ -70,9 +72,13 @@ def test_a_failed_write_leaves_earlier_outputs_whole(fault, tmp_path, monkeypatc
     assert state(tmp_path) == before
 
 
-def test_a_run_that_ends_between_two_files_can_be_repeated(tmp_path, monkeypatch):
-    build(WORKSHOP, tmp_path, "csv,xlsx")
-    replace = Path.replace
+@pytest.mark.parametrize("earlier", ["csv,xlsx", "xlsx"])
+def test_a_file_that_can_be_opened_and_not_replaced_leaves_all_as_it_was(
+    earlier, tmp_path, monkeypatch
+):
+    """As on Windows, when a program holds it with read and write sharing."""
+    build(WORKSHOP, tmp_path, earlier)
+    before, replace = state(tmp_path), Path.replace
 
     def held_open(part, target):
         if target.suffix == ".xlsx":
@@ -81,9 +87,55 @@ def test_a_run_that_ends_between_two_files_can_be_repeated(tmp_path, monkeypatch
 
     with monkeypatch.context() as patch:
         patch.setattr(Path, "replace", held_open)
-        with pytest.raises(reportgen.InputError, match="Close it in Excel"):
+        with pytest.raises(reportgen.InputError, match="report.xlsx.*Close it in Excel"):
             build(WORKSHOP, tmp_path, "csv,xlsx", ages="15-44")
+    assert state(tmp_path) == before
     assert len(build(WORKSHOP, tmp_path, "csv,xlsx", ages="15-39")) == 2
+
+
+def test_a_run_that_is_killed_between_two_files_can_be_repeated(tmp_path):
+    workbook = build(WORKSHOP, tmp_path, "csv,xlsx")["xlsx"]
+    old = workbook.read_bytes()
+    build(WORKSHOP, tmp_path, "csv,xlsx", ages="15-44")
+    workbook.write_bytes(old)
+    assert len(build(WORKSHOP, tmp_path, "csv,xlsx", ages="15-39")) == 2
+
+
+def rewritten(path, change):
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    change(parts)
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, data in reversed(parts.items()):
+            archive.writestr(name, data)
+
+
+def as_sharepoint_stores_it(parts):
+    parts["docProps/core.xml"] += b"\r\n"
+    parts["docProps/custom.xml"] = b"<Properties>ContentTypeId</Properties>"
+    parts["customXml/item9.xml"] = b"<ct:contentTypeSchema/>"
+    parts["[trash]/0000.dat"] = bytes(400)
+    for name in parts:
+        parts[name] += b" " if name.endswith((".rels", "[Content_Types].xml")) else b""
+
+
+@pytest.mark.parametrize(
+    ("ending", "text"), [("xlsx", "xl/sharedStrings.xml"), ("docx", "word/document.xml")]
+)
+def test_new_properties_are_no_edit_and_new_words_are(ending, text, tmp_path):
+    path = build(WORKSHOP, tmp_path, ending)[ending]
+    rewritten(path, as_sharepoint_stores_it)
+    build(WORKSHOP, tmp_path, ending)
+    rewritten(path, lambda parts: parts.update({text: parts[text].replace(b"women", b"woman")}))
+    with pytest.raises(reportgen.InputError, match="has changed"):
+        build(WORKSHOP, tmp_path, ending)
+
+
+def test_a_record_of_format_1_still_lets_a_report_be_replaced(tmp_path):
+    path = build(WORKSHOP, tmp_path)["xlsx"]
+    record = {path.name: [sha256(before := path.read_bytes()).hexdigest()]}
+    (tmp_path / ".reportgen.json").write_text(json.dumps(record))
+    assert build(WORKSHOP, tmp_path, country="Again")["xlsx"].read_bytes() != before
 
 
 def test_the_same_input_gives_the_same_bytes_in_any_locale(tmp_path):

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from reportgen.base.findings import LabelRow, error
+from reportgen.base.findings import LabelRow, error, warning
 from reportgen.base.labels import fold
 from reportgen.base.places import Place
-from reportgen.base.settings import MEANINGS, GivenSetting
+from reportgen.base.settings import MEANINGS, GivenSetting, setting_named
 from reportgen.read.decisions import Step
 from reportgen.read.files.grid import Grid
-from reportgen.read.glossary import SELECTING, Glossary, column_key, label_key
+from reportgen.read.files.opening import KEPT
+from reportgen.read.glossary import Glossary, subject_of
 from reportgen.read.words.vocabulary import words
 
 _LABELS = ("column", "label", "means")
@@ -30,6 +32,15 @@ class _Found(NamedTuple):
     columns: list[int]
 
 
+class _Said(NamedTuple):
+    """A row of a labels table or of a settings table."""
+
+    subject: object
+    text: str
+    value: str
+    place: Place
+
+
 def find_instructions(grid: Grid) -> Instructions:
     labels = list(_find(grid, _LABELS))
     settings = [*_find(grid, ("setting", "value")), *_find(grid, ("settings", "value"))]
@@ -45,7 +56,7 @@ def find_instructions(grid: Grid) -> Instructions:
         rest[rows.start : rows.stop, min(columns) : _last_column(grid, rows.start, columns) + 1] = 0
     return Instructions(
         tuple(
-            (_label_row(grid.texts(row, columns)), grid.at(row, columns[2]))
+            (LabelRow(*map(unguarded, grid.texts(row, columns))), grid.at(row, columns[2]))
             for rows, columns in labels
             for row in rows[1:]
             if any(grid.texts(row, columns))
@@ -60,14 +71,14 @@ def find_instructions(grid: Grid) -> Instructions:
     )
 
 
-def _label_row(cells: Sequence[str]) -> LabelRow:
+def unguarded(cell: str) -> str:
     """Kept answers have an apostrophe before what a spreadsheet would take for a formula."""
-    return LabelRow(*(c[1:] if c.startswith(("'=", "'+", "'-", "'@")) else c for c in cells))
+    return cell[1:] if cell.startswith(("'=", "'+", "'-", "'@")) else cell
 
 
 def _entry(grid: Grid, row: int, columns: list[int]) -> GivenSetting:
     name, value = grid.texts(row, columns)
-    return GivenSetting(name, value, grid.at(row, columns[1]), grid.folder)
+    return GivenSetting(name, unguarded(value), grid.at(row, columns[1]), grid.folder)
 
 
 def _find(grid: Grid, headings: tuple[str, ...]) -> Iterator[_Found]:
@@ -111,15 +122,37 @@ def _last_column(grid: Grid, top: int, columns: list[int]) -> int:
     return last if another else last + 1
 
 
+def labels_in_force(found: Sequence[Instructions]) -> Step[list[tuple[LabelRow, Place]]]:
+    rows = [own for each in found for own in each.labels]
+    said = [_Said(subject_of(row), row.label or row.column, row.means, at) for row, at in rows]
+    return [*compress(rows, (yield from _standing(said)))]
+
+
+def settings_in_force(found: Sequence[Instructions]) -> Step[list[GivenSetting]]:
+    rows = [own for each in found for own in each.settings]
+    said = [_Said(setting_named(own.name), own.name, own.value, own.place) for own in rows]
+    return [*compress(rows, (yield from _standing(said)))]
+
+
+def _standing(said: Sequence[_Said]) -> Step[list[bool]]:
+    """A kept answer overrules the user's own tables, since giving it never changes those."""
+    kept = {own.subject: own for own in said if own.value and own.place.file.endswith(KEPT)}
+    stands = []
+    for own in said:
+        answer = own if own.place.file.endswith(KEPT) else kept.get(own.subject, own)
+        stands.append(answer is own)
+        if own.value and fold(own.value) != fold(answer.value):
+            texts = {"text": own.text, "given": own.value, "kept": answer.value}
+            yield warning("overruled", own.place, file=answer.place.file, **texts)
+    return stands
+
+
 def make_glossary(rows: Sequence[tuple[LabelRow, Place]]) -> Step[Glossary]:
     kept: dict[tuple[object, ...], LabelRow] = {}
     for row, place in rows:
         if not row.means or not (row.column or row.label or row.table):
             yield error("incomplete-label", place)
             continue
-        # A label has one meaning, and may be selected too. A table may be told several things.
-        several = fold(row.means) in SELECTING if row.label else not row.column
-        key = column_key(row.column), label_key(row.label), row.table, several and fold(row.means)
-        if fold(kept.setdefault(key, row).means) != fold(row.means):
+        if fold(kept.setdefault(subject_of(row), row).means) != fold(row.means):
             yield error("two-meanings", place, text=row.label or row.column)
     return Glossary(tuple(kept.values()))

@@ -109,7 +109,7 @@ def record(settings: Settings, files: Sequence[InputFile], made: datetime) -> li
         (Key("label.made_with"), made_with(made)),
         (Key("label.settings"), Key("sentence.settings", settings=given)),
         *(
-            (Key("label.input", name=file.name), Key("sentence.checksum", digest=file.checksum()))
+            (Key("label.input", name=file.name), Key("sentence.checksum", digest=file.checksum))
             for file in files
         ),
     ]

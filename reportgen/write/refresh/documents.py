@@ -10,6 +10,7 @@ from typing import NamedTuple
 from docx.oxml.ns import qn
 
 from reportgen.base.findings import Finding, InputError, refusal
+from reportgen.base.messages import sentence
 from reportgen.report.model import Report
 from reportgen.story.cells import Cell
 from reportgen.write.refresh import clearing
@@ -22,6 +23,7 @@ from reportgen.write.word.document import saved
 from reportgen.write.word.record import store
 
 _UNTRUE = ("stale-claim", "lost-figure", "lost-column")
+_CHANGES = ("paragraphs", "figures", "tables", "charts", "added", "removed")
 
 
 class Account(NamedTuple):
@@ -31,6 +33,14 @@ class Account(NamedTuple):
     last_period: str
     done: Counter[str]
     findings: list[Finding]  # what needs a person
+
+    def changes(self, period: str) -> list[str]:
+        lines = [
+            sentence(f"refreshed-{own}", count=self.done[own]) for own in _CHANGES if self.done[own]
+        ]
+        if period != self.last_period:
+            lines.insert(0, sentence("moved-on", last=self.last_period, now=period))
+        return lines or [sentence("unchanged")]
 
 
 def refreshed(path: Path, report: Report) -> Account:
