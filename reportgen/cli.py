@@ -100,6 +100,30 @@ def reportgen(
     """Turn counts of births and women into a live-formula workbook and a draft fertility report."""
 
 
+@app.command("open")
+def open_page(
+    folder: Annotated[
+        Path,
+        typer.Argument(
+            metavar="[FOLDER]", help="The year's inputs, answers and outputs.", readable=False
+        ),
+    ] = Path(),
+    port: Annotated[
+        int,
+        typer.Option(
+            min=0, max=65535, metavar="N", help="Default: any free one.", show_default=False
+        ),
+    ] = 0,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Only print the address.")
+    ] = False,
+) -> None:
+    """Open a page to drop files on, in your browser."""
+    from reportgen.page.server import serve
+
+    serve(folder, port, with_browser=not no_browser)
+
+
 @app.command()
 @_with_settings
 def build(

@@ -10,5 +10,6 @@ YEARS = 400
 COLUMNS = 16_384
 LARGEST_COUNT = 1e11
 DRAFT_BYTES = 200_000_000  # of a Word document, unpacked
+UPLOAD_BYTES = 200_000_000  # of the files that are dropped on the page at one time
 LOGO_BYTES = 10_000_000
 ERRORS_SHOWN = 50  # of one kind in one table

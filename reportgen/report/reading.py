@@ -33,8 +33,19 @@ class TableReading:
     stopped: bool  # by an error or a question
 
     @property
+    def is_a_register(self) -> bool:
+        return any(own.role == Role.COLUMN for own in self.decisions)
+
+    @property
+    def values(self) -> list[str]:
+        """What it counts."""
+        taken = (own.meaning for own in self.decisions if own.role == Role.FIGURES)
+        values = [own.value for own in self.counted] or ([] if self.status == "left out" else taken)
+        return [*dict.fromkeys(values)]
+
+    @property
     def status(self) -> str:
-        used = self.counted or any(own.role == Role.COLUMN for own in self.decisions)
+        used = self.counted or self.is_a_register
         return "stopped" if self.stopped else "used" if used else "left out"
 
 

@@ -37,11 +37,7 @@ def _columns(table: TableReading) -> tuple[object, ...]:
 
 def _table_lines(table: TableReading) -> tuple[str, list[str]]:
     """What the vocabulary alone settled is in the summary."""
-    values = list(dict.fromkeys(own.value for own in table.counted))
-    values = values or [
-        d.meaning for d in table.decisions if d.role == Role.FIGURES and table.status != "left out"
-    ]
-    lines = []
+    values, lines = table.values, []
     for counted in table.counted:
         lines.append(sentence("by", counted=counted, named=len(table.counted) > 1))
         if counted.total is not None and not table.stopped:
@@ -53,12 +49,14 @@ def _table_lines(table: TableReading) -> tuple[str, list[str]]:
             Role.COLUMN,
         )
         if not plain or (table.stopped and decision.role != Role.TITLE):
-            role = decision.role.value.replace(" ", "-")
-            lines.append(
-                sentence(f"decision-{role}", d=decision, own=decision.place == table.place)
-            )
+            lines.append(decision_line(decision, table))
     heading = sentence("table", place=table.place, status=table.status, values=values)
     return heading, list(dict.fromkeys(lines))
+
+
+def decision_line(decision: Decision, table: TableReading) -> str:
+    role = decision.role.value.replace(" ", "-")
+    return sentence(f"decision-{role}", d=decision, own=decision.place == table.place)
 
 
 def finding_lines(finding: Finding) -> list[str]:

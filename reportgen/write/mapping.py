@@ -66,12 +66,16 @@ def _as_read(decisions: Iterable[Decision]) -> Iterator[tuple[LabelRow, str]]:
         )
         for label, means in own.labels:
             remark = (
-                "empty" if not means else "code" if label == means and _is_short(means) else "label"
+                "empty"
+                if not means
+                else "code"
+                if label == means and needs_a_name(means)
+                else "label"
             )
             yield LabelRow(heading, label, means, own.scope), remark
 
 
-def _is_short(label: str) -> bool:
+def needs_a_name(label: str) -> bool:
     return is_a_code(label) or (label.isupper() and len(label) < 5)
 
 

@@ -1,0 +1,75 @@
+"""Answers on the page: as a form sends them, and as they are listed to be undone."""
+
+import json
+from collections.abc import Iterator
+from itertools import groupby
+
+from reportgen.base.findings import Choice, InputError, LabelRow, error
+from reportgen.base.labels import tidy
+from reportgen.base.messages import sentence
+from reportgen.base.settings import setting_named
+from reportgen.page.folder import Folder
+from reportgen.page.session import Button, Notice
+from reportgen.page.words import page_words
+from reportgen.read.files.opening import KEPT
+from reportgen.write.answers import Answers, keep, kept
+
+
+def as_sent(answers: Choice | Answers) -> str:
+    return json.dumps([answers.labels, answers.settings])
+
+
+def from_sent(text: str) -> Answers:
+    labels, settings = json.loads(text or "[[], []]")
+    return Answers(
+        tuple(LabelRow(*map(str, row)) for row in labels),
+        tuple((str(name), str(value)) for name, value in settings),
+    )
+
+
+def typed(*cells: str) -> Answers:
+    row = LabelRow(*map(tidy, cells))
+    if not row.means or not (row.column or row.label or row.table):
+        raise InputError([error("incomplete-label")])
+    return Answers((row,))
+
+
+def kept_in(folder: Folder) -> Answers:
+    for name in KEPT:
+        folder.inside(folder.path / name)
+    return kept(folder.path)
+
+
+def answer(folder: Folder, given: Answers, withdrawn: Answers) -> Notice:
+    """Its button brings back what was there before, and not only the question."""
+    before = kept_in(folder)
+    keep(given, folder.path, withdrawn)
+    after = kept_in(folder)
+    added, gone = after.less(before), before.less(after)
+    if not any((*added, *gone)):
+        return Notice([sentence("page-unchanged")])
+    texts = [text for text, _ in listed(added if any(added) else gone)]
+    line = sentence("page-kept" if any(added) else "page-withdrawn", texts=texts)
+    undo = {"given": as_sent(gone), "withdrawn": as_sent(added)}
+    return Notice([line], button=Button(sentence("page-undo"), "answer", undo))
+
+
+def listed(answers: Answers) -> Iterator[tuple[str, Answers]]:
+    """In words. The meanings of one column's codes are one answer."""
+
+    def subject(row: LabelRow) -> tuple[str, str, bool]:
+        return row.column, row.table, bool(row.label)
+
+    for _, group in groupby(sorted(answers.labels, key=subject), subject):
+        rows = tuple(group)
+        yield sentence("page-answer", rows=rows, first=rows[0]), Answers(rows)
+    controls = {
+        setting_named(name): words
+        for group in page_words()["settings"]
+        for name, words in group["controls"].items()
+    }
+    for name, value in answers.settings:
+        words = controls.get(setting_named(name), {})
+        shown = words.get("options", {}).get(value, value)
+        text = sentence("page-setting", name=words.get("label", name), value=shown)
+        yield text, Answers(settings=((name, value),))
