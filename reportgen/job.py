@@ -21,7 +21,7 @@ from reportgen.base.settings import PATHS, GivenSetting
 from reportgen.calculate.results import Results
 from reportgen.read.decisions import run
 from reportgen.read.editions import read_edition
-from reportgen.read.files.opening import InputFile, Source
+from reportgen.read.files.opening import InputFile, Opener, Source, open_file
 from reportgen.read.inputs import read_inputs
 from reportgen.report.checks import CHECKS
 from reportgen.tabulate.counts import Counts, tabulate
@@ -53,6 +53,7 @@ class Job:
         sources: Sequence[Source],
         flags: Mapping[str, object],
         progress: Callable[[int], None] = lambda rows: None,
+        opener: Opener = open_file,
     ) -> None:
         entries = [
             GivenSetting(
@@ -63,7 +64,7 @@ class Job:
             for name, value in flags.items()
             if value is not None
         ]
-        reading = run(read_inputs(sources, entries, progress))
+        reading = run(read_inputs(sources, entries, progress, opener))
         if reading.result is None:
             raise InputError(reading.errors)
         self.inputs, self.decisions = reading.result, reading.decisions

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from datetime import datetime
 from itertools import count
 from pathlib import Path
@@ -103,11 +103,7 @@ class Folder:
 
     def state(self, others: Iterable[Path]) -> list[object]:
         """It changes whenever a file that a job reads does."""
-        found: list[object] = []
-        for path in (*self._listed(self.path), *others):
-            with suppress(OSError, ValueError):
-                found.append((path, (status := path.stat()).st_size, status.st_mtime_ns))
-        return found
+        return [stamp(own) for own in (*self._listed(self.path), *others)]
 
     def place_for(self, sent: str) -> Path:
         """For a file that was dropped. Its name is made one that every system allows."""
@@ -165,6 +161,15 @@ class Folder:
                     if own.parent == self._removed and not any(own.iterdir()):
                         own.rmdir()
         return target
+
+
+def stamp(path: Path) -> object:
+    """It changes when the file does."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return path, status.st_ino, status.st_size, status.st_mtime_ns
 
 
 def _is_untouched(path: Path, checksums: list[str]) -> bool:

@@ -1,12 +1,15 @@
 """What the steps Files and Reading show of each file and table."""
 
+import hashlib
 from collections.abc import Iterator, Sequence
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+from reportgen.base.findings import Finding
 from reportgen.base.labels import REGION
 from reportgen.base.messages import sentence
-from reportgen.base.places import printable
+from reportgen.base.places import Place, printable
 from reportgen.job import Job
 from reportgen.page import registers, tables
 from reportgen.page.fields import Field
@@ -54,6 +57,19 @@ def cards(job: Job, readings: Sequence[TableReading]) -> Iterator[Card]:
 
 def _ids(column: registers.Column) -> set[str]:
     return {column.role.id, *(code.meaning.id for code in column.codes)}
+
+
+def anchor(place: Place) -> str:
+    return "at-" + hashlib.sha256(ascii(place).encode()).hexdigest()[:12]
+
+
+def shown_at(finding: Finding, readings: Sequence[TableReading]) -> str:
+    """The anchor of the register's column that it is about, or else of its table."""
+    for place, table in product(finding.places[:1], readings):
+        if place.touches(table.place) and (table.place.cells or table.is_a_register):
+            is_a_column = any(own.scope and own.place == place for own in table.decisions)
+            return anchor(place if is_a_column else table.place)
+    return ""
 
 
 def region_names(job: Job) -> list[str]:

@@ -11,9 +11,11 @@ from functools import cached_property
 from reportgen.base.findings import Finding, InputError, error, reasons
 from reportgen.base.messages import sentence
 from reportgen.job import Job
-from reportgen.page.folder import Folder
+from reportgen.page.folder import Folder, stamp
 from reportgen.page.results import Shown, shown
-from reportgen.read.files.opening import KEPT
+from reportgen.read.files.delimited import TextFile
+from reportgen.read.files.grid import Grid
+from reportgen.read.files.opening import KEPT, InputFile, open_file
 from reportgen.report.reading import TableReading
 
 _NOT_FOR_THE_PAGE = ("kept-answers", "passed-over")  # it shows these in lists of their own
@@ -84,6 +86,8 @@ class Session:
         self.notices: dict[str, Notice] = {}  # the last, by the part of the page that shows it
         self._rows: int | None = None  # of a register, while the files are being read
         self._examined, self._state = Examined(), list[object]()
+        # Opening a workbook is most of a reading, and every answer starts one.
+        self._opened: dict[object, list[Grid] | TextFile] = {}
 
     @property
     def progress(self) -> str:
@@ -127,14 +131,21 @@ class Session:
         """A new one, as `reportgen build FOLDER` makes it."""
         for path in (*self.folder.inputs(), *(self.folder.path / name for name in KEPT)):
             self.folder.inside(path)
+        current = self._now()
+        self._opened = {key: own for key, own in self._opened.items() if key in current}
         self._rows = 0
         try:
-            job = Job([self.folder.path], {}, self._count)
+            job = Job([self.folder.path], {}, self._count, self._open)
         finally:
             self._rows = None
         outside = (own for own in job.settings.files if not self.folder.holds(own))
         job.findings.add(*(error("outside-folder", own) for own in outside))
         return job
+
+    def _open(self, file: InputFile) -> list[Grid] | TextFile:
+        if (key := stamp(file.path)) not in self._opened:
+            self._opened[key] = open_file(file)
+        return self._opened[key]
 
     def _count(self, rows: int) -> None:
         self._rows = (self._rows or 0) + rows

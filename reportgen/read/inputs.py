@@ -14,7 +14,7 @@ from reportgen.read.evidence.weighing import weigh_alone, weigh_together
 from reportgen.read.files.delimited import TextFile
 from reportgen.read.files.grid import Grid, without_dittos, without_times
 from reportgen.read.files.lines import start_of
-from reportgen.read.files.opening import InputFile, Source, find_files, frame_grids, open_file
+from reportgen.read.files.opening import InputFile, Opener, Source, find_files, frame_grids
 from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, range_of
 from reportgen.read.layout.age_cells import with_ages_joined
 from reportgen.read.layout.blocks import Block, find_blocks
@@ -55,10 +55,13 @@ class _Opened(NamedTuple):
 
 
 def read_inputs(
-    sources: Sequence[Source], flags: Iterable[GivenSetting], progress: Callable[[int], None]
+    sources: Sequence[Source],
+    flags: Iterable[GivenSetting],
+    progress: Callable[[int], None],
+    opener: Opener,
 ) -> Step[Inputs]:
     """Bad input gives errors and no refusal, so that all are told in one go, beside the reading."""
-    opening = run(_open(sources))
+    opening = run(_open(sources, opener))
     yield from opening.findings
     files, opened = opening.result or ([], [])
     instructions = [find_instructions(own.grid) for own in opened]
@@ -128,12 +131,12 @@ def _regions(read: Mapping[Place, Outcome[list[Tabulation]]]) -> set[str]:
     return {name_key(str(label)) for table in tables for label in table.dimensions[REGION].labels}
 
 
-def _open(sources: Sequence[Source]) -> Step[tuple[list[InputFile], list[_Opened]]]:
+def _open(sources: Sequence[Source], opener: Opener) -> Step[tuple[list[InputFile], list[_Opened]]]:
     found: list[_Opened] = []
     files = yield from find_files(sources)
     for file in files:
         try:
-            opened = open_file(file)
+            opened = opener(file)
             found += [_text(opened)] if isinstance(opened, TextFile) else map(_Opened, opened)
         except InputError as refused:
             yield from reasons(refused)

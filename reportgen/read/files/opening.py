@@ -4,7 +4,7 @@ import hashlib
 import os
 import re
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -41,6 +41,9 @@ class InputFile:
     def checksum(self) -> str:
         with self.path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+Opener: TypeAlias = Callable[[InputFile], list[Grid] | TextFile]
 
 
 def find_files(sources: Sequence[Source]) -> Step[list[InputFile]]:
