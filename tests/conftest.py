@@ -10,7 +10,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-pytest.register_assert_rewrite("support", "office", "answering", "registry")
+pytest.register_assert_rewrite("support", "office", "answering", "registry", "browser")
 
 
 @pytest.fixture(scope="session")

@@ -82,7 +82,7 @@ def faults_as_findings() -> Iterator[None]:
 class Session:
     def __init__(self, folder: Folder) -> None:
         self.folder = folder
-        self.lock = threading.RLock()  # one piece of work at a time
+        self.lock = threading.Lock()  # one piece of work at a time
         self.notices: dict[str, Notice] = {}  # the last, by the part of the page that shows it
         self._rows: int | None = None  # of a register, while the files are being read
         self._examined, self._state = Examined(), list[object]()
