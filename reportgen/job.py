@@ -189,6 +189,10 @@ class Job:
 
         return self._save(self._paths(folder, formats), made, force, draft)
 
+    def rehearse(self, draft: Path | None) -> None:
+        """Finds all that publishing would find, and writes nothing."""
+        _ = self._for_the_public(draft) if draft else self.public_report
+
     def _for_the_public(self, draft: Path) -> bytes:
         from reportgen.calculate.protection import protection_of
         from reportgen.report.protecting import public

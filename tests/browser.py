@@ -42,7 +42,7 @@ def chromium():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program, args=_OFFLINE)
         tab, faults = browser.new_page(viewport={"width": 1366, "height": 768}), []
-        tab.set_default_timeout(180_000)
+        tab.set_default_timeout(90_000)
         tab.on("pageerror", lambda error: faults.append(str(error)))
         tab.on("console", lambda said: "Policy" in said.text and faults.append(said.text))
         yield tab

@@ -50,7 +50,8 @@ def test_a_double_click_opens_the_page_which_builds_the_same_figures(tmp_path):
         press(tab, "Build the report")
         theirs = download(tab, "2024.csv", tmp_path)
         assert download(tab, "2024.pdf", tmp_path).read_bytes().startswith(b"%PDF")
-        press(tab, "Write the public files")
+        press(tab, "Publish the report")
+        press(tab, "I have read")
     assert len([*UNPACKED.glob("work/outputs/**/fertility-report-2024.*")]) == 10
     ours = build(EXAMPLE, tmp_path / "here", "csv")["csv"]
     pd.testing.assert_frame_equal(pd.read_csv(theirs), pd.read_csv(ours), rtol=1e-12)

@@ -1,6 +1,7 @@
 """What each of the page's forms does. Each returns its notice, or refuses with findings."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from flask import request
@@ -11,10 +12,14 @@ from reportgen.base.messages import sentence
 from reportgen.base.resources import EXAMPLE
 from reportgen.job import Job
 from reportgen.page import answering, fields, settings
+from reportgen.page.folder import DRAFT
 from reportgen.page.session import Button, Notice, Session
 from reportgen.read.files.opening import ENDINGS, KEPT
 from reportgen.write.answers import NONE
 from reportgen.write.drawing import Drawing
+from reportgen.write.refresh.draft import open_draft
+
+_TO_REVIEW = ("bare-codes", "small-ages")  # beside the warnings
 
 
 def add(session: Session) -> Notice:
@@ -22,14 +27,21 @@ def add(session: Session) -> Notice:
     example = folder.example()
     for file in (own for own in request.files.getlist("files") if own.filename):
         try:
-            path = folder.place_for(file.filename or "")
-            replaced += [path.name] if folder.add(path, file.read()) else []
+            path, data = folder.place_for(file.filename or ""), file.read()
+            if path.suffix.lower() == DRAFT:
+                open_draft(
+                    Path(path.name), data
+                )  # any other document would be offered for publishing
+            replaced += [path.name] if folder.add(path, data) else []
             added.append(path)
         except InputError as refused:
             faults += reasons(refused)
     if not added and not faults:
         raise refusal("no-file-chosen")
-    lines = [sentence("page-added", names=[own.name for own in added])] if added else []
+    drafts = [own.name for own in added if own.suffix.lower() == DRAFT]
+    others = [own.name for own in added if own.name not in drafts]
+    lines = [sentence("page-added", names=others)] if others else []
+    lines += [sentence("page-draft-added", names=drafts)] if drafts else []
     lines += [sentence("page-replaced", names=replaced)] if replaced else []
     # Its fictional births would be reported with the office's own.
     counts = [own for own in added if own.suffix.lower() in ENDINGS and own.name not in KEPT]
@@ -78,16 +90,20 @@ def label(session: Session) -> Notice:
 
 
 def change_settings(session: Session) -> Notice:
-    kept = answering.kept_in(session.folder)
-    return answering.answer(session.folder, *settings.changes(request.form, kept))
-
-
-def life_expectancy(session: Session) -> Notice:
-    folder = session.folder
-    table = settings.life_expectancy_table(request.form["years"], request.form["year"])
-    folder.add(folder.path / settings.LIFE_EXPECTANCY, table)
-    undo = Button(sentence("page-take-out"), "remove", {"file": settings.LIFE_EXPECTANCY})
-    return Notice([sentence("page-expectancy", name=settings.LIFE_EXPECTANCY)], button=undo)
+    folder, form = session.folder, request.form
+    changes = settings.changes(form, answering.kept_in(folder))
+    if not settings.has_a_new_life_expectancy(form):
+        return answering.answer(folder, *changes)
+    path, table = folder.path / settings.LIFE_EXPECTANCY, settings.life_expectancy_table(form)
+    if table:
+        folder.add(path, table)
+    elif path.exists():
+        folder.remove(path)
+    line = sentence("page-expectancy", name=path.name, is_given=bool(table))
+    if changes == (NONE, NONE):
+        return Notice([line])
+    answered = answering.answer(folder, *changes)
+    return replace(answered, lines=[*answered.lines, line])
 
 
 def build(session: Session) -> Notice:
@@ -115,11 +131,25 @@ def publish(session: Session) -> Notice:
     def work(job: Job) -> Notice:
         folder, name = session.folder, request.form.get("draft")
         draft = folder.named(name, folder.drafts()) if name else None
+        if "reviewed" not in request.form and (doubts := _to_review(job, draft)):
+            text = sentence("page-reviewed", count=len(doubts))
+            again = Button(text, "publish", {**request.form, "reviewed": "yes"})
+            return Notice(
+                [sentence("page-review", count=len(doubts))], doubts, again, is_done=False
+            )
         with Drawing(FORMATS) as drawing:
             paths = job.publish(folder.inside(folder.public), FORMATS, draft, False, drawing)
         return _written(session, paths)
 
     return _writing(session, "publish", work)
+
+
+def _to_review(job: Job, draft: Path | None) -> list[Finding]:
+    """Whatever a reader could be misled by. What only publishing finds comes first, and then choices."""
+    before = job.findings.of()
+    job.rehearse(draft)
+    found = [own for own in job.findings.of() if own.level == "warning" or own.code in _TO_REVIEW]
+    return sorted(found, key=lambda own: (own in before, not own.choices))
 
 
 def _written(session: Session, paths: list[Path]) -> Notice:
@@ -145,15 +175,15 @@ def _writing(session: Session, action: str, work: Callable[[Job], Notice]) -> No
             target = session.folder.name_of(session.folder.make_way(path))
             moved.append(sentence("page-moved", name=path.name, target=target))
         done = work(job)
-    found = [own for own in job.findings.of() if own not in known]
-    return Notice([*done.lines, *moved], [*done.findings, *found])
+    found = [own for own in job.findings.of() if own not in known] if done.is_done else []
+    return replace(done, lines=[*done.lines, *moved], findings=[*done.findings, *found])
 
 
 ACTIONS: dict[str, Callable[[Session], Notice]] = {
     own.__name__: own
     for own in (
         *(add, example, remove, put_back),
-        *(answer, meanings, label, change_settings, life_expectancy),
+        *(answer, meanings, label, change_settings),
         *(build, refresh, publish),
     )
 }

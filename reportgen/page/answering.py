@@ -1,8 +1,8 @@
 """Answers on the page: as a form sends them, and as they are listed to be undone."""
 
 import json
-from collections.abc import Iterator
-from itertools import groupby
+from collections.abc import Iterator, Sequence
+from itertools import groupby, product
 
 from reportgen.base.findings import Choice, InputError, LabelRow, error
 from reportgen.base.labels import tidy
@@ -12,6 +12,8 @@ from reportgen.page.folder import Folder
 from reportgen.page.session import Button, Notice
 from reportgen.page.words import page_words
 from reportgen.read.files.opening import KEPT
+from reportgen.read.glossary import column_key
+from reportgen.report.reading import TableReading
 from reportgen.write.answers import Answers, keep, kept
 
 
@@ -52,6 +54,22 @@ def answer(folder: Folder, given: Answers, withdrawn: Answers) -> Notice:
     line = sentence("page-kept" if any(added) else "page-withdrawn", texts=texts)
     undo = {"given": as_sent(gone), "withdrawn": as_sent(added)}
     return Notice([line], button=Button(sentence("page-undo"), "answer", undo))
+
+
+def given_elsewhere(
+    tables: Sequence[TableReading], answers: Answers
+) -> Iterator[tuple[str, Answers]]:
+    """For a register that has no answers: those for one of another name, with the same headings."""
+    headings: dict[str, set[str]] = {}
+    for own in (decision for table in tables for decision in table.decisions if decision.scope):
+        headings.setdefault(own.scope, set()).add(column_key(own.texts[0]))
+    about_columns = [row for row in answers.labels if row.column and row.table]
+    scopes = dict.fromkeys(row.table for row in about_columns)
+    for scope, other in product([own for own in headings if own not in scopes], scopes):
+        rows = [row for row in about_columns if row.table == other]
+        if all(column_key(row.column) in headings[scope] for row in rows):
+            text = sentence("page-same-answers", table=other.partition("!")[0])
+            yield text, Answers(tuple(row._replace(table=scope) for row in rows))
 
 
 def listed(answers: Answers) -> Iterator[tuple[str, Answers]]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 from io import BytesIO
 from pathlib import Path
@@ -71,6 +72,7 @@ def make_app(session: Session, key: str, port: int) -> Flask:
                 notice = Notice(findings=[_too_large()])
             except InputError as refused:
                 notice = Notice(findings=reasons(refused))
+            notice = replace(notice, effects=session.effects())
             # What was typed is saved on the way to another step.
             if not notice.has_failed and request.form.get("then") in STEPS:
                 step, part = request.form["then"], "top"
@@ -84,7 +86,9 @@ def make_app(session: Session, key: str, port: int) -> Flask:
     @page.get("/download/<path:name>")
     def download(name: str) -> Response:
         path, data = _read(session, name)
-        return _attachment(data, printable(path.name))
+        # In a folder of downloads, only its name tells it from the public one.
+        mark = "-internal" if path.parent == session.folder.outputs else ""
+        return _attachment(data, printable(f"{path.stem}{mark}{path.suffix}"))
 
     @page.get("/preview/<path:name>")
     def preview(name: str) -> Response:

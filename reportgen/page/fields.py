@@ -16,6 +16,7 @@ from reportgen.read.glossary import (
     column_key,
     label_key,
     reaches,
+    subject_of,
 )
 from reportgen.write.answers import Answers
 
@@ -27,10 +28,11 @@ class Field:
     row: LabelRow  # as it stands
     options: Mapping[str, str] = field(default_factory=dict)  # with none, it takes any text
     selects: bool = False  # it leaves rows out, and gives no meaning
+    at: str = ""  # tells it from another for the same row, as two tables with one heading have
 
     @property
     def name(self) -> str:
-        return json.dumps([*self.row, self.selects])
+        return json.dumps([*self.row, self.selects, self.at])
 
     @property
     def id(self) -> str:
@@ -44,27 +46,28 @@ class Code:
     needs_a_meaning: bool = False
 
 
-def one_of(row: LabelRow, options: Mapping[str, str]) -> Field:
+def one_of(row: LabelRow, options: Mapping[str, str], at: str = "") -> Field:
     """What stands is always among the options, so that saving never changes it unasked."""
-    return Field(row, options if row.means in options else {row.means: row.means, **options})
+    return Field(row, options if row.means in options else {row.means: row.means, **options}, at=at)
 
 
-def leaving(row: LabelRow, glossary: Glossary, *columns: str) -> Field:
-    told = glossary.selecting((EXCLUDE, IGNORE), row.column, *columns)
+def leaving(row: LabelRow, glossary: Glossary, dimension: str, at: str = "") -> Field:
+    told = glossary.selecting((EXCLUDE, IGNORE), row.column, dimension)
     is_left_out = any(label_key(own.label) == label_key(row.label) for own in told)
-    return Field(row._replace(means=EXCLUDE if is_left_out else ""), selects=True)
+    return Field(row._replace(means=EXCLUDE if is_left_out else ""), selects=True, at=at)
 
 
 def changes(sent: Iterable[tuple[str, str]], kept: Sequence[LabelRow]) -> tuple[Answers, Answers]:
     """The answers that a form gives, and those of the kept that it withdraws."""
     given, withdrawn = [], list[LabelRow]()
     for name, value in sent:
-        *cells, selects = json.loads(name)
+        *cells, selects, _ = json.loads(name)
         row = LabelRow(*map(str, cells))
         if tidy(value) != row.means:
             withdrawn += [own for own in kept if _is_replaced(own, row, selects)]
             given += [row._replace(means=tidy(value))] if tidy(value) else []
-    return Answers(tuple(given)), Answers(tuple(withdrawn))
+    once = {subject_of(row): row for row in given}
+    return Answers(tuple(once.values())), Answers(tuple(withdrawn))
 
 
 def _is_replaced(kept: LabelRow, row: LabelRow, selects: bool) -> bool:

@@ -40,7 +40,8 @@ def cards(job: Job, readings: Sequence[TableReading]) -> Iterator[Card]:
         kind = tables.kind_of_table(table.place, job.inputs.tables, glossary)
         columns = [own for own in registers.columns(table.decisions, glossary) if _ids(own) - shown]
         shown.update(*map(_ids, columns))
-        if not (excerpt := job.inputs.excerpts.get(table.place)):
+        excerpt = job.inputs.excerpts.get(table.place)
+        if not excerpt or tables.may_have_records(table, excerpt.block):
             yield Card(table, kind, columns)
             continue
         block = excerpt.block

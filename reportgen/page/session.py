@@ -19,6 +19,7 @@ from reportgen.read.files.opening import KEPT, InputFile, open_file
 from reportgen.report.reading import TableReading
 
 _NOT_FOR_THE_PAGE = ("kept-answers", "passed-over")  # it shows these in lists of their own
+_YEARS_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class Notice:
     lines: Sequence[str] = ()
     findings: Sequence[Finding] = ()
     button: Button | None = None
+    is_done: bool = True  # or else its button goes on
+    effects: Sequence[str] = ()  # on the figures
 
     @property
     def has_failed(self) -> bool:
@@ -59,6 +62,16 @@ class Examined:
     @property
     def assumptions(self) -> list[Finding]:
         return self.job.assumptions if self.job else []
+
+    @property
+    def births(self) -> dict[str, float]:
+        """By year."""
+        counted = (own for table in self.tables for own in table.counted if own.value == "births")
+        return {year: total for own in [*counted][::-1] for year, total in own.by_year.items()}
+
+    @property
+    def period(self) -> str:
+        return self.job.results.reported.label if self.job and not self.errors else ""
 
     @cached_property
     def results(self) -> Shown | None:
@@ -86,6 +99,7 @@ class Session:
         self.notices: dict[str, Notice] = {}  # the last, by the part of the page that shows it
         self._rows: int | None = None  # of a register, while the files are being read
         self._examined, self._state = Examined(), list[object]()
+        self._last: tuple[dict[str, float], str] = {}, ""  # the births and the period
         # Opening a workbook is most of a reading, and every answer starts one.
         self._opened: dict[object, list[Grid] | TextFile] = {}
 
@@ -103,7 +117,7 @@ class Session:
 
     def read_ahead(self) -> None:
         with self.lock:
-            self.examined()
+            self.effects()
 
     def examined(self) -> Examined:
         if self.has_changed():
@@ -114,6 +128,22 @@ class Session:
             # What changed during the reading must be read again.
             self._state = [*before, *self._now()[len(before) :]]
         return self._examined
+
+    def effects(self) -> list[str]:
+        """How the births and the year differ from the last there were. One slip can change both."""
+        examined, (births, period) = self.examined(), self._last
+        if examined.errors:
+            return []
+        now = examined.births
+        self._last = now, examined.period
+        years = sorted((y for y in births.keys() & now.keys() if births[y] != now[y]), reverse=True)
+        lines = []
+        if years:
+            named = [(year, births[year], now[year]) for year in years[:_YEARS_NAMED]]
+            lines.append(sentence("page-births-changed", years=named, more=len(years) - len(named)))
+        if period and examined.period and period != examined.period:
+            lines.append(sentence("page-year-changed", then=period, now=examined.period))
+        return lines
 
     def _examine(self) -> Examined:
         if not self.folder.inputs():

@@ -15,6 +15,7 @@ from reportgen.base.settings import (
     setting_named,
     settle,
 )
+from reportgen.calculate.inputs.model_life_table import FITTED
 from reportgen.job import Job
 from reportgen.page.folder import Folder
 from reportgen.page.words import page_words
@@ -22,7 +23,8 @@ from reportgen.write.answers import Answers
 
 LIFE_EXPECTANCY = "life-expectancy.csv"
 _WAS, _SECTION = "was-", "section-"
-_LEAST, _MOST = 20, 100  # years of life
+_OF_LIFE = ("life-years", "life-year")
+_LEAST, _MOST = FITTED
 
 
 class Control(NamedTuple):
@@ -96,8 +98,15 @@ def life_expectancy(job: Job, folder: Folder) -> tuple[str, str] | None:
     return None if given & {"life_table", "life_expectancy"} else ("", "")
 
 
-def life_expectancy_table(years: str, year: str) -> bytes:
-    years, year = years.strip().replace(",", "."), year.strip()
+def has_a_new_life_expectancy(form: Mapping[str, str]) -> bool:
+    return any(form.get(own, "").strip() != form.get(_WAS + own, "") for own in _OF_LIFE)
+
+
+def life_expectancy_table(form: Mapping[str, str]) -> bytes | None:
+    """None if the figure was emptied."""
+    years, year = (form[own].strip().replace(",", ".") for own in _OF_LIFE)
+    if not years:
+        return None
     if not re.fullmatch(r"[0-9]{2}(\.[0-9]+)?", years) or not _LEAST <= float(years) <= _MOST:
         raise refusal("typed-expectancy", least=_LEAST, most=_MOST)
     if not re.fullmatch("[12][0-9]{3}", year):

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from reportgen.base.findings import LabelRow
-from reportgen.base.labels import capital, fold, in_words
+from reportgen.base.labels import AGE, YEAR, capital, fold, in_words
 from reportgen.base.places import Place, Range, column_letters
 from reportgen.page.fields import Code, Field, leaving, one_of
 from reportgen.page.words import meanings_of, page_words
 from reportgen.read.decisions import Decision, Ground, Role
-from reportgen.read.files.cells import Kind
+from reportgen.read.files.cells import FULL_DATE, Kind
 from reportgen.read.glossary import Glossary, every_year, this_table
 from reportgen.read.layout.blocks import Block
 from reportgen.read.words import register_words
@@ -45,14 +45,16 @@ class Line(NamedTuple):
 
 def may_have_records(table: TableReading, block: Block) -> bool:
     """A register that was not known for one must not be shown either."""
-    roles = {own.role for own in table.decisions}
     if table.counted:
         return False
-    headings = (
-        register_words.heading(text) for row in block.header for text in block.grid.texts(row)
+    top = [text for row in (*block.header, *block.body[:1]) for text in block.grid.texts(row)]
+    if any(register_words.heading(text).is_personal for text in top):
+        return True
+    if any(own.role in (Role.FIGURES, Role.LABELS) for own in table.decisions):
+        return False
+    return len(block.body) > _LONG or any(
+        FULL_DATE.fullmatch(str(own)) for own in block.grid.values
     )
-    is_personal = any(own.has("name", "contact") for own in headings)
-    return is_personal or (len(block.body) > _LONG and not roles & {Role.FIGURES, Role.LABELS})
 
 
 def letters(block: Block) -> list[str]:
@@ -64,7 +66,7 @@ def rows(table: TableReading, block: Block) -> Iterator[Row]:
     drawn = [own for role in _OVER[::-1] for own in table.decisions if own.role == role]
     spans = [(own, Range.parse(own.place.cells)) for own in drawn]
     marked: set[Decision] = set()
-    for row in [*block.header, *(() if may_have_records(table, block) else block.body)]:
+    for row in (*block.header, *block.body):
         number, cells, column = int(grid.rows[row]), [], 0
         while column < len(grid.columns):
             left, text = int(grid.columns[column]), grid.text(row, column)
@@ -100,7 +102,7 @@ def mark_of(decision: Decision) -> str:
 def kind_of_table(place: Place, others: Sequence[Place], glossary: Glossary) -> Field:
     options = page_words()["kinds_of_table"]
     told = (row for row in glossary.about(place) if not row.column and fold(row.means) in options)
-    return one_of(next(told, LabelRow("", "", "", this_table(place, others))), options)
+    return one_of(next(told, LabelRow("", "", "", this_table(place, others))), options, str(place))
 
 
 def column_roles(table: TableReading, block: Block, glossary: Glossary) -> list[Field]:
@@ -117,6 +119,7 @@ def column_roles(table: TableReading, block: Block, glossary: Glossary) -> list[
         one_of(
             LabelRow(own, "", glossary.column(own) or "", every_year(table.place)),
             page_words()["table_roles"],
+            str(table.place),
         )
         for own in dict.fromkeys(filter(None, headings))
     ]
@@ -124,9 +127,13 @@ def column_roles(table: TableReading, block: Block, glossary: Glossary) -> list[
 
 def lines(table: TableReading, block: Block, glossary: Glossary) -> Iterator[Line]:
     grid, glossary = block.grid, glossary.within(table.place)
-    for own in () if may_have_records(table, block) else table.decisions:
+    for own in table.decisions:
         span = Range.parse(own.place.cells)
         if own.role != Role.LABELS or own.meaning in _OF_NO_DIMENSION or not span:
+            continue
+        # A long series of years or single ages has no codes, and would make the page very long.
+        is_long = max(span.bottom - span.top, span.right - span.left) > _LONG
+        if own.meaning in (AGE, YEAR) and own.ground == Ground.KNOWN and is_long:
             continue
         heading = own.texts[0] if own.texts and vocab.words(own.texts[0]) else own.meaning
         texts = (
@@ -135,11 +142,15 @@ def lines(table: TableReading, block: Block, glossary: Glossary) -> Iterator[Lin
             for column, left in enumerate(grid.columns.tolist())
             if span.overlaps(Range(top, left, top, left))
         )
-        codes = []
+        codes, at = [], f"{own.place} {own.meaning} {own.ground}"
         for text in dict.fromkeys(filter(None, texts)):
             means = glossary.label(text, heading, own.meaning) or ""
             row = LabelRow(heading, text, means, every_year(table.place))
             options = meanings_of(own.meaning)
-            field = one_of(row, {"": page_words()["as_read"], **options}) if options else Field(row)
-            codes.append(Code(field, leaving(row, glossary, own.meaning)))
+            field = (
+                one_of(row, {"": page_words()["as_read"], **options}, at)
+                if options
+                else Field(row, at=at)
+            )
+            codes.append(Code(field, leaving(row, glossary, own.meaning, at)))
         yield Line(own, codes)

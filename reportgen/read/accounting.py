@@ -169,7 +169,7 @@ def with_nothing_read(
             own, level="error", choices=tuple(c for c in own.choices if c.code != "leave-table")
         )
         for own in findings
-        if own.code in ("unnamed-table", "unnamed-figures")
+        if own.code in ("unnamed-table", "unnamed-figures", "no-headings")
     ]
     why = [
         replace(own, level="error")

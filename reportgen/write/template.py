@@ -35,12 +35,15 @@ _CHOICES = {
 }
 
 
+_LAST_STEP = (
+    "Save the file, and drop it on the page of reportgen. Or run reportgen build, with its name."
+)
 _STEPS = (
     "Fill in the sheets Births and Population. Type numbers in the shaded cells, and 0 where there were none.",
     "An empty cell means not known. Sheets, and the column Not stated, may be left wholly empty.",
     "If your age groups differ, change the headings, and delete the columns that you do not need.",
     "Put the country's name in Settings. The sheets with grey tabs are optional.",
-    "Save the file, and run: reportgen build, followed by the file's name.",
+    _LAST_STEP,
 )
 _SHORT_STEPS = (
     "In Settings, put the country's name.",
@@ -49,7 +52,8 @@ _SHORT_STEPS = (
     "In Life expectancy, give the latest figure for females.",
     "Type in the shaded cells, as the grey line above the headings shows. An empty cell means not known.",
     f"Compare each row's figure under {RUNNING_TOTAL} with the total in your source.",
-    "Save the file, and run: reportgen build, followed by the file's name.",
+    "If your oldest group is 75+, say, type that over the heading 75-79, and delete the age columns after it.",
+    _LAST_STEP,
 )
 _BASIC = (
     "country",

@@ -18,12 +18,18 @@ function working(text) {
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 if (document.querySelector("[data-waiting]")) setTimeout(() => location.reload(), 500);
 
-addEventListener("focus", async () => {
+// Says so if a file was changed behind the page, or if reportgen has stopped.
+async function look() {
   const now = await progress().catch(() => null);
-  if (!one("stopped") || ticking) return;
   one("stopped").hidden = Boolean(now);
-  one("changed").hidden = !now?.changed;
-});
+  one("changed").hidden = !now?.changed || Boolean(ticking);
+  if (!now) {
+    ticking = clearInterval(ticking);
+    one("working").hidden = true;
+  }
+  return now;
+}
+addEventListener("focus", () => one("stopped") && look());
 
 // What is typed and not yet saved outlives a reload, a refusal and another form's answer.
 const memory = JSON.parse(sessionStorage.typed ?? "{}");
@@ -48,30 +54,30 @@ for (const form of all("form[data-typed]")) {
   remember();
 }
 
-addEventListener("submit", (event) => {
-  if (ticking) return event.preventDefault(); // a second click
-  sessionStorage.sent = event.target.id;
-  working(event.target.dataset.working);
+// It asks first whether reportgen is running: the browser's own error page would lose the typing.
+addEventListener("submit", async (event) => {
+  const form = event.target;
+  if (form.dataset.going) return;
+  event.preventDefault();
+  if (ticking) return; // a second click
+  working(form.dataset.working);
+  if (!(await look())) return;
+  sessionStorage.sent = form.id;
+  form.dataset.going = "yes";
+  form.requestSubmit(event.submitter);
 });
 
 // Going to another step saves first, so that no figure ignores what stands typed.
 for (const link of all("a[href]:not([download], [target], [href^='#'])")) {
   link.addEventListener("click", (event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey || !one("working")) return;
-    const [form, ...others] = all("form.changed:not([data-typed=apart])");
+    const form = document.querySelector("form.changed:not([data-typed=apart])");
     if (!form || !link.dataset.step) return working("Opening");
     event.preventDefault();
-    if (!form.reportValidity()) return;
-    sessionStorage.next = others.length ? link.dataset.step : "";
-    const then = { type: "hidden", name: "then", value: others.length ? "" : link.dataset.step };
-    form.append(Object.assign(document.createElement("input"), then));
+    const then = { type: "hidden", name: "then", value: link.dataset.step };
+    form.prepend(Object.assign(document.createElement("input"), then));
     form.requestSubmit();
   });
-}
-const next = sessionStorage.next;
-sessionStorage.next = "";
-if (next && !document.querySelector(".notice.failed")) {
-  document.querySelector(`[data-step=${next}]`).click();
 }
 
 // Files can be dropped anywhere. Without this, the browser would leave the page to open them.

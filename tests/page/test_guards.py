@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 import pytest
 from browser import COMMAND, choose, loading, notice, press, serving, step
 from PIL import Image
-from support import ROOT, write
+from support import ROOT, build, write
 
 from reportgen.base import limits
 from reportgen.page import app
@@ -184,7 +184,8 @@ def test_only_reports_are_served(client, folder, tmp_path):
 def test_nothing_is_written_through_a_link(name, client, folder, tmp_path):
     (outside := tmp_path / "outside").mkdir()
     (folder / name).symlink_to(outside)
-    said = drop(client, "births.csv") + drop(client, "chapter.docx")
+    draft = build(WORKSHOP, tmp_path, "docx")["docx"].read_bytes()
+    said = drop(client, "births.csv") + drop(client, "chapter.docx", draft)
     for form, values in (("report/build/build", {}), ("files/top/remove", {"file": "births.csv"})):
         said += client.post(f"/key/{form}", data=values, follow_redirects=True).text
     assert ("outside the folder" in said, [*outside.iterdir()]) == (True, [])

@@ -52,12 +52,12 @@ def test_the_year(whose, folder, tmp_path):
             press(tab, "Next", "link")
             look(tab)
             press(tab, "1 male, 2 female, 9 unknown")
-            press(tab, "M married, S never married, D union")
+            press(tab, re.compile("^(?=.*D union)(?=.*S never married).*U unknown"))
         # The program is stopped and started, and no answer is lost.
         with serving(folder) as address:
             visit(tab, address)
             step(tab, "Report")
-            assert tab.get_by_role("button", name="Write the public files").count() == 0
+            assert tab.get_by_role("button", name="Publish the report").count() == 0
             step(tab, "Reading")
             totals = tab.locator(".totals").first.inner_text().split()
             for year, births in {2019: 419, 2021: 364, 2024: 338}.items():
@@ -67,9 +67,9 @@ def test_the_year(whose, folder, tmp_path):
             press(tab, "Next", "link")
             assert tab.inner_text("h1").endswith("2021")
             press(tab, "Project the population")
+            assert "now on 2024, and no longer on 2021" in notice(tab)
             tab.get_by_label("Years of life").fill("71,2")
             tab.get_by_label("For the year").fill("2021")
-            press(tab, "Save the life expectancy")
             tab.get_by_label("Country").fill("Motu Islands")
             press(tab, "Save settings")
             assert tab.inner_text("h1") == "Births and fertility, Motu Islands, 2024"
@@ -90,7 +90,11 @@ def test_the_year(whose, folder, tmp_path):
             choose(tab, chapter)
             press(tab, "Refresh chapter.docx")
             assert "its figures were current" in notice(tab)
-            press(tab, "Write the public files")
+            press(tab, "Publish the report on 2024")
+            assert "may identify someone" in notice(tab)
+            assert not (folder / "outputs/public").exists()
+            look(tab)
+            press(tab, "I have read them: publish")
             assert "5 files were written" in notice(tab)
             assert "Published" in tab.inner_text("nav")
             look(tab)

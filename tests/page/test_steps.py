@@ -1,15 +1,18 @@
 """What people do on each step, and what they must not lose."""
 
+import docx
 import openpyxl
 import pytest
 from browser import (
     assert_accessible,
     choose,
+    chromium,
     download,
     headlines,
     loading,
     notice,
     press,
+    serving,
     step,
     visit,
 )
@@ -95,8 +98,9 @@ def test_no_file_is_destroyed(tab, folder, tmp_path):
 def test_files_that_cannot_be_used_are_named_and_the_rest_are_added(tab, folder, tmp_path):
     cut = tmp_path / "cut.xlsx"
     cut.write_bytes(WORKSHOP.read_bytes()[:900])
-    choose(tab, write(tmp_path, "scan.pdf", "%PDF"), cut, WORKSHOP)
-    assert "scan.pdf" in notice(tab)
+    docx.Document().save(letter := tmp_path / "letter.docx")
+    choose(tab, write(tmp_path, "scan.pdf", "%PDF"), letter, cut, WORKSHOP)
+    assert ("scan.pdf" in notice(tab), "no links to figures" in notice(tab)) == (True, True)
     assert sorted(own.name for own in folder.iterdir()) == ["cut.xlsx", "workshop.xlsx"]
     assert "Cannot be read" in tab.get_by_role("row", name="cut.xlsx").inner_text()
     assert_accessible(tab)
@@ -136,7 +140,7 @@ def test_a_table_is_shown_as_in_its_file_and_can_be_told_what_it_is(tab, tmp_pat
     assert tab.locator(".sheet td.figures").all_inner_texts() == ["Births 30", "12"]
     assert "42 in 2020" in tab.inner_text(".total")
     tab.get_by_text("Change how this table is read").click()
-    tab.get_by_label("Leave out the rows with Bea").check()
+    tab.get_by_label("Drop its rows: those with Bea").check()
     press(tab, "Save changes")
     assert "30 in 2020" in tab.inner_text(".total")
 
@@ -147,10 +151,10 @@ def test_a_registers_roles_and_codes_are_changed(tab, tmp_path):
 
     choose(tab, write(tmp_path, "register.csv", register()))
     step(tab, "Reading")
-    tab.get_by_label("Leave out the rows with B in ward").check()
+    tab.get_by_label("Drop its rows: those with B in ward").check()
     press(tab, "Save changes")
-    assert births() == "80"
-    tab.get_by_label("Leave out the rows with B in ward").uncheck()
+    assert (births(), "2020 from 120 to 80" in notice(tab)) == ("80", True)
+    tab.get_by_label("Drop its rows: those with B in ward").uncheck()
     tab.get_by_label("ward is taken for").select_option("Whether the child was born alive")
     press(tab, "Save changes")
     tab.get_by_label("A in ward means").select_option("Stillborn: not counted")
@@ -165,8 +169,9 @@ def test_a_registers_roles_and_codes_are_changed(tab, tmp_path):
     [
         "Child's name,x,y\n" + "".join(f"Person{n},{n},{n * 7 % 40}\n" for n in range(9)),
         "a,b,c\n" + "".join(f"Person{n},{n},{n * 7 % 40}\n" for n in range(90)),
+        "a,b,c\n" + "".join(f"Person{n},{n + 1}/03/2020,{n + 20}\n" for n in range(9)),
     ],
-    ids=["names", "long"],
+    ids=["names", "long", "dates"],
 )
 def test_records_that_are_not_known_for_a_register_are_not_shown(text, tab, tmp_path):
     choose(tab, write(tmp_path, "list.csv", text))
@@ -194,6 +199,46 @@ def test_what_is_typed_outlives_a_reload_a_refusal_and_a_change_of_step(tab, fol
     tab.wait_for_url("**/report")
     assert "country,Tala" in (folder / "reportgen-settings.csv").read_text("utf-8-sig")
     assert "2020,female,70" in (folder / "life-expectancy.csv").read_text()
+
+
+def test_typing_stays_on_the_screen_when_the_program_has_stopped(folder):
+    with chromium() as tab:
+        with serving(folder) as address:
+            visit(tab, address)
+            choose(tab, WORKSHOP)
+            step(tab, "Results")
+        tab.get_by_label("Country").fill("Tala")
+        tab.get_by_role("button", name="Save settings").click()
+        tab.get_by_text("reportgen has stopped").wait_for()
+        assert tab.get_by_label("Country").input_value() == "Tala"
+
+
+def test_a_register_under_a_new_name_is_offered_the_old_answers(tab, tmp_path):
+    coded = register().replace(",F,", ",2,").replace(",M,", ",1,")
+    choose(tab, write(tmp_path, "first.csv", coded))
+    step(tab, "Reading")
+    press(tab, "1 male, 2 female")
+    step(tab, "Files")
+    press(tab, "Remove first.csv")
+    choose(tab, write(tmp_path, "second.csv", coded))
+    step(tab, "Reading")
+    assert "1 question" in tab.inner_text("nav")
+    press(tab, "Use the answers that you gave for first.csv")
+    assert tab.get_by_label("1 in sex means").input_value() == "male"
+    assert "No questions" in tab.inner_text("nav")
+
+
+def test_two_tables_with_one_heading_each_have_controls_that_work(tab, tmp_path):
+    rows = "year,region,{}\n2020,Ana,30\n2020,Bea,{}\n"
+    choose(
+        tab,
+        write(tmp_path, "t.csv", f"{rows.format('births', 12)}\n{rows.format('population', 900)}"),
+    )
+    step(tab, "Reading")
+    assert_accessible(tab)
+    tab.get_by_label("Drop its rows: those with Bea").first.check()
+    press(tab, "Save changes")
+    assert "2020 from 42 to 30" in notice(tab)
 
 
 def test_a_setting_that_stops_the_run_can_be_taken_back(tab):
@@ -227,13 +272,15 @@ def test_an_outdated_report_is_marked_and_an_edited_one_is_kept(tab, folder, tmp
     edited = write(folder / "outputs", "fertility-report-2020.docx", "a week of work")
     visit(tab, f"{address}report")
     assert "Out of date" in tab.inner_text("nav")
-    press(tab, "Build again")
+    press(tab, "Build the report")
     assert ("has changed" in notice(tab), "--force" in notice(tab)) == (True, False)
     assert edited.read_text() == "a week of work"
     press(tab, "Move the changed copy")
     assert (folder / "drafts/fertility-report-2020 (edited).docx").read_text() == "a week of work"
     assert "Out of date" not in tab.inner_text("body")
-    assert ",births,,101," in download(tab, "2020.csv", tmp_path).read_text("utf-8-sig")
+    figures = download(tab, "2020.csv", tmp_path)
+    assert figures.name == "fertility-report-2020-internal.csv"
+    assert ",births,,101," in figures.read_text("utf-8-sig")
 
 
 def test_the_keyboard_alone_leads_to_a_report(tab, folder, tmp_path):

@@ -288,6 +288,24 @@ def test_links_to_the_offices_files_are_cut(first, draft, theirs):
     assert "word/charts/chart99.xml" in parts
 
 
+def test_a_typed_number_is_still_named_after_a_refresh_until_it_is_right(draft, tmp_path):
+    born = int(value(measures(FIRST), "births", period=2023))
+    draft.add("Annex A", f"All {born:,} were welcome.")
+    settings = {"country": "Reefs", "sections": "all"}
+    corrected = islands.country(FALLING | {2023: 1.001})
+    once = Document(refresh(draft.save(tmp_path / "chapter.docx"), corrected, **settings))
+    path = once.settle().save(tmp_path / "accepted.docx")
+
+    def named(given):
+        _, said = told(reportgen.publish, given, draft=path, output=tmp_path / "out", **settings)
+        return [own for own in said if "was typed" in own]
+
+    (still,) = named(corrected)
+    now = int(value(measures(corrected), "births", period=2023))
+    assert f"{born:,} was typed, and equals a figure that is now {now:,}" in still
+    assert named(FIRST) == []
+
+
 def test_the_python_function_warns_of_a_typed_number(draft, tmp_path):
     born = int(value(measures(FIRST), "births", period=2023))
     draft.add("Annex A", f"All {born:,} were welcome.")

@@ -1,13 +1,15 @@
 """Takes a block through the steps, from its cells to tabulations."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen.base.findings import LabelRow, note, warning
 from reportgen.base.labels import AGE, REGISTRATION_YEAR, TABLE_OF, YEAR, fold
 from reportgen.read.decisions import Ground, Step, left_out, left_out_as_told
+from reportgen.read.files.cells import FULL_DATE
 from reportgen.read.files.cells import Kind as CellKind
-from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, range_of
+from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, leaving_out, range_of
 from reportgen.read.layout.blocks import Block, Caption
 from reportgen.read.layout.columns import Column, Use, lay_out, those
 from reportgen.read.layout.headings import with_all_headings
@@ -26,6 +28,7 @@ from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.labels import ANY, NOT_OURS, VALUE, meaning, phrase
 
 _WHY = {Use.REMARKS: "remarks", Use.CODES: "codes", Use.REPEAT: "repeat"}
+_RECORDS = 30  # rows, by which a list of records is known
 
 
 def read_block(block: Block, glossary: Glossary, country: str) -> Step[list[Tabulation]]:
@@ -34,6 +37,10 @@ def read_block(block: Block, glossary: Glossary, country: str) -> Step[list[Tabu
     told = [row for row in glossary.about(block.place) if fold(row.means) in (IGNORE, EXCLUDE)]
     if whole := [row for row in told if _covers(row, block)]:
         yield left_out_as_told(block.place, tuple(whole))
+        return []
+    if _is_bare_records(block):
+        yield left_out(block.place, "unnamed", ground=Ground.ASSUMED)
+        yield warning("no-headings", block.place).offering(leaving_out(block.place, ()))
         return []
     columns = lay_out(block, glossary)
     figures = those(columns, Use.FIGURES)
@@ -68,6 +75,18 @@ def read_block(block: Block, glossary: Glossary, country: str) -> Step[list[Tabu
         return []
     read = yield from _read_lines(block, chosen.lines, context, glossary)
     return (yield from join(block, chosen, read, constant, context, glossary, country))
+
+
+def _is_bare_records(block: Block) -> bool:
+    """Dates from the first row on, beside names or ids. Read as a table, they would be quoted."""
+    grid, rows = block.grid, [*block.header, *block.body[:_RECORDS]]
+    if len(rows) < _RECORDS or not any(
+        map(FULL_DATE.fullmatch, grid.texts(rows[0], block.columns))
+    ):
+        return False
+    columns = ({grid.text(row, column) for row in rows} for column in block.columns)
+    worded = ([own for own in texts if re.search(r"[^\W\d]", own)] for texts in columns)
+    return any(sum(not FULL_DATE.match(own) for own in texts) > 0.8 * len(rows) for texts in worded)
 
 
 def _compares_rates(

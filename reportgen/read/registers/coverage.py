@@ -50,7 +50,17 @@ def coverage(births: Births, tables: Sequence[Tabulation], glossary: Glossary) -
     reasons = {"early": early, "not-over": open_ended, "months": cut_short, "gap": gaps}
     parts = yield from in_part(reasons, [births.place], glossary, lacking)
     whole = [int(year.start) for year in open_ended if year not in parts]
+    yield from _thin_and_told_whole(tables[0], glossary)
     return Coverage(parts, reach and max([reach.last, *whole]))
+
+
+def _thin_and_told_whole(table: Tabulation, glossary: Glossary) -> Step[None]:
+    """One click gives that answer, and the year would then be reported on."""
+    years = table.dimensions[YEAR]
+    births = np.bincount(years.codes, table.numbers, len(years.labels))
+    for year, own in zip(years.labels, births.tolist(), strict=True):
+        if own < births.max() / 2 and is_told_whole(str(year), glossary):
+            yield warning("thin-whole-year", table.place, year=year, births=own, most=births.max())
 
 
 def is_told_whole(year: str, glossary: Glossary) -> bool:

@@ -35,7 +35,9 @@ _PEOPLE = frozenset({"mother", "father", "child", "bystander"})
 
 def first_sight(column: Column, glossary: Glossary) -> Use:
     if means := next(filter(None, map(glossary.column, column.written)), None):
-        return Use(column, _role_named(means), _TOLD, Ground.TOLD, means, wanted=True)
+        told = _role_named(means)
+        private = told in (OTHER, *roles.BREAKDOWNS) and _tells_people_apart(column)
+        return Use(column, told, _TOLD, Ground.TOLD, means, wanted=True, private=private)
     if _is_personal(column):
         return Use(column, PERSONAL)
     if _are_ticks(column):
@@ -58,12 +60,18 @@ def _role_named(means: str) -> str:
     return next((match.role for match in words.matches(means) if match.whole), OTHER)
 
 
+def _tells_people_apart(column: Column) -> bool:
+    return _is_personal(column) or (
+        len(column.sample) > roles.FEW_CATEGORIES and column.variety > 0.9
+    )
+
+
 def _is_personal(column: Column) -> bool:
     heading = column.ideas
     if heading.has("contact"):  # an age may have been checked against a passport
         return not (heading.has("age") and column.median < 70)
     if heading.has("name"):
-        return not column.is_numeric and not heading.has("area", "place", "facility", "office")
+        return not column.is_numeric and heading.is_personal
     if heading.has(*_PEOPLE) and heading.ideas <= _PEOPLE | {"id", "number"}:
         if heading.has("id", "number"):  # twins share their mother's
             return column.variety > 0.5 and not heading.has("child")

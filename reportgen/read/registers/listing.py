@@ -46,7 +46,7 @@ def _why(use: Use) -> str:
 
 def _labels(extract: Extract, use: Use, name: str) -> Iterator[tuple[str, str]]:
     """Each as it is written, and what it is taken for, which is nothing if it is not known."""
-    if not (cells := extract.written.get(use)) or len(cells.texts) > _MOST_LABELS:
+    if use.private or not (cells := extract.written.get(use)) or len(cells.texts) > _MOST_LABELS:
         return
     if use.role in roles.STATUSES:
         meanings = [kind or "" for kind in kinds_of(extract, use)]

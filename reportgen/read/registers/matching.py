@@ -16,7 +16,7 @@ from reportgen.base.labels import (
     WEIGHT,
 )
 from reportgen.read.decisions import Ground, Step
-from reportgen.read.glossary import IGNORE
+from reportgen.read.glossary import IGNORE, confirming
 from reportgen.read.registers import rivals, roles, whose_dates
 from reportgen.read.registers.amounts import GRAMS_IN, UNIT, number_in
 from reportgen.read.registers.layout import Column
@@ -100,6 +100,10 @@ def _doubt(use: Use, before: Use | None) -> Finding | None:
         if use.role == roles.SAMPLE_WEIGHT:
             return error("sample-weights", column.place, heading=column.heading)
         return error("which-weight", column.place, heading=column.heading).offering(*_weights(use))
+    if use.private:
+        said = warning("names-as-breakdown", column.place, heading=column.heading)
+        never = choice("never-show", use.told(roles.PERSONAL), heading=column.heading)
+        return said.offering(never, confirming(said, "no-names", column.heading))
     if use.role == BIRTH_ORDER and use.ground == Ground.KNOWN and column.sample.total() > 100:
         if column.share(lambda text: text == "1") > 0.9:
             said = warning("order-of-twins", column.place, heading=column.heading)

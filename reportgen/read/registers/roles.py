@@ -59,6 +59,7 @@ class Use:
     ground: Ground = Ground.KNOWN
     called: str = ""  # by the labels table
     wanted: bool = False  # as a breakdown, however many categories it has
+    private: bool = False  # it looks like people's names or numbers, whatever it was told to be
     why: str = ""  # it is left out, if it is
     scope: str = ""  # the files for which an answer about it holds
 

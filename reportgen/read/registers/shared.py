@@ -1,6 +1,7 @@
 """Finds the records that two files share, so that no birth is counted twice."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from reportgen.base.arrays import Hashes, Ints, Mask, stirred
 from reportgen.base.findings import Finding, LabelRow, choice, error, warning
 from reportgen.base.labels import AGE, SEX, UNKNOWN, fold
 from reportgen.read.decisions import Step
-from reportgen.read.glossary import IGNORE, PREFER, SHARED, UNMATCHED, every_year, this_table
+from reportgen.read.glossary import IGNORE, PREFER, SHARED, UNMATCHED, every_year, stem, this_table
 from reportgen.read.registers.extract import LEAVE_OUT, Extract, Reason
 from reportgen.read.registers.identity import (
     AGREEING,
@@ -25,7 +26,6 @@ from reportgen.read.registers.identity import (
     times_before,
 )
 from reportgen.read.registers.roles import AREAS, BORN, PERSONAL, REGISTERED
-from reportgen.read.words import vocabulary as vocab
 from reportgen.read.words.register_words import COUNTS
 
 Span = tuple[int, int]  # the first date and the last
@@ -82,7 +82,9 @@ def _which_half(earlier: Extract, later: Extract) -> Finding:
 def _lateness(extract: Extract) -> tuple[object, ...]:
     """Lists of stillbirths and cancellations come last. With the same dates, the names decide."""
     preferred = any(fold(row.means) == PREFER for row in extract.glossary.about(extract.place))
-    name = [word.zfill(9) for word in vocab.words(vocab.spaced(str(extract.place))).split()]
+    # Without its ending, so that "births (1).csv" comes after "births.csv".
+    texts = map(fold, (stem(extract.place.file), extract.place.sheet))
+    name = [[word.zfill(9) for word in re.findall(r"\d+|[^\W\d_]+", own)] for own in texts]
     ends = max(_span(extract, REGISTERED)[1], _span(extract, BORN)[1])
     return bool(extract.kind), preferred, ends, name
 
@@ -211,7 +213,7 @@ def _kept_once(earlier: Extract, later: Extract, shared: _Shared, told: bool) ->
         choices.insert(
             shared.by_id, choice("replace-earlier", keep, drop, later=later.place, count=count)
         )
-    if _lateness(earlier)[:3] == _lateness(later)[:3]:
+    if is_a_tie := _lateness(earlier)[:3] == _lateness(later)[:3]:
         first = LabelRow("", "", PREFER, this_table(earlier.place))
         choices.append(choice("keep-later", keep, first, later=earlier.place))
     choices.append(choice("all-different", LabelRow("", SHARED, ALL, this_table(later.place))))
@@ -221,6 +223,7 @@ def _kept_once(earlier: Extract, later: Extract, shared: _Shared, told: bool) ->
         places,
         count=count,
         by_id=shared.by_id,
+        is_a_tie=is_a_tie,
         earlier=earlier.place,
         later=later.place,
     ).offering(*choices)

@@ -75,6 +75,12 @@ class Heading(NamedTuple):
     def has(self, *ideas: str) -> bool:
         return not self.ideas.isdisjoint(ideas)
 
+    @property
+    def is_personal(self) -> bool:
+        """By its words alone: an address, or a name that is not a place's."""
+        is_a_place = self.has("area", "place", "facility", "office")
+        return self.has("contact") or (self.has("name") and not is_a_place)
+
 
 class Match(NamedTuple):
     role: str

@@ -76,6 +76,13 @@ def _small_counts(results: Results, findings: Findings) -> None:
         findings.add(note("small-crossings", place, breakdowns=crossings, **said))
 
 
+def _small_ages(results: Results, findings: Findings) -> None:
+    """Nearly every country has these, at the youngest and the oldest ages."""
+    b = results.in_full(results.reported)
+    if small := _small(Batch(b, births_as_tabled(b, 5)), DISCLOSIVE):
+        findings.add(note("small-ages", small[1], most=DISCLOSIVE, which=small[0]))
+
+
 def _small(batch: Batch, most: int) -> tuple[Which, list[Place]] | None:
     """Which figure is small, if any is, and where it was read."""
     numbers = np.zeros((1, 1)) if batch.quantity.lacks else evaluate(batch.quantity).numbers
@@ -86,5 +93,5 @@ def _small(batch: Batch, most: int) -> tuple[Which, list[Place]] | None:
 
 
 def check_coverage(results: Results, findings: Findings) -> None:
-    for check in (_gaps, _completeness, _few_births, _modelled, _small_counts):
+    for check in (_gaps, _completeness, _few_births, _modelled, _small_counts, _small_ages):
         check(results, findings)

@@ -32,12 +32,13 @@ _ALIKE, _TELLING = (
 )  # the share of its words that a retyped paragraph keeps, of at least so many
 
 
-def open_draft(path: Path) -> tuple[Document, Record]:
+def open_draft(path: Path, data: bytes | None = None) -> tuple[Document, Record]:
+    """`data` are for a file that is not there yet."""
     try:
-        with zipfile.ZipFile(path) as archive:
+        with zipfile.ZipFile(path if data is None else BytesIO(data)) as archive:
             if sum(own.file_size for own in archive.infolist()) > limits.DRAFT_BYTES:
                 raise refusal("heavy-draft", path, megabytes=limits.DRAFT_BYTES // 10**6)
-        document = docx.Document(BytesIO(path.read_bytes()))
+        document = docx.Document(BytesIO(data or path.read_bytes()))
         record = stored(document)
     except InputError:
         raise

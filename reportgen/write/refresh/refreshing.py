@@ -65,7 +65,10 @@ class Refresher:
         ]
         self._parts = {own.name: own for own in parts_of(report, gone)}
         self._now = record_of(report, [*self._parts.values()])
-        self._comments, self._typed = Comments(draft, path, self._editor), Typed(draft)
+        self._comments, self._typed = (
+            Comments(draft, path, self._editor),
+            Typed(draft, record.typed),
+        )
         passages = (own for own in self._parts.values() if isinstance(own, Passage))
         told = {claim.shape for own in passages for claim, _ in own.sentences}
         current = Figures(figures, record.period, shown)
@@ -97,6 +100,7 @@ class Refresher:
             fields.renumber(draft, self._editor)
         fields.update_references(draft, self._comments, self._editor)
         self._typed.comment(self._comments)
+        self._now.typed = self._typed.queried
         findings = [*self._other_settings(), *self._comments.findings]
         if not fields.update_contents(draft, self._builder, self._editor):
             findings.append(warning("old-contents", self._path))

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml.ns import qn
@@ -33,8 +33,10 @@ def _numbers(text: str) -> Iterator[re.Match[str]]:
 
 
 class Typed:
-    def __init__(self, draft: Draft) -> None:
-        self._draft = draft
+    def __init__(self, draft: Draft, earlier: Mapping[str, Sequence[str]]) -> None:
+        """What an `earlier` refresh queried is no figure of the draft any more, and is still wrong."""
+        self._draft, self._earlier = draft, earlier
+        self.queried: dict[str, list[str]] = {}
         self._stale: dict[str, dict[str, None]] = {}
         self._expected: dict[Text, Counter[str] | None] = {}
         self.links: list[str] = []  # the bookmarks of figures that have been seen to
@@ -72,9 +74,18 @@ class Typed:
     def _check(
         self, comments: Comments, text: Text, number: str, at: tuple[int, int] | None
     ) -> None:
-        if now := self._stale.get(_plain(number)):
+        if now := self._now(_plain(number)):
+            self.queried[_plain(number)] = now
             said = {"typed": number, "now": [*filter(None, now)][:_MOST_NAMED], "in_a_note": not at}
             comments.add("typed-number", text, at, **said)
+
+    def _now(self, number: str) -> list[str]:
+        """The figures that have taken its place. It may have come right again."""
+        if number in self._stale:
+            return [*self._stale[number]]
+        earlier = self._earlier.get(number, ())
+        now = [own for then in earlier for own in self._stale.get(_plain(then), [then])]
+        return [] if number in map(_plain, now) else now
 
     def _notes(self) -> Iterator[tuple[Text, str]]:
         """Each footnote's and endnote's words, with the paragraph that has its mark."""

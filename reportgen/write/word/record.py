@@ -85,6 +85,7 @@ class Record:
     charts: dict[str, Charted] = field(default_factory=dict)
     withdrawn: list[str] = field(default_factory=list)  # taken out by a refresh, not by a writer
     of_exhibits: list[str] = field(default_factory=list)  # captions and notes
+    typed: dict[str, list[str]] = field(default_factory=dict)  # each queried, with today's figures
 
     def __contains__(self, name: str) -> bool:
         return name in self.passages or name in self.tables or name in self.charts
