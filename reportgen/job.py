@@ -24,6 +24,7 @@ from reportgen.read.editions import read_edition
 from reportgen.read.files.opening import InputFile, Opener, Source, open_file
 from reportgen.read.inputs import read_inputs
 from reportgen.report.checks import CHECKS
+from reportgen.report.checks.coverage import check_small_ages
 from reportgen.tabulate.counts import Counts, tabulate
 from reportgen.write import saving
 from reportgen.write.drawing import Drawing
@@ -164,6 +165,7 @@ class Job:
             raise InputError([error("unconfirmed", count=len(unconfirmed)), *unconfirmed])
         if not self.settings.country:
             self.findings.add(warning("no-country"))
+        check_small_ages(results, self.findings)
         return compose(results, (), self.findings, _now(), is_public=True)
 
     def publish(

@@ -31,7 +31,7 @@ from reportgen.write.templating import template
 STEPS = ("files", "reading", "results", "report")
 _PATIENCE = 3  # seconds that a step waits for other work, before it says so
 _ASSETS = {
-    "page.js": (PAGE / "page.js", "text/javascript"),  # Windows may have another type on record
+    "script.js": (PAGE / "script.js", "text/javascript"),  # Windows may have another type on record
     "icon.svg": (PAGE / "icon.svg", "image/svg+xml"),
     **{f"{weight}.ttf": (file, "font/ttf") for weight, file in theme.FACES.items()},
 }
@@ -46,7 +46,7 @@ class Listed(NamedTuple):
 
 
 def make_app(session: Session, key: str, port: int) -> Flask:
-    app, page = Flask("reportgen", static_folder=None), Blueprint("page", __name__)
+    app, page = Flask("reportgen", static_folder=None), Blueprint("folder", __name__)
     guard(app, key, port)
 
     @page.get("/")
@@ -103,7 +103,7 @@ def make_app(session: Session, key: str, port: int) -> Flask:
     def style(accent: str) -> Response:
         if not re.fullmatch("[0-9a-f]{6}", accent):
             abort(404)
-        css = template("page/page.css.jinja").render(accent=theme.legible(f"#{accent}"))
+        css = template("page/style.css.jinja").render(accent=theme.legible(f"#{accent}"))
         return Response(css, mimetype="text/css")
 
     @page.get("/assets/<name>")
@@ -125,7 +125,7 @@ def _too_large() -> Finding:
 
 
 def _address(step: str) -> str:
-    return url_for("page.show", step=None if step == STEPS[0] else step)
+    return url_for("folder.show", step=None if step == STEPS[0] else step)
 
 
 def _read(session: Session, name: str) -> tuple[Path, bytes]:

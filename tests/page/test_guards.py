@@ -66,7 +66,7 @@ def test_every_address_needs_the_key_and_each_start_has_another(address, folder)
         f"/{key}x/",
         "/%C3%A9/",
         "//",
-        "/assets/page.js",
+        "/assets/script.js",
     ):
         refused = ask(address, path)
         assert (refused.status, key in refused.text) == (403, False)

@@ -283,6 +283,15 @@ def test_an_outdated_report_is_marked_and_an_edited_one_is_kept(tab, folder, tmp
     assert ",births,,101," in figures.read_text("utf-8-sig")
 
 
+def test_publishing_names_the_year_the_codes_and_the_rare_ages_first(tab, folder, tmp_path):
+    choose(tab, write(tmp_path, "register.csv", register("Name,2020-05-05,14,F,A")))
+    step(tab, "Report")
+    press(tab, "Publish the report on 2020")
+    for words in ("do not name the country", 'The codes in "ward"', "mother's age may identify"):
+        assert words in notice(tab)
+    assert not (folder / "outputs").exists()
+
+
 def test_the_keyboard_alone_leads_to_a_report(tab, folder, tmp_path):
     def reach(text):
         for _ in range(150):

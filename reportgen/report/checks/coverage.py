@@ -76,8 +76,8 @@ def _small_counts(results: Results, findings: Findings) -> None:
         findings.add(note("small-crossings", place, breakdowns=crossings, **said))
 
 
-def _small_ages(results: Results, findings: Findings) -> None:
-    """Nearly every country has these, at the youngest and the oldest ages."""
+def check_small_ages(results: Results, findings: Findings) -> None:
+    """Nearly every small country has these, so they are named only when it publishes."""
     b = results.in_full(results.reported)
     if small := _small(Batch(b, births_as_tabled(b, 5)), DISCLOSIVE):
         findings.add(note("small-ages", small[1], most=DISCLOSIVE, which=small[0]))
@@ -93,5 +93,5 @@ def _small(batch: Batch, most: int) -> tuple[Which, list[Place]] | None:
 
 
 def check_coverage(results: Results, findings: Findings) -> None:
-    for check in (_gaps, _completeness, _few_births, _modelled, _small_counts, _small_ages):
+    for check in (_gaps, _completeness, _few_births, _modelled, _small_counts):
         check(results, findings)

@@ -5,7 +5,6 @@ import json
 import pytest
 from answering import answer, checked, codes, outcomes, the
 from registry import born, export, labels, names, tallied
-from support import births, women
 
 import reportgen
 
@@ -48,7 +47,3 @@ def test_of_a_file_and_its_numbered_copy_the_copy_is_the_later(tmp_path):
     asked = the("shared-records", tmp_path)
     assert "their dates do not show which" in asked["what"]
     assert sum(tallied(tmp_path, answer(asked["choices"][0]), by="year").values()) == 580
-
-
-def test_a_few_births_at_one_age_are_named():
-    assert "45-49" in the("small-ages", births([90, 200, 180, 90, 40, 9, 2]), women())["what"]
