@@ -13,8 +13,9 @@ from reportgen.base.places import Place, printable
 from reportgen.job import Job
 from reportgen.page import registers, tables
 from reportgen.page.fields import Field
-from reportgen.page.folder import Folder
+from reportgen.page.folder import PICTURES, Folder
 from reportgen.page.session import Examined
+from reportgen.read.files.opening import ENDINGS, is_our_report
 from reportgen.read.layout.excerpts import Excerpt
 from reportgen.report.reading import TableReading
 
@@ -87,9 +88,9 @@ def taken_for(path: Path, folder: Folder, examined: Examined) -> str:
     faults = [f for f in examined.errors if any(place.file == name for place in f.places)]
     return sentence(
         "page-file",
-        is_a_picture=path in folder.pictures(),
-        is_an_edition=path in folder.editions(),
-        is_an_input=path in folder.inputs(),
+        is_a_picture=path.suffix.lower() in PICTURES,
+        is_an_edition=folder.holds(path) and is_our_report(path),
+        is_an_input=path.suffix.lower() in ENDINGS,
         is_a_register=any(table.is_a_register for table in own),
         values=[*dict.fromkeys(values)],
         questions=sum(bool(f.choices) for f in faults),
