@@ -105,7 +105,7 @@ def open_page(
     folder: Annotated[
         Path,
         typer.Argument(
-            metavar="[FOLDER]", help="The year's inputs, answers and outputs.", readable=False
+            metavar="FOLDER", help="The year's inputs, answers and outputs.", readable=False
         ),
     ] = Path(),
     port: Annotated[
