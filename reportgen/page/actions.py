@@ -12,9 +12,10 @@ from reportgen.base.messages import sentence
 from reportgen.base.resources import EXAMPLE
 from reportgen.job import Job
 from reportgen.page import answering, fields, settings
-from reportgen.page.folder import DRAFT
+from reportgen.page.folder import DRAFT, Folder
 from reportgen.page.session import Button, Notice, Session
 from reportgen.read.files.opening import ENDINGS, KEPT
+from reportgen.write import saving
 from reportgen.write.answers import NONE
 from reportgen.write.drawing import Drawing
 from reportgen.write.refresh.draft import open_draft
@@ -112,7 +113,7 @@ def build(session: Session) -> Notice:
             paths = job.write(
                 session.folder.inside(session.folder.outputs), FORMATS, False, drawing
             )
-        return _written(session, paths)
+        return Notice([_written(session.folder, paths)])
 
     return _writing(session, "build", work)
 
@@ -128,18 +129,28 @@ def refresh(session: Session) -> Notice:
 
 
 def publish(session: Session) -> Notice:
+    folder = session.folder
+
     def work(job: Job) -> Notice:
-        folder, name = session.folder, request.form.get("draft")
+        name, reviewed = request.form.get("draft"), request.form.get("reviewed")
         draft = folder.named(name, folder.drafts()) if name else None
-        if "reviewed" not in request.form and (doubts := _to_review(job, draft)):
+        # What was read holds only for the files and the answers of that moment.
+        now = f"{job.origin} {draft and draft.stat().st_mtime_ns}"
+        if reviewed != now and (doubts := _to_review(job, draft)):
             text = sentence("page-reviewed", count=len(doubts))
-            again = Button(text, "publish", {**request.form, "reviewed": "yes"})
-            return Notice(
-                [sentence("page-review", count=len(doubts))], doubts, again, is_done=False
-            )
+            button = Button(text, "publish", {**request.form, "reviewed": now})
+            line = sentence("page-review", count=len(doubts), again=bool(reviewed))
+            return Notice([line], doubts, button, is_done=False)
+        earlier = {own: own.read_bytes() for own in folder.reports(folder.public)}
         with Drawing(FORMATS) as drawing:
             paths = job.publish(folder.inside(folder.public), FORMATS, draft, False, drawing)
-        return _written(session, paths)
+        lines = [_written(folder, paths)]
+        if replaced := {own: data for own, data in earlier.items() if own.stem == paths[0].stem}:
+            kept = folder.name_of(folder.keep_edition(replaced))
+            lines.append(sentence("page-edition-kept", folder=kept))
+        if saving.origin_of(folder.outputs / paths[0].name) not in ("", job.origin):
+            lines.append(sentence("page-build-again"))
+        return Notice(lines)
 
     return _writing(session, "publish", work)
 
@@ -152,9 +163,8 @@ def _to_review(job: Job, draft: Path | None) -> list[Finding]:
     return sorted(found, key=lambda own: (own in before, not own.choices))
 
 
-def _written(session: Session, paths: list[Path]) -> Notice:
-    folder = session.folder.name_of(paths[0].parent)
-    return Notice([sentence("page-written", count=len(paths), folder=folder)])
+def _written(folder: Folder, paths: list[Path]) -> str:
+    return sentence("page-written", count=len(paths), folder=folder.name_of(paths[0].parent))
 
 
 def _writing(session: Session, action: str, work: Callable[[Job], Notice]) -> Notice:

@@ -153,6 +153,10 @@ def _plain(name: str, colour: str = Settings().colour, **shown: object) -> str:
 def _step(session: Session, step: str) -> str:
     examined, folder = session.examined(), session.folder
     session.notices = {at: own for at, own in session.notices.items() if at.startswith(step)}
+    if effects := session.effects():
+        session.notices = {
+            f"{step}/top": Notice([messages.sentence("page-changed")], effects=effects)
+        }
     kept = NONE
     with suppress(InputError):  # the reading says what is wrong with them
         kept = answering.kept_in(folder)

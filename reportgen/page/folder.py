@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
 from itertools import count
@@ -90,7 +90,12 @@ class Folder:
         return [own for own in self.files() if own.suffix.lower() in PICTURES]
 
     def editions(self) -> list[Path]:
-        found = [*filter(self.holds, self.inputs()), *self.reports(self.outputs)]
+        """What the public was given comes first."""
+        found = [
+            *self.reports(self.public),
+            *self.reports(self.outputs),
+            *filter(self.holds, self.inputs()),
+        ]
         return [own for own in found if own.suffix.lower() in ENDINGS and is_our_report(own)]
 
     def removed(self) -> list[Path]:
@@ -130,10 +135,13 @@ class Folder:
 
     def remove(self, path: Path) -> Path:
         """It keeps its name, in a folder that is named for the time."""
-        when = self._removed / f"{datetime.now():%Y-%m-%d %H.%M.%S}"
-        folders = (when.with_name(f"{when.name} ({n})") if n > 1 else when for n in count(1))
-        free = next(own for own in folders if not os.path.lexists(own / path.name))
-        return self._move(path, free / path.name)
+        return self._move(path, _named_for_now(self._removed) / path.name)
+
+    def keep_edition(self, files: Mapping[Path, bytes]) -> Path:
+        """Public files that have been replaced may have been released."""
+        folder = self.inside(_named_for_now(self.outputs / "earlier"))
+        saving.save({folder / path.name: data for path, data in files.items()})
+        return folder
 
     def put_back(self, removed: Path) -> bool:
         """Returns what `add` does."""
@@ -161,6 +169,12 @@ class Folder:
                     if own.parent == self._removed and not any(own.iterdir()):
                         own.rmdir()
         return target
+
+
+def _named_for_now(parent: Path) -> Path:
+    now = f"{datetime.now():%Y-%m-%d %H.%M.%S}"
+    folders = (parent / (f"{now} ({n})" if n > 1 else now) for n in count(1))
+    return next(own for own in folders if not os.path.lexists(own))
 
 
 def stamp(path: Path) -> object:

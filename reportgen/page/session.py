@@ -5,7 +5,7 @@ import logging
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from reportgen.base.findings import Finding, InputError, error, reasons
@@ -61,7 +61,7 @@ class Examined:
 
     @property
     def assumptions(self) -> list[Finding]:
-        return self.job.assumptions if self.job else []
+        return [own for own in self.job.assumptions if own in self.findings] if self.job else []
 
     @property
     def births(self) -> dict[str, float]:
@@ -170,6 +170,9 @@ class Session:
             self._rows = None
         outside = (own for own in job.settings.files if not self.folder.holds(own))
         job.findings.add(*(error("outside-folder", own) for own in outside))
+        # For the command line this is an assumption. Here the names would be on the screen at once.
+        named = (own for own in job.assumptions if own.code == "names-as-breakdown")
+        job.findings.add(*(replace(own, level="error") for own in named))
         return job
 
     def _open(self, file: InputFile) -> list[Grid] | TextFile:
@@ -182,5 +185,8 @@ class Session:
 
 
 def _for_the_page(job: Job) -> list[Finding]:
-    found = job.findings.of()
-    return [own for own in found if own.level == "error" or own.code not in _NOT_FOR_THE_PAGE]
+    errors = job.findings.of("error")
+    others = (
+        own for own in job.findings.of("warning", "note") if own.code not in _NOT_FOR_THE_PAGE
+    )
+    return [*errors, *(own for own in others if replace(own, level="error") not in errors)]

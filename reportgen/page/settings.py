@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 from typing import NamedTuple
 
 from reportgen.base.findings import InputError, error, refusal
 from reportgen.base.labels import TABLE_OF, tidy
-from reportgen.base.places import Place
+from reportgen.base.messages import sentence
+from reportgen.base.places import Place, printable
 from reportgen.base.settings import (
     MEANINGS,
     SECTIONS,
@@ -38,7 +40,10 @@ class Control(NamedTuple):
 def controls(job: Job, folder: Folder) -> Iterator[tuple[str, list[Control]]]:
     """In groups, each under its heading."""
     values = dict(job.settings.described())
-    files = {"logo": folder.pictures(), "previous": folder.editions()}
+    files = {
+        "logo": {own: own for own in map(folder.name_of, folder.pictures())},
+        "previous": {folder.name_of(own): _edition(own, folder) for own in folder.editions()},
+    }
     for group in page_words()["settings"]:
         found: list[Control] = []
         for name, words in group["controls"].items():
@@ -47,12 +52,19 @@ def controls(job: Job, folder: Folder) -> Iterator[tuple[str, list[Control]]]:
                 found += _sections(job.settings, words["names"], options)
                 continue
             if name in files:
-                options |= {own: own for own in map(folder.name_of, files[name])}
-                value = next((own for own in options if own.split("/")[-1] == value), value)
+                options |= files[name]
+                path = getattr(job.settings, name)
+                value = folder.name_of(path.resolve()) if path and folder.holds(path) else value
             if options and value not in options:
                 options[value] = value
             found.append(Control(name, words["label"], value, words.get("hint", ""), options))
         yield group["heading"], found
+
+
+def _edition(path: Path, folder: Folder) -> str:
+    is_public, is_built = path.parent == folder.public, path.parent == folder.outputs
+    name = printable(path.name).removeprefix("fertility-report-")
+    return sentence("page-edition", name=name, is_public=is_public, is_built=is_built)
 
 
 def _sections(

@@ -1,5 +1,7 @@
 """What people do on each step, and what they must not lose."""
 
+import re
+
 import docx
 import openpyxl
 import pytest
@@ -170,8 +172,9 @@ def test_a_registers_roles_and_codes_are_changed(tab, tmp_path):
         "Child's name,x,y\n" + "".join(f"Person{n},{n},{n * 7 % 40}\n" for n in range(9)),
         "a,b,c\n" + "".join(f"Person{n},{n},{n * 7 % 40}\n" for n in range(90)),
         "a,b,c\n" + "".join(f"Person{n},{n + 1}/03/2020,{n + 20}\n" for n in range(9)),
+        "Mother,Age,Visits\n" + "".join(f"Person{n},{n + 14},{n % 3}\n" for n in range(5)),
     ],
-    ids=["names", "long", "dates"],
+    ids=["names", "long", "dates", "mothers"],
 )
 def test_records_that_are_not_known_for_a_register_are_not_shown(text, tab, tmp_path):
     choose(tab, write(tmp_path, "list.csv", text))
@@ -287,9 +290,38 @@ def test_publishing_names_the_year_the_codes_and_the_rare_ages_first(tab, folder
     choose(tab, write(tmp_path, "register.csv", register("Name,2020-05-05,14,F,A")))
     step(tab, "Report")
     press(tab, "Publish the report on 2020")
-    for words in ("do not name the country", 'The codes in "ward"', "mother's age may identify"):
+    for words in ("do not name the country", 'The codes in "ward"', "aged under 15"):
         assert words in notice(tab)
+    write(folder, "register.csv", register("Name,2020-05-05,14,F,A", "Other,2020-06-06,30,M,A"))
+    press(tab, "I have read them")
+    assert ("something has changed" in notice(tab), "121 to 122" in notice(tab)) == (True, True)
     assert not (folder / "outputs").exists()
+    press(tab, "I have read them")
+    first = contents(folder / "outputs/public")
+    write(folder, "register.csv", register())
+    with loading(tab):
+        tab.reload()
+    assert "outside the page" in notice(tab)
+    press(tab, "Publish the report")
+    press(tab, "I have read them")
+    kept = contents(folder / "outputs/earlier")
+    assert (len(kept), {*kept} <= {*first}) == (5, True)
+    step(tab, "Results")
+    tab.get_by_label("The last edition").select_option("2020.csv, as published")
+    press(tab, "Save settings")
+    assert tab.get_by_label("The last edition").input_value().startswith("outputs/public/")
+
+
+def test_names_that_are_made_a_breakdown_are_not_shown(tab, tmp_path):
+    choose(tab, write(tmp_path, "register.csv", register()))
+    step(tab, "Reading")
+    tab.get_by_label("child name is taken for").select_option("Another breakdown")
+    press(tab, "Save changes")
+    for name in ("Results", "Reading"):
+        step(tab, name)
+        assert not re.search(r"Name\d", tab.content())
+    press(tab, "Never show")
+    assert "No questions" in tab.inner_text("nav")
 
 
 def test_the_keyboard_alone_leads_to_a_report(tab, folder, tmp_path):

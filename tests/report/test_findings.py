@@ -30,6 +30,11 @@ FAULTS = {
     "births but no women": [births(), women([*WOMEN[:6], 0])],
     "beyond the natural": [pd.DataFrame({"sex": ["F", "M"], "births": [50_000, 56_000]})],
     "outside the plausible": [births(), women([w / 1000 for w in WOMEN])],
+    "2020, 25-29 is 1,291 births per 1,000": [births(), women([*WOMEN[:2], 50536, *WOMEN[3:]])],
+    "Small has 237 births per 1,000 women, and Big only 26": [
+        stack(births([3 * b for b in BIRTHS], region="Small"), births(region="Big")),
+        stack(women(region="Small"), women([3 * w for w in WOMEN], region="Big")),
+    ],
     "one peak": [births([BIRTHS[0], BIRTHS[1], 6523, *BIRTHS[3:]]), women()],
     "jumps": [stack(births(year=2019), births([b // 2 for b in BIRTHS]))],
     "heap": [births([900 if int(age) % 5 == 0 else 500 for age in SINGLE], SINGLE)],

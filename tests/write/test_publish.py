@@ -190,6 +190,11 @@ def refusal(theirs, *arguments):
     return str(refused.value)
 
 
+def test_last_years_document_stops_it(draft, theirs):
+    next_year = islands.country(FALLING | {2024: 0.9})
+    assert "written for 2023, and the report is on 2024" in refusal(theirs, draft, next_year)
+
+
 def test_a_tracked_change_stops_it(draft, theirs, tmp_path):
     draft.track_insertion("The rate is the number", " Or so.")
     assert 'tracked changes, such as "The rate is the number' in refusal(theirs, draft)

@@ -77,9 +77,12 @@ class Heading(NamedTuple):
 
     @property
     def is_personal(self) -> bool:
-        """By its words alone: an address, or a name that is not a place's."""
+        """By its words alone: an address, a name that is not a place's, or just "Mother"."""
         is_a_place = self.has("area", "place", "facility", "office")
-        return self.has("contact") or (self.has("name") and not is_a_place)
+        is_someone = (
+            bool(self.ideas) and self.ideas <= {"mother", "father", "child"} and not self.unknown
+        )
+        return is_someone or self.has("contact") or (self.has("name") and not is_a_place)
 
 
 class Match(NamedTuple):

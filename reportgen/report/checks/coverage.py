@@ -78,9 +78,10 @@ def _small_counts(results: Results, findings: Findings) -> None:
 
 def check_small_ages(results: Results, findings: Findings) -> None:
     """Nearly every small country has these, so they are named only when it publishes."""
-    b = results.in_full(results.reported)
-    if small := _small(Batch(b, births_as_tabled(b, 5)), DISCLOSIVE):
-        findings.add(note("small-ages", small[1], most=DISCLOSIVE, which=small[0]))
+    born = births_as_tabled(results.in_full(results.reported), 5)
+    counts = () if born.lacks else zip(born.axis or (), evaluate(born).numbers[0], strict=False)
+    if ages := [age for age, count in counts if 1 <= count <= DISCLOSIVE]:
+        findings.add(note("small-ages", place_of(born), most=DISCLOSIVE, ages=ages))
 
 
 def _small(batch: Batch, most: int) -> tuple[Which, list[Place]] | None:

@@ -7,6 +7,7 @@ import numpy as np
 from reportgen.base.ages import Age
 from reportgen.base.arrays import Floats
 from reportgen.base.findings import Findings, warning
+from reportgen.base.labels import REGION
 from reportgen.base.language import rounded
 from reportgen.base.periods import Period
 from reportgen.calculate.declaration import Measure
@@ -32,6 +33,8 @@ PLAUSIBLE = {
     completed_fertility: (0.4, 12),
 }
 MOST_MARITAL = 700  # births per 1,000 married women of any age group
+MOST_AT_AN_AGE = 0.7  # births for each woman, in a year
+FAR_APART = 4  # times, between two regions' general fertility rates
 PEAK_AGES = Age(15, 40)
 LATE_SHARE_OF_PEAK = 0.2  # at 45 and over
 DIP = 0.8  # of both neighbours
@@ -101,6 +104,33 @@ def _no_women(results: Results, findings: Findings) -> None:
             if (odd := (born > 0) & (women == 0)).any():
                 unit, age, which = latest(batch, odd)
                 findings.add(warning("no-women", place_of(batch.quantity, unit, age), which=which))
+
+
+def _too_few_women(results: Results, findings: Findings) -> None:
+    """A digit that is dropped from one group's women can leave the TFR within its range."""
+    for batch in given(results, asfr):
+        if not isinstance(rate := variation(batch.basis, asfr), Rate):
+            continue
+        born, rates = evaluate(rate.observed).numbers, evaluate(batch.quantity).numbers
+        if (odd := (rates > 1000 * MOST_AT_AN_AGE) & (born >= 10)).any():
+            unit, age, which = latest(batch, odd)
+            said = {"which": which, "rate": float(rates[unit, age])}
+            findings.add(warning("too-few-women", place_of(batch.quantity, unit, age), **said))
+
+
+def _regions_apart(results: Results, findings: Findings) -> None:
+    """As they are when two codes are given each other's names."""
+    if not (regions := tuple(results.categories(REGION))):
+        return
+    b = results.basis([results.reported], REGION, regions)
+    if gfr(b).lacks or not (limits := interval(b, gfr)):
+        return
+    lower, upper = (evaluate(limit).numbers[:, 0] for limit in limits[:2])
+    high, low = np.nan_to_num(lower).argmax(), np.nan_to_num(upper, nan=np.inf).argmin()
+    if lower[high] > FAR_APART * upper[low]:
+        rates = evaluate(gfr(b)).numbers[[high, low], 0].tolist()
+        said = {"regions": (regions[high], regions[low]), "rates": rates}
+        findings.add(warning("regions-apart", place_of(gfr(b), int(high)), **said))
 
 
 def _age_curve(results: Results, findings: Findings) -> None:
@@ -175,5 +205,14 @@ def _jump(results: Results, measure: Measure, breakdown: str, findings: Findings
 
 
 def check_rates(results: Results, findings: Findings) -> None:
-    for check in (_sex_ratio, _levels, _marital_rates, _no_women, _age_curve, _jumps):
+    for check in (
+        _sex_ratio,
+        _levels,
+        _marital_rates,
+        _no_women,
+        _too_few_women,
+        _regions_apart,
+        _age_curve,
+        _jumps,
+    ):
         check(results, findings)

@@ -55,6 +55,8 @@ def published(
 ) -> tuple[bytes, list[Finding]]:
     """It is held first against the true figures, and then given those that may be published."""
     document, record = open_draft(path)
+    if record.period != report.period:
+        raise refusal("other-period", path, then=record.period, now=report.period)
     editor = Editor(count(10**8), report.made, is_tracking=False)
     clearing.without_notes(document, editor)
     if changed := [*dict.fromkeys(clearing.tracked(document))]:
