@@ -65,7 +65,7 @@ def keep(given: Choice | Answers, folder: Path, withdrawn: Answers = NONE) -> li
 
 
 class _Table:
-    """It may have been edited in a spreadsheet, and have other columns or another separator."""
+    """It may have been edited in a spreadsheet, and have a title, other columns or another separator."""
 
     def __init__(self, path: Path, headings: Sequence[str]) -> None:
         try:
@@ -75,9 +75,11 @@ class _Table:
         encoding = encoding_of(path, before) if before else "utf-8"
         text = before.decode(encoding, errors="replace")
         self._separator = delimited(path, Place(), encoding, text).separator
-        lines = csv.reader(io.StringIO(text, newline=""), delimiter=self._separator)
-        first, *self._lines = [line for line in lines if any(line)] or [[]]
-        first = [heading.strip().casefold() for heading in first]
+        read = csv.reader(io.StringIO(text, newline=""), delimiter=self._separator)
+        lines = [line for line in read if any(line)]
+        named = ([cell.strip().casefold() for cell in line] for line in lines)
+        top, first = next((own for own in enumerate(named) if headings[1] in own[1]), (-1, []))
+        self._above, self._lines = lines[: max(top, 0)], lines[top + 1 :]
         self._headings = headings
         self._columns = [*first, *(heading for heading in headings if heading not in first)]
 
@@ -104,5 +106,7 @@ class _Table:
         ]
         lines += map(self._line, given)
         written = io.StringIO()
-        csv.writer(written, delimiter=self._separator).writerows([self._columns, *lines])
+        csv.writer(written, delimiter=self._separator).writerows(
+            [*self._above, self._columns, *lines]
+        )
         return written.getvalue().encode("utf-8-sig") if lines else None

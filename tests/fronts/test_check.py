@@ -11,6 +11,8 @@ import pytest
 from support import EXAMPLE, ROOT, run, write
 
 from reportgen.base import messages
+from reportgen.base.findings import LabelRow
+from reportgen.write.answers import Answers, keep, kept
 
 VERSIONS = "year,status,births\n2022,Provisional,5260\n2022,Final,5420\n"
 
@@ -143,6 +145,19 @@ class TestNoTraceback:
 
     def test_the_longest_name_that_is_allowed(self, tmp_path):
         assert run("template", tmp_path / f"{'x' * 250}.xlsx").returncode == 0
+
+
+@pytest.mark.parametrize("above", ["", "sep=;\n", "Our codes;;;\n;;;\n"])
+def test_kept_answers_that_were_edited_are_still_replaced_and_withdrawn(above, tmp_path):
+    text = f"{above}Column;Label;Means;Why\nsex;1;female;asked Mele\nsex;2;female;a guess\n"
+    path = write(tmp_path, "reportgen-labels.csv", text)
+    keep(Answers((LabelRow("Sex", "1", "male"),)), tmp_path)
+    assert kept(tmp_path).labels == (LabelRow("sex", "2", "female"), LabelRow("Sex", "1", "male"))
+    assert "a guess" in path.read_text("utf-8-sig")
+    write(tmp_path, "births.csv", "year,sex,births\n2020,1,520\n2020,2,480\n")
+    assert ",sex_ratio,,108.33" in run("measures", tmp_path).stdout
+    keep(Answers(), tmp_path, withdrawn=kept(tmp_path))
+    assert not path.exists()
 
 
 def test_a_kept_answer_overrules_the_users_own_tables_and_says_so(tmp_path):
