@@ -90,8 +90,10 @@ def measure_rows(results: Results) -> pd.DataFrame:
 
 
 def public_rows(results: Results) -> pd.DataFrame:
+    """The report leaves out a part of a year, unless it is on that one, and so do these."""
     rows = _rows(results, _PrintedTable(), protection_of(results))
-    return rows.assign(country=results.settings.country)
+    parts = [own.label for own in results.counts.only_in_part - {results.reported}]
+    return rows[~rows.period.isin(parts)].assign(country=results.settings.country)
 
 
 def _rows(results: Results, table: _Table, protection: Protection | None) -> pd.DataFrame:
@@ -185,14 +187,16 @@ def _figures(
     return {
         **{name: table.numbers(own, decimals) for name, own in zip(NUMBERS, figures, strict=True)},
         "flag": np.select(gaps, list(table.codes("c", "z", "x")), marks),
-        "note": np.select(gaps, list(reasons), _caveats(table, batch.quantity, always)[:, None]),
+        "note": np.select(gaps, list(reasons), _caveats(table, batch, always)[:, None]),
     }
 
 
-def _caveats(table: _Table, quantity: Quantity, always: list[str]) -> NDArray[np.int32]:
+def _caveats(table: _Table, batch: Batch, always: list[str]) -> NDArray[np.int32]:
     """For each unit, the code of all the caveats that hold for it."""
-    units = len(evaluate(quantity).numbers)
-    holds: dict[Key, NDArray[np.bool_]] = {}
+    quantity, scope = batch.quantity, batch.basis.scope
+    units, parts = len(scope), batch.basis.sources.counts.only_in_part
+    is_a_part = np.repeat([own in parts for own in scope.periods], len(scope.categories))
+    holds: dict[Key, NDArray[np.bool_]] = {Key("note.part"): is_a_part} if parts else {}
     for note in (note for step in quantity.steps for note in step.notes if note.caveat):
         before = holds.get(note.key, np.zeros(units, bool))
         holds[note.key] = before | (True if note.units is None else note.units)

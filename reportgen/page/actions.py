@@ -20,7 +20,7 @@ from reportgen.write.answers import NONE
 from reportgen.write.drawing import Drawing
 from reportgen.write.refresh.draft import open_draft
 
-_TO_REVIEW = ("bare-codes", "small-ages")  # beside the warnings
+_TO_REVIEW = ("bare-codes", "small-ages", "writers-words")  # beside the warnings
 
 
 def add(session: Session) -> Notice:
@@ -148,7 +148,7 @@ def publish(session: Session) -> Notice:
         if replaced := {own: data for own, data in earlier.items() if own.stem == paths[0].stem}:
             kept = folder.name_of(folder.keep_edition(replaced))
             lines.append(sentence("page-edition-kept", folder=kept))
-        if saving.origin_of(folder.outputs / paths[0].name) not in ("", job.origin):
+        if saving.origin_of(folder.outputs / paths[0].name) != job.origin:
             lines.append(sentence("page-build-again"))
         return Notice(lines)
 

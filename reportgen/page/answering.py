@@ -68,7 +68,9 @@ def given_elsewhere(
     for scope, other in product([own for own in headings if own not in scopes], scopes):
         rows = [row for row in about_columns if row.table == other]
         if all(column_key(row.column) in headings[scope] for row in rows):
-            text = sentence("page-same-answers", table=other.partition("!")[0])
+            text = sentence(
+                "page-same-answers", table=other.partition("!")[0], new=scope.partition("!")[0]
+            )
             yield text, Answers(tuple(row._replace(table=scope) for row in rows))
 
 

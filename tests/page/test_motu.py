@@ -106,6 +106,13 @@ def test_the_year(whose, folder, tmp_path):
     figures = pd.read_csv(
         folder / "outputs/public/fertility-report-2024.csv", dtype={"period": str}
     )
+    assert figures.period.max() == "2024"  # 2025 has three months
+    internal = pd.read_csv(folder / "outputs/fertility-report-2024.csv").query(
+        "measure == 'births'"
+    )
+    is_marked = internal.note.fillna("").str.contains("Only a part of the year")
+    assert {*internal.period[is_marked]} == {2025}
+    assert is_marked[(internal.period == 2025) & internal.value.notna()].all()
     by_island = figures.query("period == '2024' and measure == 'births' and breakdown == 'region'")
     counted = live.query("year == 2024").MotherResIsland.map(MOTU_CODES["MotherResIsland"])
     assert dict(by_island[by_island.age.isna()][["category", "value"]].values) == dict(

@@ -226,7 +226,7 @@ def test_a_register_under_a_new_name_is_offered_the_old_answers(tab, tmp_path):
     choose(tab, write(tmp_path, "second.csv", coded))
     step(tab, "Reading")
     assert "1 question" in tab.inner_text("nav")
-    press(tab, "Use the answers that you gave for first.csv")
+    press(tab, "For second.csv, use the answers that you gave for first.csv")
     assert tab.get_by_label("1 in sex means").input_value() == "male"
     assert "No questions" in tab.inner_text("nav")
 

@@ -295,7 +295,7 @@ def test_links_to_the_offices_files_are_cut(first, draft, theirs):
 
 def test_a_typed_number_is_still_named_after_a_refresh_until_it_is_right(draft, tmp_path):
     born = int(value(measures(FIRST), "births", period=2023))
-    draft.add("Annex A", f"All {born:,} were welcome.")
+    draft.add("Annex A", f"All {born:,} were welcome, at ward B{born}.")
     settings = {"country": "Reefs", "sections": "all"}
     corrected = islands.country(FALLING | {2023: 1.001})
     once = Document(refresh(draft.save(tmp_path / "chapter.docx"), corrected, **settings))

@@ -175,7 +175,11 @@ def _late(results: Results, findings: Findings) -> None:
         found = warning(
             "late-registration",
             delays.registrations.view.places,
-            shares=[f"{year} ({rounded(share, 1)}%)" for year, share in shares.items()],
+            # 97.96 is under 98, and must not be shown as 98.0.
+            shares=[
+                f"{year} ({rounded(min(own, FINAL_FROM - 0.1), 1)}%)"
+                for year, own in shares.items()
+            ],
             least=FINAL_FROM,
             adjusted=results.settings.adjust_late,
         )

@@ -14,7 +14,7 @@ from reportgen.write.word.building import enclosing, within
 from reportgen.write.word.styles import ADVICE
 
 _NOTES = {"footnote": RELATIONSHIP_TYPE.FOOTNOTES, "endnote": RELATIONSHIP_TYPE.ENDNOTES}
-_OF_AN_EXHIBIT = re.compile(r"(Table|Figure|Annex)s? [A-Z]?$")
+_OF_A_NAME = re.compile(r"(Table|Figure|Annex)s? [A-Z]?$|[A-Z]$")  # as in "Table 3" and "Q3"
 _MOST_NAMED = 3  # figures that one number may stand for
 
 
@@ -26,7 +26,7 @@ def _plain(number: str) -> str:
 def _numbers(text: str) -> Iterator[re.Match[str]]:
     """A span of years counts as itself, and as each of its years."""
     for own in NUMBER.finditer(text):
-        if not _OF_AN_EXHIBIT.search(text, max(0, own.start() - 10), own.start()):
+        if not _OF_A_NAME.search(text, max(0, own.start() - 10), own.start()):
             yield own
             if re.fullmatch(r"\d{4}-\d{4}", own[0]):
                 yield from re.compile(r"\d{4}").finditer(text, *own.span())
