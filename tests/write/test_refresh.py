@@ -7,6 +7,7 @@ import zipfile
 
 import docx
 import islands
+import pandas as pd
 import pytest
 from docx.oxml.ns import qn
 from editing import Document, grid, refresh, told, words
@@ -49,6 +50,18 @@ def again(tmp_path):
         return Document(refresh(path, inputs, **settings))
 
     return refreshed
+
+
+@pytest.mark.parametrize("is_adjusted", [True, False])
+def test_the_lines_under_a_table_follow_when_its_columns_are_renamed(is_adjusted, again, tmp_path):
+    """An estimate of completeness comes or goes, and with it the word "adjusted" in each heading."""
+    adjusted = [*FIRST, pd.DataFrame({"year": [*FALLING], "completeness": 80})]
+    then, now = (FIRST, adjusted) if is_adjusted else (adjusted, FIRST)
+    first = Document(build(then, tmp_path / "then", "docx")["docx"])
+    fresh = Document(build(now, tmp_path / "now", "docx")["docx"])
+    made = again(first, now).settle()
+    assert made.comments() == []
+    assert made.grids() == fresh.grids()
 
 
 def without_citations(document):

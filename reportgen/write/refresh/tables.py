@@ -114,10 +114,13 @@ class TableRefresher:
         withheld = [[own in fresh.table.withheld for own in row] for row in fresh.table.rows]
         for number, (name, texts) in enumerate(rows.items()):
             cells = _cells(self._rows[name]) if name in self._rows else []
+            is_a_line = number > len(withheld)
             for place, (cell, column) in enumerate(zip(cells, self._columns, strict=False)):
                 if column in names and cell not in cells[:place]:
                     i = names.index(column)
                     old = " " if cell in self._new else self._old(name, column)
+                    if is_a_line and cell is cells[-1] and cell not in self._new:
+                        old = self._before.rows[name][-1]  # under whatever column was the last
                     self._write(cell, old, texts[i], not number, comments, typed)
                     _shade(cell, 0 < number <= len(withheld) and withheld[number - 1][i])
         for title in within(self._table.tblPr, "w:tblCaption"):
