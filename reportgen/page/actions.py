@@ -30,9 +30,7 @@ def add(session: Session) -> Notice:
         try:
             path, data = folder.place_for(file.filename or ""), file.read()
             if path.suffix.lower() == DRAFT:
-                open_draft(
-                    Path(path.name), data
-                )  # any other document would be offered for publishing
+                open_draft(Path(path.name), data)  # refuses a document that is no draft
             replaced += [path.name] if folder.add(path, data) else []
             added.append(path)
         except InputError as refused:
@@ -47,8 +45,11 @@ def add(session: Session) -> Notice:
     # Its fictional births would be reported with the office's own.
     counts = [own for own in added if own.suffix.lower() in ENDINGS and own.name not in KEPT]
     if example and counts and example not in added:
-        folder.remove(example)
-        lines.append(sentence("page-example-removed"))
+        try:
+            folder.remove(example)
+            lines.append(sentence("page-example-removed"))
+        except InputError as refused:  # Excel may have it open
+            faults += reasons(refused)
     return Notice(lines, faults)
 
 
@@ -122,8 +123,8 @@ def refresh(session: Session) -> Notice:
     def work(job: Job) -> Notice:
         draft = session.folder.named(request.form["draft"], session.folder.drafts())
         path, account = job.refresh(draft, None, False)
-        lines = [sentence("page-refreshed", name=path.name), *account.changes(job.report.period)]
-        return Notice(lines, account.findings)
+        line = sentence("page-refreshed", name=path.name)
+        return Notice([line], account.findings, details=account.changes(job.report.period))
 
     return _writing(session, "refresh", work)
 
@@ -171,6 +172,7 @@ def _writing(session: Session, action: str, work: Callable[[Job], Notice]) -> No
     """There is no --force here: a file that someone has changed is moved, and only when they agree."""
     job, moved = session.job(), []
     job.examine()
+    job.findings.stop_on_errors()
     known = job.findings.of()
     try:
         done = work(job)

@@ -39,6 +39,7 @@ class Notice:
     findings: Sequence[Finding] = ()
     button: Button | None = None
     is_done: bool = True  # or else its button goes on
+    details: Sequence[str] = ()  # a list under the lines
     effects: Sequence[str] = ()  # on the figures
 
     @property
