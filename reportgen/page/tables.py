@@ -9,11 +9,12 @@ from reportgen.base.places import Place, Range, column_letters
 from reportgen.page.fields import Code, Field, leaving, one_of
 from reportgen.page.words import meanings_of, page_words
 from reportgen.read.decisions import Decision, Ground, Role
-from reportgen.read.files.cells import FULL_DATE, Kind
+from reportgen.read.files.cells import Kind
 from reportgen.read.glossary import Glossary, every_year, this_table
 from reportgen.read.layout.blocks import Block
 from reportgen.read.words import register_words
 from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.dates import is_written_as_a_date
 from reportgen.report.reading import TableReading
 
 _OVER = (Role.FIGURES, Role.LABELS, Role.SUM, Role.LEFT_OUT)  # each is drawn over those before it
@@ -53,7 +54,7 @@ def may_have_records(table: TableReading, block: Block) -> bool:
     if any(own.role in (Role.FIGURES, Role.LABELS) for own in table.decisions):
         return False
     return len(block.body) > _LONG or any(
-        FULL_DATE.fullmatch(str(own)) for own in block.grid.values
+        is_written_as_a_date(str(own)) for own in block.grid.values
     )
 
 

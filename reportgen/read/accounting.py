@@ -97,6 +97,8 @@ def _is_unreadable(errors: Sequence[Finding]) -> bool:
 
 
 def _with_answers(finding: Finding, place: Place, tables: Collection[Place]) -> Finding:
+    if finding.code == "no-headings":
+        return finding.offering(leaving_out(place, tables))
     if finding.code != "unnamed-table":
         return finding
     cells = Range.parse(place.cells)

@@ -17,7 +17,6 @@ _SPACED = re.compile(r"[-+\u2212]?\d{1,3}(?:[ '\u2019]\d{3})+(?:[.,]\d+)?")
 _MILLIONS = re.compile(r"['\u2019](?=\d{3},\d{3}$)")  # as in 29'219,298
 _SHARE = re.compile(r"(?<=\d) ?\( ?(?:100|<? ?\d\d?)(?:[.,]\d+)? ?%? ?\)$")
 FIRST_MIDNIGHT = 10  # the hour in UTC from which it may be midnight, and tomorrow, somewhere
-FULL_DATE = re.compile(r"\d{1,4}([-/.])\w{1,9}\1\d{2,4}")
 ERROR = re.compile("#.*[!?A#]")
 
 

@@ -1,15 +1,13 @@
 """Takes a block through the steps, from its cells to tabulations."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from reportgen.base.findings import LabelRow, note, warning
 from reportgen.base.labels import AGE, REGISTRATION_YEAR, TABLE_OF, YEAR, fold
 from reportgen.read.decisions import Ground, Step, left_out, left_out_as_told
-from reportgen.read.files.cells import FULL_DATE
 from reportgen.read.files.cells import Kind as CellKind
-from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, leaving_out, range_of
+from reportgen.read.glossary import EXCLUDE, IGNORE, Glossary, range_of
 from reportgen.read.layout.blocks import Block, Caption
 from reportgen.read.layout.columns import Column, Use, lay_out, those
 from reportgen.read.layout.headings import with_all_headings
@@ -25,6 +23,7 @@ from reportgen.read.meaning.senses import ReadLine, Setting
 from reportgen.read.meaning.years import with_registration_years, with_years_named
 from reportgen.read.tabulation import Tabulation
 from reportgen.read.words import vocabulary as vocab
+from reportgen.read.words.dates import is_written_as_a_date
 from reportgen.read.words.labels import ANY, NOT_OURS, VALUE, meaning, phrase
 
 _WHY = {Use.REMARKS: "remarks", Use.CODES: "codes", Use.REPEAT: "repeat"}
@@ -40,7 +39,7 @@ def read_block(block: Block, glossary: Glossary, country: str) -> Step[list[Tabu
         return []
     if _is_bare_records(block):
         yield left_out(block.place, "unnamed", ground=Ground.ASSUMED)
-        yield warning("no-headings", block.place).offering(leaving_out(block.place, ()))
+        yield warning("no-headings", block.place)
         return []
     columns = lay_out(block, glossary)
     figures = those(columns, Use.FIGURES)
@@ -78,15 +77,23 @@ def read_block(block: Block, glossary: Glossary, country: str) -> Step[list[Tabu
 
 
 def _is_bare_records(block: Block) -> bool:
-    """Dates from the first row on, beside names or ids. Read as a table, they would be quoted."""
+    """Dates down a column from its first row, beside names or ids. As a table, they would be quoted."""
     grid, rows = block.grid, [*block.header, *block.body[:_RECORDS]]
-    if len(rows) < _RECORDS or not any(
-        map(FULL_DATE.fullmatch, grid.texts(rows[0], block.columns))
-    ):
+    if len(rows) < _RECORDS:
         return False
-    columns = ({grid.text(row, column) for row in rows} for column in block.columns)
-    worded = ([own for own in texts if re.search(r"[^\W\d]", own)] for texts in columns)
-    return any(sum(not FULL_DATE.match(own) for own in texts) > 0.8 * len(rows) for texts in worded)
+
+    def most_are(column: int, holds: Callable[[str], bool], distinct: bool = False) -> bool:
+        texts = [own for row in rows if holds(own := grid.text(row, column))]
+        return len({*texts} if distinct else texts) > 0.8 * len(rows)
+
+    first = (own for own in block.columns if is_written_as_a_date(grid.text(rows[0], own)))
+    return any(most_are(own, is_written_as_a_date) for own in first) and any(
+        most_are(own, _is_worded, distinct=True) for own in block.columns
+    )
+
+
+def _is_worded(text: str) -> bool:
+    return any(map(str.isalpha, text)) and not is_written_as_a_date(text)
 
 
 def _compares_rates(

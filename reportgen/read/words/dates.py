@@ -52,6 +52,11 @@ def _date(year: str, month: str, day: str) -> date | None:
         return None
 
 
+def is_written_as_a_date(text: str) -> bool:
+    """Where nothing says that it is one, bare digits are a count."""
+    return is_a_date(text) and not re.fullmatch(r"\d+(\.\d+)?", text)
+
+
 def is_a_date(text: str) -> bool:
     """In any calendar, and perhaps as bare digits."""
     if len(text) > 60 or not any(map(str.isdigit, text)):

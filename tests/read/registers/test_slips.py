@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from answering import answer, checked, codes, outcomes, the
+from answering import answer, checked, codes, outcomes, the, total
 from registry import born, export, labels, names, tallied
 
 import reportgen
@@ -47,3 +47,15 @@ def test_of_a_file_and_its_numbered_copy_the_copy_is_the_later(tmp_path):
     asked = the("shared-records", tmp_path)
     assert "their dates do not show which" in asked["what"]
     assert sum(tallied(tmp_path, answer(asked["choices"][0]), by="year").values()) == 580
+
+
+def test_dates_over_a_long_list_of_places_are_no_records(text):
+    rows = "".join(f"{name},{1000 + n},{2000 + n}\n" for n, name in enumerate(names(40)))
+    path = text(f"Region,2020-07-01,2021-07-01\n{rows}", "population.csv")
+    assert total(path, table="population") == sum(range(2000, 2040))
+
+
+def test_leaving_out_records_with_no_headings_keeps_the_table_beside_them(text):
+    records = born(60).assign(name=names(60), sex=1, weight=3456).to_csv(index=False, header=False)
+    path = text(f"{records}\n\nPopulation\nyear,population\n2021,9000\n2022,9100\n")
+    assert outcomes("no-headings", path, table="population") == [9100]
