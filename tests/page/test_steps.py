@@ -335,8 +335,9 @@ def test_the_keyboard_alone_leads_to_a_report(tab, folder, tmp_path):
                 return
         pytest.fail(f"Tab never reaches {text}")
 
-    reach("Choose files")
+    # Playwright starts to watch for the dialog a moment late, and one key can beat it.
     with tab.expect_file_chooser() as chooser:
+        reach("Choose files")
         tab.keyboard.press("Space")
     with loading(tab):
         chooser.value.set_files(write(tmp_path, "births.csv", CODED))
