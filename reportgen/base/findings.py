@@ -23,6 +23,10 @@ class LabelRow(NamedTuple):
     means: str
     table: str = ""
 
+    @property
+    def is_complete(self) -> bool:
+        return bool(self.means and (self.column or self.label or self.table))
+
 
 @dataclass(frozen=True)
 class Choice:

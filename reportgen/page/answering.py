@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from itertools import groupby, product
 
-from reportgen.base.findings import Choice, InputError, LabelRow, error
+from reportgen.base.findings import Choice, LabelRow, refusal
 from reportgen.base.labels import tidy
 from reportgen.base.messages import sentence
 from reportgen.base.settings import setting_named
@@ -31,8 +31,8 @@ def from_sent(text: str) -> Answers:
 
 def typed(*cells: str) -> Answers:
     row = LabelRow(*map(tidy, cells))
-    if not row.means or not (row.column or row.label or row.table):
-        raise InputError([error("incomplete-label")])
+    if not row.is_complete:
+        raise refusal("incomplete-label")
     return Answers((row,))
 
 

@@ -162,7 +162,7 @@ def _step(session: Session, step: str) -> str:
         kept = answering.kept_in(folder)
 
     def listed(paths: list[Path]) -> Iterator[Listed]:
-        origin = examined.job.origin if examined.job and not examined.errors else None
+        origin = examined.ready.origin if examined.ready else None
         for path in paths:
             status, made_from = path.stat(), saving.origin_of(path)
             saved = datetime.fromtimestamp(status.st_mtime)

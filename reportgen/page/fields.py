@@ -36,7 +36,7 @@ class Field:
 
     @property
     def id(self) -> str:
-        return "field-" + hashlib.sha256(self.name.encode()).hexdigest()[:12]
+        return id_for("field", self.name)
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,11 @@ class Code:
     meaning: Field
     leaving: Field | None = None
     needs_a_meaning: bool = False
+
+
+def id_for(kind: str, subject: object) -> str:
+    """An element's id that is the same at every reading, whatever the user's text."""
+    return f"{kind}-{hashlib.sha256(ascii(subject).encode()).hexdigest()[:12]}"
 
 
 def one_of(row: LabelRow, options: Mapping[str, str], at: str = "") -> Field:

@@ -1,6 +1,5 @@
 """What the steps Files and Reading show of each file and table."""
 
-import hashlib
 from collections.abc import Iterator, Sequence
 from itertools import product
 from pathlib import Path
@@ -12,7 +11,7 @@ from reportgen.base.messages import sentence
 from reportgen.base.places import Place, printable
 from reportgen.job import Job
 from reportgen.page import registers, tables
-from reportgen.page.fields import Field
+from reportgen.page.fields import Field, id_for
 from reportgen.page.folder import PICTURES, Folder
 from reportgen.page.session import Examined
 from reportgen.read.files.opening import ENDINGS, is_our_report
@@ -62,7 +61,7 @@ def _ids(column: registers.Column) -> set[str]:
 
 
 def anchor(place: Place) -> str:
-    return "at-" + hashlib.sha256(ascii(place).encode()).hexdigest()[:12]
+    return id_for("at", place)
 
 
 def shown_at(finding: Finding, readings: Sequence[TableReading]) -> str:

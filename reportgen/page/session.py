@@ -61,6 +61,11 @@ class Examined:
         return [own for own in self.findings if own.level == "error"]
 
     @property
+    def ready(self) -> Job | None:
+        """The job, if it has figures to give."""
+        return None if self.errors else self.job
+
+    @property
     def assumptions(self) -> list[Finding]:
         return [own for own in self.job.assumptions if own in self.findings] if self.job else []
 
@@ -72,11 +77,11 @@ class Examined:
 
     @property
     def period(self) -> str:
-        return self.job.results.reported.label if self.job and not self.errors else ""
+        return self.ready.results.reported.label if self.ready else ""
 
     @cached_property
     def results(self) -> Shown | None:
-        return shown(self.job.report) if self.job and not self.errors else None
+        return shown(self.ready.report) if self.ready else None
 
 
 @contextmanager

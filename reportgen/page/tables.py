@@ -8,6 +8,7 @@ from reportgen.base.labels import AGE, YEAR, capital, fold, in_words
 from reportgen.base.places import Place, Range, column_letters
 from reportgen.page.fields import Code, Field, leaving, one_of
 from reportgen.page.words import meanings_of, page_words
+from reportgen.read.accounting import LONG
 from reportgen.read.decisions import Decision, Ground, Role
 from reportgen.read.files.cells import Kind
 from reportgen.read.glossary import Glossary, every_year, this_table
@@ -19,7 +20,6 @@ from reportgen.report.reading import TableReading
 
 _OVER = (Role.FIGURES, Role.LABELS, Role.SUM, Role.LEFT_OUT)  # each is drawn over those before it
 _OF_NO_DIMENSION = ("selection", "alternatives")
-_LONG = 50  # rows, from which a table of nothing known may be a register
 
 
 class Cell(NamedTuple):
@@ -53,7 +53,7 @@ def may_have_records(table: TableReading, block: Block) -> bool:
         return True
     if any(own.role in (Role.FIGURES, Role.LABELS) for own in table.decisions):
         return False
-    return len(block.body) > _LONG or any(
+    return len(block.body) > LONG or any(
         is_written_as_a_date(str(own)) for own in block.grid.values
     )
 
@@ -133,7 +133,7 @@ def lines(table: TableReading, block: Block, glossary: Glossary) -> Iterator[Lin
         if own.role != Role.LABELS or own.meaning in _OF_NO_DIMENSION or not span:
             continue
         # A long series of years or single ages has no codes, and would make the page very long.
-        is_long = max(span.bottom - span.top, span.right - span.left) > _LONG
+        is_long = max(span.bottom - span.top, span.right - span.left) > LONG
         if own.meaning in (AGE, YEAR) and own.ground == Ground.KNOWN and is_long:
             continue
         heading = own.texts[0] if own.texts and vocab.words(own.texts[0]) else own.meaning

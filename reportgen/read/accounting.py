@@ -34,7 +34,7 @@ Read = Outcome[list[Tabulation]]
 # Errors that show a table to be of some other kind, and not one of ours with a fault in it.
 _UNREADABLE = ("unreadable-labels", "dimension-twice", "many-categories")
 _MANY_ERRORS = 5
-_LONG = 50  # rows, from which a table of nothing known may be a register
+LONG = 50  # rows, from which a table of nothing known may be a register
 _IN_TEXT = re.compile(r"\d[\d.,' ]*(?:\(\d|/ \d|mil|k$|thousand|tsd|mio)", re.I)
 
 
@@ -103,7 +103,7 @@ def _with_answers(finding: Finding, place: Place, tables: Collection[Place]) -> 
         return finding
     cells = Range.parse(place.cells)
     row = LabelRow("", "", REGISTER, every_year(place))
-    long = [choice("is-a-register", row)] if cells and cells.bottom - cells.top > _LONG else []
+    long = [choice("is-a-register", row)] if cells and cells.bottom - cells.top > LONG else []
     return finding.offering(leaving_out(place, tables), *_what_it_counts(place, tables), *long)
 
 

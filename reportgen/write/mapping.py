@@ -65,13 +65,8 @@ def _as_read(decisions: Iterable[Decision]) -> Iterator[tuple[LabelRow, str]]:
             "column" if sure else "guess",
         )
         for label, means in own.labels:
-            remark = (
-                "empty"
-                if not means
-                else "code"
-                if label == means and needs_a_name(means)
-                else "label"
-            )
+            is_bare = label == means and needs_a_name(means)
+            remark = "empty" if not means else "code" if is_bare else "label"
             yield LabelRow(heading, label, means, own.scope), remark
 
 

@@ -150,7 +150,7 @@ def _standing(said: Sequence[_Said]) -> Step[list[bool]]:
 def make_glossary(rows: Sequence[tuple[LabelRow, Place]]) -> Step[Glossary]:
     kept: dict[tuple[object, ...], LabelRow] = {}
     for row, place in rows:
-        if not row.means or not (row.column or row.label or row.table):
+        if not row.is_complete:
             yield error("incomplete-label", place)
             continue
         if fold(kept.setdefault(subject_of(row), row).means) != fold(row.means):

@@ -32,8 +32,8 @@ PLAUSIBLE = {
     tmfr: (0.5, 20),
     completed_fertility: (0.4, 12),
 }
-MOST_MARITAL = 700  # births per 1,000 married women of any age group
-MOST_AT_AN_AGE = 0.7  # births for each woman, in a year
+MOST_AT_AN_AGE = 700  # births per 1,000 women, or married women, of any age group
+ENOUGH_BIRTHS = 10  # under which one of all women's rates may be that high by chance
 FAR_APART = 4  # times, between two regions' general fertility rates
 PEAK_AGES = Age(15, 40)
 LATE_SHARE_OF_PEAK = 0.2  # at 45 and over
@@ -89,9 +89,9 @@ def _levels(results: Results, findings: Findings) -> None:
 def _marital_rates(results: Results, findings: Findings) -> None:
     for batch in given(results, asmfr):
         rates = evaluate(batch.quantity).numbers
-        if (odd := rates > MOST_MARITAL).any():
+        if (odd := rates > MOST_AT_AN_AGE).any():
             unit, age, which = latest(batch, odd)
-            said = {"which": which, "rate": float(rates[unit, age]), "most": MOST_MARITAL}
+            said = {"which": which, "rate": float(rates[unit, age]), "most": MOST_AT_AN_AGE}
             findings.add(warning("marital-rate", place_of(batch.quantity, unit, age), **said))
 
 
@@ -112,7 +112,7 @@ def _too_few_women(results: Results, findings: Findings) -> None:
         if not isinstance(rate := variation(batch.basis, asfr), Rate):
             continue
         born, rates = evaluate(rate.observed).numbers, evaluate(batch.quantity).numbers
-        if (odd := (rates > 1000 * MOST_AT_AN_AGE) & (born >= 10)).any():
+        if (odd := (rates > MOST_AT_AN_AGE) & (born >= ENOUGH_BIRTHS)).any():
             unit, age, which = latest(batch, odd)
             said = {"which": which, "rate": float(rates[unit, age])}
             findings.add(warning("too-few-women", place_of(batch.quantity, unit, age), **said))
